@@ -6,7 +6,7 @@
 #ifndef TH_LANG_TYPES_H
 #define TH_LANG_TYPES_H
 
-#include "vm/instructions.h"
+#include "module/instructions.h"
 
 // The operator that takes this one's place if an operand is real. TH_OP_COUNT if it takes only
 // integers.

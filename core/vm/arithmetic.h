@@ -3,7 +3,7 @@
 #define TH_VM_ARITHMETIC_H
 
 #include "base/real.h"
-#include "vm/instructions.h"
+#include "module/instructions.h"
 
 // Operations that cannot fail, as formulas of the uint32_t values x and y.
 // clang-format off

@@ -9,7 +9,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
-#include "vm/instructions.h"
+#include "module/instructions.h"
 
 enum { TH_CODE_INSTRUCTIONS, TH_CODE_LITERALS, TH_CODE_LINES, TH_CODE_PARTS };
 

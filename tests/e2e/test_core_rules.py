@@ -8,9 +8,10 @@ import pytest
 from paths import BUILD, ROOT
 from terminal import BOARDS
 
-BELOW = {"base": set(), "scan": {"base"}, "parse": {"scan", "base"}, "vm": {"base"},
-         "thumb": {"vm", "base"}, "lang": {"vm", "parse", "scan", "base"},
-         "console": {"lang", "thumb", "vm", "parse", "scan", "base"}}
+BELOW = {"base": set(), "scan": {"base"}, "parse": {"scan", "base"}, "module": {"base"},
+         "vm": {"module", "base"},
+         "thumb": {"vm", "module", "base"}, "lang": {"vm", "module", "parse", "scan", "base"},
+         "console": {"lang", "thumb", "vm", "module", "parse", "scan", "base"}}
 FREESTANDING = {"stdarg.h", "stdbool.h", "stddef.h", "stdint.h", "limits.h", "string.h"}
 LIBRARY = re.compile(r"mem(cpy|move|set|cmp|chr)|str(len|chr|cmp)"
                      r"|__aeabi_\w+|__gnu_thumb1_\w+|__clzsi2")

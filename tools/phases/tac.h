@@ -4,9 +4,9 @@
 
 #include <stdbool.h>
 
+#include "module/instructions.h"
 #include "support/name_table.h"
 #include "vm/builtins.h"
-#include "vm/instructions.h"
 
 // A text without a `tac version` line is of version 1.
 enum { TAC_VERSION = 1 };

@@ -1,12 +1,13 @@
-#include "vm/instructions.h"
+#include "module/instructions.h"
 
 #include <string.h>
 
-#define FACTS(opcode, spelling, operand, pops, pushes) {TH_OPERAND_##operand, pops, pushes},
+#define FACTS(opcode, spelling, operand, pops, pushes, class, effects)                             \
+    {TH_OPERAND_##operand, pops, pushes, __builtin_ctz(TH_CLASS_##class), effects},
 const th_opcode_facts th_facts_of[TH_OP_COUNT] = {TH_INSTRUCTIONS(FACTS)};
 
 // One string with NULs between the words needs no table of pointers.
-#define SPELLING(opcode, spelling, operand, pops, pushes) #spelling "\0"
+#define SPELLING(opcode, spelling, ...) #spelling "\0"
 static const char spellings[] = TH_INSTRUCTIONS(SPELLING);
 
 const char *th_opcode_spelling(th_opcode opcode) {
@@ -15,6 +16,38 @@ const char *th_opcode_spelling(th_opcode opcode) {
         spelling += strlen(spelling) + 1;
     }
     return spelling;
+}
+
+th_opcode th_opposite(th_opcode comparison) {
+    static const uint8_t opposites[] = {
+        [TH_OP_EQ] = TH_OP_NE, [TH_OP_NE] = TH_OP_EQ, [TH_OP_LT] = TH_OP_GE,
+        [TH_OP_GE] = TH_OP_LT, [TH_OP_GT] = TH_OP_LE, [TH_OP_LE] = TH_OP_GT};
+    return (th_opcode)opposites[comparison];
+}
+
+th_opcode th_mirrored(th_opcode opcode) {
+    switch (opcode) {
+    case TH_OP_ADD:
+    case TH_OP_MUL:
+    case TH_OP_AND:
+    case TH_OP_OR:
+    case TH_OP_XOR:
+    case TH_OP_MIN:
+    case TH_OP_MAX:
+    case TH_OP_EQ:
+    case TH_OP_NE:
+        return opcode;
+    case TH_OP_LT:
+        return TH_OP_GT;
+    case TH_OP_GT:
+        return TH_OP_LT;
+    case TH_OP_LE:
+        return TH_OP_GE;
+    case TH_OP_GE:
+        return TH_OP_LE;
+    default:
+        return TH_OP_COUNT;
+    }
 }
 
 size_t th_array_size(th_instruction declaration) {
@@ -28,10 +61,10 @@ int32_t th_follow_truth(const th_instruction *instructions, bool truth, int32_t 
     for (int hop = 0; hop < MOST_HOPS; hop++) {
         th_opcode opcode = th_opcode_of(instructions[target]);
         int32_t next_target = th_operand_of(instructions[target]);
-        if (opcode == TH_OP_NOT || opcode == TH_OP_BOOL) {
+        if (th_is(opcode, TH_CLASS_TRUTH)) {
             truth ^= opcode == TH_OP_NOT;
             target++;
-        } else if (opcode < TH_OP_JMP_FALSE || opcode > TH_OP_OR_ELSE) {
+        } else if (!th_is(opcode, TH_CLASS_TEST)) {
             break;
         } else if (truth != (opcode == TH_OP_OR_ELSE)) {
             return target + 1;
