@@ -1,14 +1,18 @@
 #include "thumb/assembler.h"
 
+#include "thumb/breaks.h"
+#include "thumb/convention.h"
+
 enum {
-    SLACK = 16,           // for what goes out between two looks at the deadline, and a branch over
-    NARROW_ISLAND = 160,  // leaves the last entry in reach of a 16-bit conditional branch
-    BREAK_SITE_BITS = 11, // a break's second word: the place of the one before, and of its site
-    PADDING = 0x46C0,     // mov r8, r8
+    SLACK = 16,          // for what goes out between two looks at the deadline, and a branch over
+    THUMB1_ISLAND = 160, // leaves the last entry in reach of a 16-bit conditional branch
+    PADDING = 0x46C0,    // mov r8, r8
 };
 
-static bool is_wide(const th_assembler *self) {
-    return TH_IS_WIDE(self->wide);
+typedef enum { TO_LABEL, TO_LITERAL, TO_EXIT, TO_BREAK } reference_kind;
+
+static bool is_thumb2(const th_assembler *self) {
+    return TH_IS_THUMB2(self->thumb2);
 }
 
 static bool is_whole(const th_assembler *self) {
@@ -46,29 +50,35 @@ static void put_word(th_assembler *self, uint32_t word) {
     put_halves(self, word);
 }
 
-static uint32_t word_at(const volatile uint16_t *code, uint32_t place) {
-    return code[place / 2] | (uint32_t)code[place / 2 + 1] << 16;
-}
-
 // Thumb-1 has no long branch but `bl`.
 static th_encoding long_branch(th_assembler *self, uint32_t from, uint32_t to) {
-    self->uses_lr |= !is_wide(self);
-    return is_wide(self) ? th_encode_branch(4, TH_ALWAYS, (int32_t)(to - from))
-                         : th_encode_call((int32_t)(to - from));
+    self->uses_lr |= !is_thumb2(self);
+    return is_thumb2(self) ? th_encode_branch(4, TH_ALWAYS, (int32_t)(to - from))
+                           : th_encode_call((int32_t)(to - from));
 }
 
 static unsigned reference_size(const th_assembler *self) {
-    return is_wide(self) ? 4 : 2;
+    return is_thumb2(self) ? 4 : 2;
 }
 
+// What it takes in an island, which keeps literals aligned.
+static uint32_t size_in_island(const th_reference *reference) {
+    static const uint8_t sizes[] = {
+        [TO_LABEL] = 4, [TO_LITERAL] = 4, [TO_EXIT] = 8, [TO_BREAK] = 8 + sizeof(th_break)};
+    return sizes[reference->kind];
+}
+
+// A break site has room for a 16-bit branch alone, and its exit starts with padding.
 static uint32_t reach(const th_assembler *self, const th_reference *reference) {
-    if (reference->kind == TH_REFER_LITERAL) {
-        return is_wide(self) ? 4092 : 1020;
+    if (reference->kind == TO_LITERAL) {
+        return is_thumb2(self) ? 4092 : 1020;
     }
-    if (reference->kind != TH_REFER_BREAK && is_wide(self)) {
+    if (reference->kind != TO_BREAK && is_thumb2(self)) {
         return 1 << 20;
     }
-    return reference->detail == TH_ALWAYS ? 2046 : 256;
+    bool is_conditional = reference->condition != TH_ALWAYS && reference->condition != TH_NEVER;
+    return (is_conditional && !is_thumb2(self) ? 256 : 2046) -
+           (reference->kind == TO_BREAK ? 2 : 0);
 }
 
 static void set_deadline(th_assembler *self) {
@@ -78,54 +88,79 @@ static void set_deadline(th_assembler *self) {
         const th_reference *reference = &self->references[i];
         uint32_t last = reference->site + reach(self, reference) - size;
         self->deadline = last < self->deadline ? last : self->deadline;
-        size += reference->kind == TH_REFER_LABEL ? 4 : 4 * reference->kind;
+        size += size_in_island(reference);
     }
-    if (self->count == TH_MAX_REFERENCES || (!is_wide(self) && size > NARROW_ISLAND)) {
+    if (self->count == TH_MAX_REFERENCES || (!is_thumb2(self) && size > THUMB1_ISLAND)) {
         self->deadline = 0;
     }
 }
 
-static void resolve(th_assembler *self, const th_reference *reference, uint32_t place) {
+static void resolve(th_assembler *self, const th_reference *reference) {
     uint32_t site = reference->site;
     th_asm_write(
         self, site,
-        reference->kind == TH_REFER_LITERAL
-            ? th_encode_literal(reference_size(self), reference->detail, place - (site & ~3U))
-            : th_encode_branch(reference_size(self), (th_condition)reference->detail,
-                               (int32_t)(place - site)));
+        reference->kind == TO_LITERAL
+            ? th_encode_literal(reference_size(self), reference->rt, self->here - (site & ~3U))
+            : th_encode_branch(reference_size(self), (th_condition)reference->condition,
+                               (int32_t)(self->here - site)));
 }
 
-// Resolves the references of that kind and value to `here`, and takes them off the list. A break
-// has room for one site, so that of a loop's second copy waits for its own turn.
-static void resolve_all(th_assembler *self, th_reference_kind kind, uint32_t value) {
+// Each break site has an exit of its own, which tells where the run goes on.
+static bool have_one_target(const th_reference *x, const th_reference *y) {
+    if (x->kind != y->kind) {
+        return false;
+    }
+    if (x->kind == TO_LABEL) {
+        return x->to.label == y->to.label;
+    }
+    return x->to.word == y->to.word && (x->kind != TO_BREAK || x->site == y->site);
+}
+
+// Resolves the references to that one's target to `here`, and takes them off the list.
+static void resolve_all(th_assembler *self, const th_reference *like) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < self->count; i++) {
-        if (self->references[i].kind != kind || self->references[i].value != value ||
-            (is_wide(self) && kind == TH_REFER_BREAK && i != 0)) {
+        if (!have_one_target(&self->references[i], like)) {
             self->references[kept++] = self->references[i];
-        } else if (kind != TH_REFER_BREAK) {
-            resolve(self, &self->references[i], self->here);
+        } else if (self->references[i].condition != TH_NEVER) {
+            resolve(self, &self->references[i]);
         }
     }
     self->count = kept;
 }
 
+static void put_exit(th_assembler *self, uint32_t word) {
+    put(self, th_encode_call((int32_t)(self->stop - self->here)));
+    put_word(self, word);
+}
+
+static void put_break(th_assembler *self, const th_reference *reference) {
+    uint32_t site = reference->site + (reference->condition != TH_NEVER ? reference_size(self) : 0);
+    put(self, th_encode_move(is_thumb2(self) ? TH_THUMB2_KEPT_LR : TH_THUMB1_KEPT_LR, TH_LR));
+    put_exit(self, reference->to.word);
+    uint32_t place = self->here - 4;
+    put_word(self, self->last_break);
+    put_word(self, place - site);
+    self->last_break = place;
+}
+
+// Until its label is bound, a long branch holds the halfword of the one before it.
 static void serve_first_reference(th_assembler *self) {
     th_reference first = self->references[0];
-    uint32_t place = self->here;
-    resolve_all(self, (th_reference_kind)first.kind, first.value);
-    if (first.kind == TH_REFER_LABEL) {
-        put_halves(self, self->notes[first.value].link);
-        self->notes[first.value].link = place / 2;
-        return;
+    if (first.kind == TO_BREAK) {
+        put(self, PADDING);
     }
-    if (first.kind != TH_REFER_LITERAL) {
-        put(self, th_encode_call((int32_t)(self->stop - place)));
-    }
-    put_word(self, first.value);
-    if (first.kind == TH_REFER_BREAK) {
-        put_word(self, self->last_break / 4 << BREAK_SITE_BITS | (place - first.site) / 2);
-        self->last_break = place;
+    resolve_all(self, &first);
+    if (first.kind == TO_LABEL) {
+        uint32_t earlier = first.to.label->halfword;
+        first.to.label->halfword = self->here / 2;
+        put_halves(self, earlier);
+    } else if (first.kind == TO_LITERAL) {
+        put_word(self, first.to.word);
+    } else if (first.kind == TO_EXIT) {
+        put_exit(self, first.to.word);
+    } else {
+        put_break(self, &first);
     }
 }
 
@@ -144,6 +179,7 @@ void th_asm_island(th_assembler *self, bool is_reachable) {
     if (is_reachable) {
         th_asm_write(self, start, th_encode_branch(2, TH_ALWAYS, (int32_t)(self->here - start)));
     }
+    set_deadline(self);
 }
 
 static void make_room(th_assembler *self) {
@@ -162,26 +198,38 @@ void th_asm_emit_unless(th_assembler *self, th_condition condition, th_encoding 
     put(self, encoding);
 }
 
-void th_asm_refer(th_assembler *self, th_reference_kind kind, unsigned detail, uint32_t value) {
-    if (kind == TH_REFER_LABEL && !self->notes[value].awaited) {
-        self->notes[value].awaited = true;
-        self->notes[value].link = 0;
-    }
+static void refer(th_assembler *self, th_reference reference) {
     if (!self->is_dry) {
         make_room(self);
-        self->references[self->count++] =
-            (th_reference){self->here, value, (uint8_t)kind, (uint8_t)detail};
+        reference.site = self->here;
+        self->references[self->count++] = reference;
         set_deadline(self);
     }
-    self->here += kind == TH_REFER_BREAK ? 0 : reference_size(self);
+    self->here += reference.condition == TH_NEVER ? 0 : reference_size(self);
+}
+
+void th_asm_branch(th_assembler *self, th_condition condition, th_label *label) {
+    if (!label->is_awaited) {
+        label->is_awaited = true;
+        label->halfword = 0;
+    }
+    refer(self, (th_reference){.kind = TO_LABEL, .condition = condition, .to.label = label});
+}
+
+void th_asm_exit(th_assembler *self, th_condition condition, uint32_t word) {
+    refer(self, (th_reference){.kind = TO_EXIT, .condition = condition, .to.word = word});
+}
+
+void th_asm_break_site(th_assembler *self, th_condition condition, uint32_t word) {
+    refer(self, (th_reference){.kind = TO_BREAK, .condition = condition, .to.word = word});
 }
 
 void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value) {
-    th_encoding move = th_encode_immediate(self->wide, TH_THUMB_MOV, rd, 0, value);
+    th_encoding move = th_encode_immediate(self->thumb2, TH_THUMB_MOV, rd, 0, value);
     if (move != 0) {
         th_asm_emit(self, move);
     } else {
-        th_asm_refer(self, TH_REFER_LITERAL, rd, value);
+        refer(self, (th_reference){.kind = TO_LITERAL, .rt = (uint8_t)rd, .to.word = value});
     }
 }
 
@@ -189,7 +237,7 @@ void th_asm_branch_back(th_assembler *self, th_condition condition, uint32_t pla
     make_room(self);
     int32_t distance = (int32_t)(place - self->here);
     th_encoding branch = th_encode_branch(2, condition, distance);
-    if (branch == 0 && is_wide(self)) {
+    if (branch == 0 && is_thumb2(self)) {
         branch = th_encode_branch(4, condition, distance);
     }
     if (branch == 0) {
@@ -197,7 +245,7 @@ void th_asm_branch_back(th_assembler *self, th_condition condition, uint32_t pla
         branch = th_encode_branch(2, TH_ALWAYS, (int32_t)(place - from));
         branch = branch != 0 ? branch : long_branch(self, from, place);
         if (condition != TH_ALWAYS) {
-            th_asm_emit_unless(self, condition ^ 1, branch);
+            th_asm_emit_unless(self, th_opposite_condition(condition), branch);
             return;
         }
     }
@@ -210,23 +258,21 @@ void th_asm_call(th_assembler *self, uint32_t place) {
     self->uses_lr = true;
 }
 
-void th_asm_bind(th_assembler *self, int32_t index) {
-    resolve_all(self, TH_REFER_LABEL, (uint32_t)index);
+void th_asm_bind(th_assembler *self, th_label *label) {
+    resolve_all(self, &(th_reference){.kind = TO_LABEL, .to.label = label});
     set_deadline(self);
-    for (uint32_t place = is_whole(self) ? self->notes[index].link * 2 : 0; place != 0;) {
-        uint32_t earlier = word_at(self->code, place) * 2;
+    for (uint32_t place = is_whole(self) ? th_place_of(label) : 0; place != 0;) {
+        uint32_t earlier = 2 * th_word_of_halves(&self->code[place / 2]);
         th_asm_write(self, place, long_branch(self, place, self->here));
         place = earlier;
     }
-    self->notes[index].awaited = false;
+    label->is_awaited = false;
 }
 
-// One halfword changes at each site, so whatever instruction the CPU is at stays whole.
-void th_asm_break(volatile uint16_t *code, uint32_t last_break) {
-    for (uint32_t place = last_break; place != 0;) {
-        uint32_t word = word_at(code, place + 8);
-        uint32_t halves = word & ((1U << BREAK_SITE_BITS) - 1);
-        code[place / 2 - halves] = (uint16_t)th_encode_branch(2, TH_ALWAYS, (int32_t)halves * 2);
-        place = (word >> BREAK_SITE_BITS) * 4;
+void th_asm_seal_breaks(th_assembler *self, uint32_t older_break) {
+    for (uint32_t place = self->last_break; is_whole(self) && place != older_break;) {
+        th_break *each = (th_break *)&self->code[place / 2];
+        each->original = self->code[(place - each->distance) / 2];
+        place = th_word_of_halves(each->earlier);
     }
 }

@@ -6,37 +6,47 @@
 #define TH_THUMB_ASSEMBLER_H
 
 #include "thumb/encode.h"
-#include "vm/verify.h"
 
-typedef enum {
-    TH_REFER_LABEL,   // a branch to a stack instruction
-    TH_REFER_LITERAL, // a load of a word
-    TH_REFER_EXIT,    // a branch to `bl stop`, which a word follows
-    TH_REFER_BREAK,   // a place that th_asm_break turns into such a branch
-} th_reference_kind;
+enum { TH_MAX_REFERENCES = 24, TH_MAX_NATIVE_SIZE = (1 << 22) - 2 }; // a label counts halfwords
+
+// The back end's note on one stack instruction.
+typedef struct {
+    // The newest code that leads to the instruction: while it is awaited, a long branch in an
+    // island, or 0 for none. Later, its own.
+    uint32_t halfword : 21;
+    uint32_t is_awaited : 1;  // a branch has been made that is not yet aimed at it
+    uint32_t ends_loop : 1;   // it is the last jump back to its target
+    uint32_t has_end : 1;     // that jump to it has been found
+    uint32_t needs_break : 1; // a branch has been made back to it
+} th_label;
+
+// Places are offsets in bytes.
+static inline uint32_t th_place_of(const th_label *label) {
+    return 2U * label->halfword;
+}
 
 typedef struct {
     uint32_t site;
-    uint32_t value;
-    uint8_t kind;   // a th_reference_kind
-    uint8_t detail; // a condition or a register
+    uint8_t kind;
+    uint8_t condition; // of a branch
+    uint8_t rt;        // of a load
+    union {
+        th_label *label;
+        uint32_t word;
+    } to;
 } th_reference;
 
-enum { TH_MAX_REFERENCES = 24, TH_MAX_NATIVE_SIZE = (1 << 22) - 2 }; // a note's link counts halves
-
-// Places are offsets in bytes.
 typedef struct {
-    bool wide;
+    bool thumb2;
     bool is_dry;  // nothing is written, and no reference is kept
     bool uses_lr; // for a long branch, or a call
     uint32_t here;
     uint32_t count;
-    uint32_t deadline; // the next island starts before this
-    uint32_t stop;     // where exits lead
-    uint32_t last_break;
-    uint32_t capacity; // `here` may pass it; the code is then of no use
-    uint16_t *code;    // aligned for a word
-    th_note *notes;    // a label's link is its place, or until then the last long branch to it
+    uint32_t deadline;   // the next island starts before this
+    uint32_t stop;       // where exits lead
+    uint32_t last_break; // the word of the newest break site's exit, or 0
+    uint32_t capacity;   // `here` may pass it; the code is then of no use
+    uint16_t *code;      // aligned for a word
     void (*on_word)(void *context, uint32_t place); // hears of what is not an instruction; or null
     void *context;
     th_reference references[TH_MAX_REFERENCES];
@@ -49,17 +59,24 @@ void th_asm_write(th_assembler *self, uint32_t place, th_encoding encoding);
 // May change the flags.
 void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value);
 
-void th_asm_refer(th_assembler *self, th_reference_kind kind, unsigned detail, uint32_t value);
+void th_asm_branch(th_assembler *self, th_condition condition, th_label *label);
 void th_asm_branch_back(th_assembler *self, th_condition condition, uint32_t place);
 void th_asm_call(th_assembler *self, uint32_t place);
 
-// Aims the branches that wait for a stack instruction at `here`.
-void th_asm_bind(th_assembler *self, int32_t index);
+// A branch to `bl stop`, which the word follows.
+void th_asm_exit(th_assembler *self, th_condition condition, uint32_t word);
+
+// An exit that keeps lr, and after which the run can go on with the next instruction. That
+// instruction is the site: th_set_breaks makes it take the exit too.
+void th_asm_break_site(th_assembler *self, th_condition condition, uint32_t word);
+
+// Aims the branches that wait for the label at `here`.
+void th_asm_bind(th_assembler *self, th_label *label);
 
 // Serves all waiting references now.
 void th_asm_island(th_assembler *self, bool is_reachable);
 
-// Makes the code leave at the next break that it meets. Safe in an interrupt handler.
-void th_asm_break(volatile uint16_t *code, uint32_t last_break);
+// Once their code is final, keeps what the sites of the breaks after `older_break` hold.
+void th_asm_seal_breaks(th_assembler *self, uint32_t older_break);
 
 #endif

@@ -7,12 +7,16 @@ static bool are_low(unsigned registers) {
     return registers < 8;
 }
 
-static bool is_shift(th_thumb_operation operation) {
-    return operation >= TH_THUMB_LSL && operation <= TH_THUMB_ASR;
+static th_thumb_operation opposite_sum(th_thumb_operation operation) {
+    return operation == TH_THUMB_ADD ? TH_THUMB_SUB : TH_THUMB_ADD;
 }
 
-bool th_encoding_sets_flags(bool wide, th_encoding encoding) {
-    if (!TH_IS_WIDE(wide) || encoding <= UINT16_MAX) {
+static bool is_of_word(th_thumb_access access) {
+    return access == TH_THUMB_STR || access == TH_THUMB_LDR;
+}
+
+bool th_encoding_sets_flags(bool thumb2, th_encoding encoding) {
+    if (!TH_IS_THUMB2(thumb2) || encoding <= UINT16_MAX) {
         return encoding < 0x4400;
     }
     return (encoding & 0xFE100000) == 0xEA100000 || (encoding & 0xFA108000) == 0xF0100000 ||
@@ -24,7 +28,7 @@ static th_encoding data_processing(th_thumb_operation operation, unsigned rd, un
     if (operation == TH_THUMB_CMP) {
         operation = TH_THUMB_SUB;
         rd = NO_REGISTER;
-    } else if (operation >= TH_THUMB_MOV) {
+    } else if (operation == TH_THUMB_MOV || operation == TH_THUMB_MVN) {
         operation = operation == TH_THUMB_MOV ? TH_THUMB_ORR : TH_THUMB_ORN;
         rn = NO_REGISTER;
     }
@@ -42,7 +46,7 @@ th_encoding th_encode_accumulate(bool subtracts, unsigned rd, unsigned rn, unsig
     return 0xFB000000 | rn << 16 | ra << 12 | rd << 8 | (unsigned)subtracts << 4 | rm;
 }
 
-static th_encoding narrow_registers(th_thumb_operation operation, unsigned rd, unsigned rn,
+static th_encoding thumb1_registers(th_thumb_operation operation, unsigned rd, unsigned rn,
                                     unsigned rm) {
     // 1 + the number of each operation that overwrites its left operand.
     static const uint8_t in_place[TH_THUMB_ADDW] = {
@@ -58,21 +62,21 @@ static th_encoding narrow_registers(th_thumb_operation operation, unsigned rd, u
         bool exists = rd == rn && (operation == TH_THUMB_ADD || operation == TH_THUMB_CMP);
         return exists ? th_encode_move(rd, rm) - (operation == TH_THUMB_ADD ? 0x200 : 0x100) : 0;
     }
-    if (operation == TH_THUMB_ADD || operation == TH_THUMB_SUB) {
+    if (th_is_sum(operation)) {
         return (operation == TH_THUMB_ADD ? 0x1800 : 0x1A00) | rm << 6 | rn << 3 | rd;
     }
     unsigned number = rd == rn ? in_place[operation] : 0;
     return number != 0 ? 0x4000 | (number - 1) << 6 | rm << 3 | rd : 0;
 }
 
-th_encoding th_encode_registers(bool wide, th_thumb_operation operation, unsigned rd, unsigned rn,
+th_encoding th_encode_registers(bool thumb2, th_thumb_operation operation, unsigned rd, unsigned rn,
                                 unsigned rm) {
-    th_encoding narrow = narrow_registers(operation, rd, rn, rm);
-    if (narrow != 0 || !TH_IS_WIDE(wide)) {
+    th_encoding narrow = thumb1_registers(operation, rd, rn, rm);
+    if (narrow != 0 || !TH_IS_THUMB2(thumb2)) {
         return narrow;
     }
     th_encoding fields = rn << 16 | rd << 8 | rm;
-    if (is_shift(operation)) {
+    if (th_is_shift(operation)) {
         return 0xFA10F000 | (operation - TH_THUMB_LSL) << 21 | fields;
     }
     if (operation == TH_THUMB_MUL || operation == TH_THUMB_SDIV) {
@@ -81,13 +85,7 @@ th_encoding th_encode_registers(bool wide, th_thumb_operation operation, unsigne
     return th_encode_shifted(operation, rd, rn, rm, TH_THUMB_LSL, 0);
 }
 
-static th_encoding narrow_addition(bool subtracts, unsigned rd, unsigned rn, uint32_t amount) {
-    if (rn == TH_SP && amount % 4 == 0) {
-        if (rd == TH_SP) {
-            return amount < 512 ? 0xB000 | (unsigned)subtracts << 7 | amount / 4 : 0;
-        }
-        return are_low(rd) && amount < 1024 && !subtracts ? 0xA800 | rd << 8 | amount / 4 : 0;
-    }
+static th_encoding thumb1_addition(bool subtracts, unsigned rd, unsigned rn, uint32_t amount) {
     if (!are_low(rd | rn)) {
         return 0;
     }
@@ -97,10 +95,10 @@ static th_encoding narrow_addition(bool subtracts, unsigned rd, unsigned rn, uin
     return amount < 8 ? 0x1C00 | (unsigned)subtracts << 9 | amount << 6 | rn << 3 | rd : 0;
 }
 
-static th_encoding narrow_immediate(th_thumb_operation operation, unsigned rd, unsigned rn,
+static th_encoding thumb1_immediate(th_thumb_operation operation, unsigned rd, unsigned rn,
                                     uint32_t immediate) {
-    if (operation == TH_THUMB_ADD || operation == TH_THUMB_SUB) {
-        return narrow_addition(operation == TH_THUMB_SUB, rd, rn, immediate);
+    if (th_is_sum(operation)) {
+        return thumb1_addition(operation == TH_THUMB_SUB, rd, rn, immediate);
     }
     if (operation == TH_THUMB_MOV) {
         return are_low(rd) && immediate < 256 ? 0x2000 | rd << 8 | immediate : 0;
@@ -109,7 +107,7 @@ static th_encoding narrow_immediate(th_thumb_operation operation, unsigned rd, u
         return are_low(rn) && immediate < 256 ? 0x2800 | rn << 8 | immediate : 0;
     }
     th_encoding encoding = 0;
-    if (is_shift(operation)) {
+    if (th_is_shift(operation)) {
         encoding = (operation - TH_THUMB_LSL) << 11 | immediate << 6;
     } else if (operation == TH_THUMB_RSB && immediate == 0) {
         encoding = 0x4240;
@@ -137,9 +135,9 @@ static th_encoding spread(uint32_t bits) {
     return (bits >> 12) << 16 | (bits >> 11 & 1) << 26 | (bits >> 8 & 7) << 12 | (bits & 0xFF);
 }
 
-static th_encoding wide_immediate(th_thumb_operation operation, unsigned rd, unsigned rn,
-                                  uint32_t immediate) {
-    if (is_shift(operation)) {
+static th_encoding thumb2_immediate(th_thumb_operation operation, unsigned rd, unsigned rn,
+                                    uint32_t immediate) {
+    if (th_is_shift(operation)) {
         return th_encode_shifted(TH_THUMB_MOV, rd, 0, rn, operation, immediate);
     }
     if (operation == TH_THUMB_MUL || operation == TH_THUMB_SDIV) {
@@ -149,16 +147,16 @@ static th_encoding wide_immediate(th_thumb_operation operation, unsigned rd, uns
     if (bits != NOT_MODIFIED && operation != TH_THUMB_ADDW) {
         return 0xF0000000 | data_processing(operation, rd, rn) | spread(bits);
     }
-    bool is_sum = operation == TH_THUMB_ADD || operation == TH_THUMB_SUB;
+    bool is_sum = th_is_sum(operation);
     bits = modified_immediate(is_sum || operation == TH_THUMB_CMP ? 0 - immediate : ~immediate);
     if (bits != NOT_MODIFIED && is_sum) {
-        return 0xF0000000 | data_processing(operation ^ TH_THUMB_ADD ^ TH_THUMB_SUB, rd, rn) |
-               spread(bits);
+        return 0xF0000000 | data_processing(opposite_sum(operation), rd, rn) | spread(bits);
     }
     if (bits != NOT_MODIFIED && operation == TH_THUMB_CMP) {
         return 0xF0000000 | data_processing(TH_THUMB_ADD, NO_REGISTER, rn) | spread(bits); // cmn
     }
-    if (bits != NOT_MODIFIED && (operation <= TH_THUMB_ORR || operation == TH_THUMB_MOV)) {
+    if (bits != NOT_MODIFIED &&
+        (operation == TH_THUMB_AND || operation == TH_THUMB_ORR || operation == TH_THUMB_MOV)) {
         return 0xF0200000 | data_processing(operation, rd, rn) | spread(bits); // bic, orn, mvn
     }
     if (operation == TH_THUMB_MOV) {
@@ -178,24 +176,25 @@ static th_encoding wide_immediate(th_thumb_operation operation, unsigned rd, uns
     return 0;
 }
 
-th_encoding th_encode_immediate(bool wide, th_thumb_operation operation, unsigned rd, unsigned rn,
+th_encoding th_encode_immediate(bool thumb2, th_thumb_operation operation, unsigned rd, unsigned rn,
                                 uint32_t immediate) {
-    if ((operation == TH_THUMB_ADD || operation == TH_THUMB_SUB) && (int32_t)immediate < 0) {
-        operation ^= TH_THUMB_ADD ^ TH_THUMB_SUB;
+    if (th_is_sum(operation) && (int32_t)immediate < 0) {
+        operation = opposite_sum(operation);
         immediate = 0 - immediate;
     }
-    th_encoding narrow = narrow_immediate(operation, rd, rn, immediate);
-    return narrow == 0 && TH_IS_WIDE(wide) ? wide_immediate(operation, rd, rn, immediate) : narrow;
+    th_encoding narrow = thumb1_immediate(operation, rd, rn, immediate);
+    return narrow == 0 && TH_IS_THUMB2(thumb2) ? thumb2_immediate(operation, rd, rn, immediate)
+                                               : narrow;
 }
 
-static th_encoding wide_access(th_thumb_access access, unsigned rt, unsigned rn) {
-    return 0xF8000000 | (access < TH_THUMB_STRB ? 1U << 22 : 0) | (access & 1U) << 20 | rn << 16 |
+static th_encoding thumb2_access(th_thumb_access access, unsigned rt, unsigned rn) {
+    return 0xF8000000 | (is_of_word(access) ? 1U << 22 : 0) | (access & 1U) << 20 | rn << 16 |
            rt << 12;
 }
 
-th_encoding th_encode_access(bool wide, th_thumb_access access, unsigned rt, unsigned rn,
+th_encoding th_encode_access(bool thumb2, th_thumb_access access, unsigned rt, unsigned rn,
                              uint32_t offset) {
-    bool is_word = access < TH_THUMB_STRB;
+    bool is_word = is_of_word(access);
     uint32_t items = is_word ? offset / 4 : offset;
     if (are_low(rt | rn) && items < 32) {
         return 0x6000 | access << 11 | items << 6 | rn << 3 | rt;
@@ -203,30 +202,36 @@ th_encoding th_encode_access(bool wide, th_thumb_access access, unsigned rt, uns
     if (are_low(rt) && rn == TH_SP && is_word && items < 256) {
         return 0x9000 | access << 11 | rt << 8 | items;
     }
-    return TH_IS_WIDE(wide) && offset < 4096 ? wide_access(access, rt, rn) | 1U << 23 | offset : 0;
+    return TH_IS_THUMB2(thumb2) && offset < 4096 ? thumb2_access(access, rt, rn) | 1U << 23 | offset
+                                                 : 0;
 }
 
-th_encoding th_encode_indexed(bool wide, th_thumb_access access, unsigned rt, unsigned rn,
+th_encoding th_encode_indexed(bool thumb2, th_thumb_access access, unsigned rt, unsigned rn,
                               unsigned rm, unsigned shift) {
     if (are_low(rt | rn | rm) && shift == 0) {
         return 0x5000 | (access & 1U) << 11 | (access & 2U) << 9 | rm << 6 | rn << 3 | rt;
     }
-    return TH_IS_WIDE(wide) ? wide_access(access, rt, rn) | shift << 4 | rm : 0;
+    return TH_IS_THUMB2(thumb2) ? thumb2_access(access, rt, rn) | shift << 4 | rm : 0;
 }
 
-th_encoding th_encode_push(bool wide, bool pops, unsigned registers) {
-    unsigned link = 1U << (pops ? TH_PC : TH_LR);
-    if ((registers & ~link) < 256) {
-        return (pops ? 0xBC00 : 0xB400) | ((registers & link) != 0 ? 0x100 : 0) |
-               (registers & 0xFF);
+static bool is_single(unsigned registers) {
+    return (registers & (registers - 1)) == 0;
+}
+
+th_encoding th_encode_push(unsigned rn, unsigned registers) {
+    return is_single(registers) ? 0xF8400D04 | rn << 16 | th_lowest_register(registers) << 12
+                                : 0xE9200000 | rn << 16 | registers;
+}
+
+th_encoding th_encode_pop(bool thumb2, unsigned rn, unsigned registers) {
+    if (are_low(rn) && registers < 256) {
+        return 0xC800 | rn << 8 | registers;
     }
-    if (!TH_IS_WIDE(wide)) {
+    if (!TH_IS_THUMB2(thumb2)) {
         return 0;
     }
-    if ((registers & (registers - 1)) == 0) {
-        return (pops ? 0xF85D0B04 : 0xF84D0D04) | (unsigned)__builtin_ctz(registers) << 12;
-    }
-    return (pops ? 0xE8BD0000 : 0xE92D0000) | registers;
+    return is_single(registers) ? 0xF8500B04 | rn << 16 | th_lowest_register(registers) << 12
+                                : 0xE8B00000 | rn << 16 | registers;
 }
 
 // Whether a signed number fits that many bits.
@@ -243,7 +248,7 @@ th_encoding th_encode_call(int32_t distance) {
 
 th_encoding th_encode_branch(unsigned size, th_condition condition, int32_t distance) {
     uint32_t halves = (uint32_t)((distance - 4) >> 1);
-    if (size == 2 || !TH_IS_WIDE(true)) {
+    if (size == 2 || !TH_IS_THUMB2(true)) {
         if (condition == TH_ALWAYS) {
             return fits(distance - 4, 12) ? 0xE000 | (halves & 0x7FF) : 0;
         }
@@ -259,7 +264,7 @@ th_encoding th_encode_branch(unsigned size, th_condition condition, int32_t dist
 }
 
 th_encoding th_encode_literal(unsigned size, unsigned rt, uint32_t distance) {
-    if (size == 2 || !TH_IS_WIDE(true)) {
+    if (size == 2 || !TH_IS_THUMB2(true)) {
         return distance - 4 < 1024 && are_low(rt) ? 0x4800 | rt << 8 | (distance - 4) / 4 : 0;
     }
     return distance - 4 < 4096 ? 0xF8DF0000 | rt << 12 | (distance - 4) : 0;

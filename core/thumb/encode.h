@@ -1,5 +1,5 @@
 // Thumb instructions as numbers. Each function gives the shortest encoding, or 0 if there is none.
-// A 32-bit one has its first halfword on top. `wide` allows Thumb-2.
+// A 32-bit one has its first halfword on top. `thumb2` allows Thumb-2.
 #ifndef TH_THUMB_ENCODE_H
 #define TH_THUMB_ENCODE_H
 
@@ -8,11 +8,11 @@
 
 // A board translates for its own CPU, and carries no code for the other.
 #if defined(__thumb2__)
-#define TH_IS_WIDE(wide) ((void)(wide), true)
+#define TH_IS_THUMB2(thumb2) ((void)(thumb2), true)
 #elif defined(__thumb__)
-#define TH_IS_WIDE(wide) ((void)(wide), false)
+#define TH_IS_THUMB2(thumb2) ((void)(thumb2), false)
 #else
-#define TH_IS_WIDE(wide) (wide)
+#define TH_IS_THUMB2(thumb2) (thumb2)
 #endif
 
 // Nor does it make listings.
@@ -26,7 +26,8 @@ typedef uint32_t th_encoding;
 
 enum { TH_SP = 13, TH_LR = 14, TH_PC = 15 };
 
-// Up to RSB, these are Thumb-2's own numbers. They set the flags wherever an encoding can.
+// Up to RSB, these are Thumb-2's own numbers, and the shifts are in its order. They set the flags
+// wherever an encoding can.
 typedef enum {
     TH_THUMB_AND = 0,
     TH_THUMB_BIC = 1,
@@ -47,9 +48,10 @@ typedef enum {
     TH_THUMB_ADDW, // adds an immediate, and leaves the flags alone
 } th_thumb_operation;
 
+// The CPU has one bit for a load, and one above it for a byte.
 typedef enum { TH_THUMB_STR, TH_THUMB_LDR, TH_THUMB_STRB, TH_THUMB_LDRB } th_thumb_access;
 
-// A condition's opposite differs in the lowest bit.
+// The CPU's own numbers.
 typedef enum {
     TH_IF_EQ,
     TH_IF_NE,
@@ -66,20 +68,46 @@ typedef enum {
     TH_IF_GT,
     TH_IF_LE,
     TH_ALWAYS,
+    TH_NEVER, // no instruction has it
 } th_condition;
+
+static inline th_condition th_opposite_condition(th_condition condition) {
+    return (th_condition)(condition ^ 1U);
+}
+
+static inline bool th_is_sum(th_thumb_operation operation) {
+    return operation == TH_THUMB_ADD || operation == TH_THUMB_SUB;
+}
+
+static inline bool th_is_bitwise(th_thumb_operation operation) {
+    return operation == TH_THUMB_AND || operation == TH_THUMB_ORR || operation == TH_THUMB_EOR;
+}
+
+static inline bool th_is_shift(th_thumb_operation operation) {
+    return operation == TH_THUMB_LSL || operation == TH_THUMB_LSR || operation == TH_THUMB_ASR;
+}
+
+// Of a set that has a bit for each, and is not empty.
+static inline unsigned th_lowest_register(uint32_t registers) {
+    unsigned reg = 0;
+    while ((registers >> reg & 1) == 0) {
+        reg++;
+    }
+    return reg;
+}
 
 static inline unsigned th_encoding_size(th_encoding encoding) {
     return encoding > UINT16_MAX ? 4 : 2;
 }
 
 // Whether N and Z tell of the instruction's result afterwards.
-bool th_encoding_sets_flags(bool wide, th_encoding encoding);
+bool th_encoding_sets_flags(bool thumb2, th_encoding encoding);
 
-th_encoding th_encode_registers(bool wide, th_thumb_operation operation, unsigned rd, unsigned rn,
+th_encoding th_encode_registers(bool thumb2, th_thumb_operation operation, unsigned rd, unsigned rn,
                                 unsigned rm);
 
 // May pick the opposite operation, with the immediate negated or inverted.
-th_encoding th_encode_immediate(bool wide, th_thumb_operation operation, unsigned rd, unsigned rn,
+th_encoding th_encode_immediate(bool thumb2, th_thumb_operation operation, unsigned rd, unsigned rn,
                                 uint32_t immediate);
 
 // Thumb-2 alone. Up to RSB, and CMP, with rm shifted by 1 to 31.
@@ -90,13 +118,15 @@ th_encoding th_encode_shifted(th_thumb_operation operation, unsigned rd, unsigne
 th_encoding th_encode_accumulate(bool subtracts, unsigned rd, unsigned rn, unsigned rm,
                                  unsigned ra);
 
-th_encoding th_encode_access(bool wide, th_thumb_access access, unsigned rt, unsigned rn,
+th_encoding th_encode_access(bool thumb2, th_thumb_access access, unsigned rt, unsigned rn,
                              uint32_t offset);
-th_encoding th_encode_indexed(bool wide, th_thumb_access access, unsigned rt, unsigned rn,
+th_encoding th_encode_indexed(bool thumb2, th_thumb_access access, unsigned rt, unsigned rn,
                               unsigned rm, unsigned shift);
 
-// `registers` has a bit for each, and is not empty.
-th_encoding th_encode_push(bool wide, bool pops, unsigned registers);
+// On a stack that rn points at. `registers` has a bit for each, and is not empty. Thumb-1 has no
+// push but for sp.
+th_encoding th_encode_push(unsigned rn, unsigned registers);
+th_encoding th_encode_pop(bool thumb2, unsigned rn, unsigned registers);
 
 // These three have just the size asked for, as a reference is filled in after its place is taken.
 // Distances count from the instruction's own address; a literal's, from that rounded down to 4.

@@ -1,5 +1,5 @@
 // What a path has shown about variables since its last label.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 static th_operand *fact_about(const th_translator *self, const th_location *variable) {
     for (th_operand *fact = self->facts; fact != self->facts + TH_MAX_FACTS; fact++) {
@@ -21,9 +21,7 @@ const th_range *th_thumb_range_of(const th_translator *self, const th_location *
 
 void th_thumb_learn(th_translator *self, const th_location *variable, const th_range *range) {
     th_operand *fact = fact_about(self, variable);
-    bool is_variable = variable->kind == TH_AT_GLOBAL || variable->kind == TH_AT_LOCAL ||
-                       (th_thumb_is_wide(self) && variable->kind == TH_AT_SLOT &&
-                        variable->number >= th_thumb_hidden(self, 0).number);
+    bool is_variable = (variable->kind & TH_ANY_VARIABLE) != 0;
     if (fact == NULL && is_variable && (range->low != INT32_MIN || range->high != INT32_MAX)) {
         self->next_fact = (self->next_fact == 0 ? TH_MAX_FACTS : self->next_fact) - 1;
         fact = &self->facts[self->next_fact];
@@ -37,7 +35,7 @@ void th_thumb_learn(th_translator *self, const th_location *variable, const th_r
 void th_thumb_forget_globals(th_translator *self, uint32_t globals) {
     for (uint32_t i = 0; i < TH_MAX_FACTS; i++) {
         th_location *at = &self->facts[i].at;
-        if (at->kind == TH_AT_GLOBAL && (th_global_bit(at->number) & globals) != 0) {
+        if (at->kind == TH_AT_GLOBAL && (th_variable_bit(at->number) & globals) != 0) {
             at->kind = TH_AT_NOTHING;
         }
     }

@@ -1,77 +1,97 @@
-// Native code runs on the process stack pointer, in the arena, so interrupt handlers stay on the C
-// stack. Each switch is safe at every instruction, whichever stack pointer the caller was on.
+// To the CPU and to an RTOS, native code is the body of th_native_enter: it runs with that
+// function's sp, in its caller's mode, and touches no special register.
 #include "thumb/gate.h"
 
 #ifdef TH_RUNS_NATIVE_CODE
 
-_Static_assert(offsetof(th_native_state, c_stack) == 8 && offsetof(th_native_state, control) == 12,
-               "the offsets below");
+#define NEXT "12"
+#define REGISTERS "16"
+#define RESULT "60"
+#define ANSWER "64"
+#define INSTANCE "68"
+_Static_assert(offsetof(th_native_state, limit) == TH_STATE_LIMIT &&
+                   offsetof(th_native_state, main_stop) == TH_STATE_MAIN_STOP &&
+                   offsetof(th_native_state, steps_left) == TH_STATE_STEPS &&
+                   offsetof(th_native_state, next) == 12 &&
+                   offsetof(th_native_state, registers) == 16 &&
+                   offsetof(th_native_state, result) == 60 &&
+                   offsetof(th_native_state, answer) == 64 &&
+                   offsetof(th_native_state, instance) == 68,
+               "the offsets that the code uses");
 
-// Both take the state in r5, and overwrite r3. The last `mov` serves where CONTROL is read-only.
-#define TO_STACK_IN_R4                                                                             \
-    "msr psp, r4\n"                                                                                \
-    "ldr r2, [r5, #12]\n"                                                                          \
-    "movs r3, #2\n" /* SPSEL */                                                                    \
-    "orrs r3, r2\n"                                                                                \
-    "msr control, r3\n"                                                                            \
-    "isb\n"                                                                                        \
-    "mov sp, r4\n"
-#define TO_C_STACK                                                                                 \
-    "ldr r3, [r5, #12]\n"                                                                          \
-    "msr control, r3\n"                                                                            \
-    "isb\n"                                                                                        \
-    "ldr r3, [r5, #8]\n"                                                                           \
-    "mov sp, r3\n"
-
-#define IN_REGISTER __attribute__((unused))
-
+// Every push is of an even number of words in all, so C is called with sp aligned to 8. Each
+// version of a step does the same; Thumb-1 can only reach the high registers through low ones.
 // clang-format off
-__attribute__((naked, noinline)) uintptr_t th_native_enter(IN_REGISTER th_native_state *state,
-                                                 IN_REGISTER uintptr_t entry,
-                                                 IN_REGISTER uint32_t *stack) {
+#ifdef __thumb2__
+
+#define SAVE_FOR_C    "push {r0, r4-r11, lr}\n"
+#define RETURN_TO_C   "pop {r1, r4-r11, pc}\n"
+#define LOAD_FOR_RUN  "adds r0, #" NEXT "\n" \
+                      "ldm r0, {r2-r12, lr}\n"
+#define SAVE_FOR_RUN  "mov lr, r1\n" /* TH_THUMB2_KEPT_LR */ \
+                      "stm r0, {r3-r12, lr}\n"
+#define OPEN_GATE     "push {r3, r4, r12, lr}\n"
+#define CLOSE_GATE    "pop {r3, r4, r12, pc}\n"
+
+#else
+
+#define SAVE_FOR_C    "push {r4-r7, lr}\n" \
+                      "mov r4, r8\n mov r5, r9\n mov r6, r10\n mov r7, r11\n" \
+                      "push {r0, r4-r7}\n"
+#define RETURN_TO_C   "pop {r1, r4-r7}\n" \
+                      "mov r8, r4\n mov r9, r5\n mov r10, r6\n mov r11, r7\n" \
+                      "pop {r4-r7, pc}\n"
+#define LOAD_FOR_RUN  "adds r0, #" REGISTERS " + 4 * 5\n" \
+                      "ldm r0!, {r2-r7}\n" \
+                      "mov r8, r2\n mov r9, r3\n mov r10, r4\n mov r11, r5\n mov lr, r7\n" \
+                      "subs r0, #4 * 12\n" \
+                      "ldm r0!, {r2-r7}\n"
+#define SAVE_FOR_RUN  "stm r0!, {r3-r7}\n" \
+                      "mov r1, r8\n mov r3, r9\n mov r4, r10\n mov r5, r11\n" \
+                      "mov r7, r12\n" /* TH_THUMB1_KEPT_LR */ \
+                      "stm r0!, {r1, r3-r7}\n"
+#define OPEN_GATE     "push {r3, r4, r5, lr}\n"
+#define CLOSE_GATE    "pop {r3, r4, r5, pc}\n"
+
+#endif
+
+__attribute__((naked, noinline)) uintptr_t th_native_enter(__attribute__((unused)) th_native_state *state) {
+    // reaches: th_native_gate th_native_leave th_native_return th_real_* __aeabi_idivmod
     __asm__(".syntax unified\n"
-            "push {r4-r7, lr}\n"
-            "mov r4, r8\n"
-            "mov r5, r9\n"
-            "mov r6, r10\n"
-            "mov r7, r11\n"
-            "push {r3-r7}\n"
-            "mrs r3, control\n"
-            "str r3, [r0, #12]\n"
-            "mov r3, sp\n"
-            "str r3, [r0, #8]\n"
-            "mov r4, r2\n"
-            "mov r5, r0\n"
-            TO_STACK_IN_R4
-            "bx r1\n");
+            SAVE_FOR_C
+            LOAD_FOR_RUN
+            "movs r0, #0\n"
+            "bx r2\n");
 }
 
 __attribute__((naked)) void th_native_leave(void) {
     __asm__(".syntax unified\n"
-            "mov r5, r1\n"
-            TO_C_STACK
+            "ldr r0, [sp]\n"
+            "adds r0, #" REGISTERS "\n"
+            SAVE_FOR_RUN
             "mov r0, r2\n"
-            "pop {r3-r7}\n"
-            "mov r8, r4\n"
-            "mov r9, r5\n"
-            "mov r10, r6\n"
-            "mov r11, r7\n"
-            "pop {r4-r7, pc}\n");
+            RETURN_TO_C);
+}
+
+__attribute__((naked)) void th_native_return(void) {
+    __asm__(".syntax unified\n"
+            "ldr r1, [sp]\n"
+            "str r0, [r1, #" RESULT "]\n"
+            "movs r0, #0\n"
+            RETURN_TO_C);
 }
 
 __attribute__((naked)) void th_native_gate(void) {
     __asm__(".syntax unified\n"
-            "push {r3-r6, lr}\n"
-            "mov r4, sp\n"
-            "mov r5, r1\n"
-            "mov r6, r12\n"
-            "add r2, sp, #20\n"
-            TO_C_STACK
+            OPEN_GATE
+            "ldr r4, [sp, #16]\n"
+            "mov r2, lr\n"
+            "str r2, [r4, #" NEXT "]\n"
+            "ldr r2, [r4, #" INSTANCE "]\n"
             "bl th_native_serve\n"
-            TO_STACK_IN_R4
-            "mov r12, r6\n"
+            "str r0, [r4, #" ANSWER "]\n"
             "cmp r0, #0\n"
-            "pop {r3-r6, pc}\n");
+            CLOSE_GATE);
 }
 // clang-format on
 

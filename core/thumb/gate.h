@@ -2,35 +2,42 @@
 #ifndef TH_THUMB_GATE_H
 #define TH_THUMB_GATE_H
 
+#include "thumb/convention.h"
 #include "vm/machine.h"
 
 #if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && !defined(TH_MINIMAL)
 #define TH_RUNS_NATIVE_CODE
 #endif
 
-// The code knows the offsets of the first two words, and the gate those of the next two.
+enum { TH_FIRST_KEPT_REGISTER = 3 }; // those below it hold nothing where a run can be suspended
+
+// All that a run needs, besides its stack. The code and the gate know these fields' offsets.
 typedef struct {
-    uint32_t limit;
-    uint32_t main_stop;
-    uint32_t c_stack;
-    uint32_t control;
-    th_machine *machine;
-    const char *failure;
-    uint16_t *code;
-    uint32_t last_break;
+    uint32_t limit;     // how low the stack may be at a check
+    uint32_t main_stop; // where a function's exit goes on, to write the main block's globals back
+    uint32_t steps_left;
+    uint32_t next; // where the run goes on, plus 1 for Thumb
+    uint32_t registers[TH_REGISTERS - TH_FIRST_KEPT_REGISTER];
+    uint32_t lr;
+    int32_t result;
+    const char *answer; // of the last service
+    th_machine *instance;
 } th_native_state;
 
-// Returns the address of the exit's word, plus 1.
-uintptr_t th_native_enter(th_native_state *state, uintptr_t entry, uint32_t *stack);
+// Loads the registers and runs the code from `next`, with the Z flag set. After an exit it has
+// saved them, and gives the address of the exit's word, plus 1. After th_native_return it gives 0.
+uintptr_t th_native_enter(th_native_state *state);
 
-// The code jumps here with the state in r1, and in r2 what th_native_enter returns.
+// The code jumps here with what th_native_enter is to give in r2.
 void th_native_leave(void);
 
-// The code calls this with a request in r0 and the state in r1. It calls th_native_serve on the C
-// stack, changes only r0 to r2, and clears Z after a failure.
+// The way back of a function that C calls.
+void th_native_return(void);
+
+// The code calls this with th_serve's first two arguments. It changes only r0 to r2, sets `next` to
+// its way back, and clears Z if the run must stop.
 void th_native_gate(void);
 
-// A request is an instruction's index, over the slot where its values start.
-const char *th_native_serve(uint32_t request, th_native_state *state, int32_t *slots);
+const char *th_native_serve(int32_t *values, th_instruction instruction, th_machine *machine);
 
 #endif

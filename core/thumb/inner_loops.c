@@ -1,25 +1,25 @@
 // The work before an innermost loop: values that no turn changes, and guards that check an index at
 // the counter's two ends. A guard that fails is no error. It leads to a second copy of the loop,
 // which checks each index as it is used.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 // Under these, turns times a factor cannot wrap around.
 enum { MOST_TURNS = 1 << 16, LARGEST_FACTOR = 1 << 15 };
 
 static void push_limit(th_translator *self) {
-    self->stack[self->depth++] = self->stack[self->expansion->loop.depth - 1];
+    self->stack[self->depth++] = self->stack[self->loop->depth - 1];
 }
 
 static bool loads_counter(const th_translator *self) {
-    th_opcode opcode = th_thumb_opcode(self, self->index);
     th_location variable = th_thumb_variable_of(self, self->index);
-    return (opcode == TH_OP_LOAD_VAR || opcode == TH_OP_LOAD_LOCAL) &&
-           th_is_at(&variable, &self->expansion->loop.counter->at);
+    return th_is(th_thumb_opcode(self, self->index), TH_CLASS_LOAD) &&
+           th_is_at(&variable, &self->loop->counter->at);
 }
 
-// Pushes the value that these instructions make in the first turn, or in the last.
+// Pushes the value that these of the loop's instructions make in the first turn, or in the last.
 static void select_aside(th_translator *self, int32_t first, int32_t last, bool at_limit) {
-    for (self->index = first; self->index <= last; self->index++) {
+    int32_t start = self->loop->start;
+    for (self->index = start + first; self->index <= start + last; self->index++) {
         if (at_limit && loads_counter(self)) {
             push_limit(self);
         } else {
@@ -30,23 +30,20 @@ static void select_aside(th_translator *self, int32_t first, int32_t last, bool 
 }
 
 // The first span of each value makes it.
-static void hoist(th_translator *self, th_inner_loop *loop) {
-    uint32_t count = loop->hoisted_count;
+static void hoist(th_translator *self, const th_inner_loop *loop) {
     uint32_t value = 0;
-    loop->hoisted_count = 0;
-    for (const th_hoisted *each = loop->hoisted; each != loop->hoisted + count; each++) {
+    for (const th_hoisted *each = loop->hoisted; each != loop->hoisted + loop->hoisted_count;
+         each++) {
         if (each->value == value) {
-            th_location slot = th_thumb_hidden(self, TH_INLINED_LOCALS + value++);
+            th_location variable = th_hoisted_value(value++);
             select_aside(self, each->span.first, each->span.last, false);
-            th_thumb_store(self, &slot);
+            th_thumb_store(self, &variable);
         }
     }
-    loop->hoisted_count = count;
 }
 
 static void fall_back(th_translator *self, th_condition condition) {
-    th_asm_refer(self->assembler, TH_REFER_LABEL, condition,
-                 (uint32_t)self->expansion->loop.start - 1);
+    th_asm_branch(self->assembler, condition, &self->second_copy);
     self->held = 0;
 }
 
@@ -63,7 +60,7 @@ static void require_below(th_translator *self, int32_t bound) {
 static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
     const th_span *span = &guard->index;
     bool is_highest_last = (span->slope > 0) == rises;
-    if (span->factor != 0) {
+    if (span->has_factor) {
         select_aside(self, span->factor, span->factor, false);
         require_below(self, LARGEST_FACTOR);
         self->depth--;
@@ -79,11 +76,11 @@ static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
             fall_back(self, TH_IF_LO);
         }
     }
-    self->depth = self->expansion->loop.depth;
+    self->depth = self->loop->depth;
 }
 
 static void require_few_turns(th_translator *self, const th_inner_loop *loop, bool rises) {
-    int32_t load_of_counter = loop->end - 1;
+    int32_t load_of_counter = loop->end - 1 - loop->start;
     select_aside(self, load_of_counter, load_of_counter, rises);
     select_aside(self, load_of_counter, load_of_counter, !rises);
     th_thumb_select_operator(self, TH_OP_SUB);
@@ -93,73 +90,44 @@ static void require_few_turns(th_translator *self, const th_inner_loop *loop, bo
 }
 
 void th_thumb_prepare_loop(th_translator *self) {
-    th_expansion *expansion = self->expansion;
-    th_inner_loop *loop = &expansion->loop;
-    if (expansion->cold_end != 0 || !th_thumb_survey_loop(self)) {
+    th_inner_loop *loop = self->loop;
+    if (self->is_second_copy || !th_thumb_survey_loop(self)) {
         return;
     }
     bool rises = th_thumb_opcode(self, loop->end) == TH_OP_FOR_UP;
     bool has_factor = false;
-    loop->borrowed_link = self->notes[loop->start - 1].link;
-    expansion->is_aside = true;
+    self->is_aside = true;
     self->loop_depth--;
     self->last->end = 0;
     hoist(self, loop);
+    loop->is_open = true;
     for (const th_guard *guard = loop->guards; guard != loop->guards + loop->guard_count; guard++) {
         put_guard(self, guard, rises);
-        has_factor |= guard->index.factor != 0;
+        has_factor |= guard->index.has_factor;
     }
     if (has_factor) {
         require_few_turns(self, loop, rises);
     }
     self->loop_depth++;
-    expansion->is_aside = false;
+    self->is_aside = false;
     self->index = loop->start;
 }
 
-bool th_thumb_try_hoisted(th_translator *self) {
-    const th_inner_loop *loop = &self->expansion->loop;
-    for (const th_hoisted *each = loop->hoisted; each != loop->hoisted + loop->hoisted_count;
-         each++) {
-        if (each->span.first == self->index) {
-            th_location slot = th_thumb_hidden(self, TH_INLINED_LOCALS + each->value);
-            th_operand *value = th_thumb_push(self, TH_AT_SLOT, slot.number);
-            value->range = each->span.range;
-            th_range_narrow(&value->range, TH_OP_EQ, th_thumb_range_of(self, &slot));
-            self->index = each->span.last;
-            return true;
-        }
-    }
-    return false;
-}
-
-bool th_thumb_is_guarded(const th_translator *self) {
-    const th_inner_loop *loop = &self->expansion->loop;
-    return self->index >= loop->start && self->index < loop->end &&
-           th_is_marked(loop->unchecked, self->index - loop->start);
-}
-
 void th_thumb_end_inner_loop(th_translator *self) {
-    th_expansion *expansion = self->expansion;
-    th_inner_loop *loop = &expansion->loop;
-    if (self->index >= expansion->cold_end) {
-        expansion->cold_end = 0;
-    }
-    if (loop->end == 0 || self->index < loop->end) {
+    th_inner_loop *loop = self->loop;
+    if (self->index < loop->end) {
         return;
     }
-    if (self->notes[loop->start - 1].awaited) {
+    loop->is_open = false;
+    self->is_second_copy = self->second_copy.is_awaited;
+    if (self->is_second_copy) {
         if (self->reachable) {
-            th_asm_refer(self->assembler, TH_REFER_LABEL, TH_ALWAYS, (uint32_t)loop->end + 1);
+            th_asm_branch(self->assembler, TH_ALWAYS, &self->labels[loop->end + 1]);
         }
-        th_asm_bind(self->assembler, loop->start - 1);
-        self->notes[loop->start - 1].link = loop->borrowed_link;
+        th_asm_bind(self->assembler, &self->second_copy);
         th_thumb_forget(self);
         self->reachable = true;
         self->depth = loop->depth;
         self->index = loop->start - 1;
-        expansion->cold_end = loop->end;
     }
-    loop->end = 0;
-    loop->hoisted_count = 0;
 }

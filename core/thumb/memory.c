@@ -1,69 +1,130 @@
 // Where values live when they have no register, and the instructions that reach them there.
-#include "thumb/translator.h"
+//
+// From the frame register up, a function's frame has slots, hidden variables, locals, arrays, the
+// way back, and the parameters that have no register. The regions of the main block share one
+// frame, with the hidden variables first.
+#include "thumb/parts.h"
 
-uint32_t th_thumb_locals_size(const th_translator *self) {
-    return self->region->has_local_words ? 4U * (uint32_t)th_thumb_operand(self, self->function + 1)
-                                         : 0;
+enum { THUMB1_SPARE = 12 }; // holds nothing from one stack instruction to the next
+
+uint32_t th_thumb_locals_offset(const th_translator *self) {
+    const th_frame *frame = &self->region->frame;
+    return 4 * (frame->slot_words +
+                (th_thumb_is_main(self) ? TH_HIDDEN_VARIABLES : frame->hidden_words));
 }
 
 uint32_t th_thumb_frame_size(const th_translator *self) {
-    return 4 * self->region->slot_words + th_thumb_locals_size(self) + self->array_bytes;
+    uint32_t locals =
+        self->region->frame.has_locals ? (uint32_t)th_thumb_operand(self, self->function + 1) : 0;
+    return th_thumb_locals_offset(self) + 4 * locals + self->array_bytes;
 }
 
-void th_thumb_offset_sp(th_translator *self, unsigned rd, int32_t offset) {
-    if ((rd != TH_SP || offset != 0) &&
-        !th_thumb_try_immediate(self, TH_THUMB_ADD, rd, TH_SP, (uint32_t)offset)) {
-        unsigned scratch = rd == TH_SP ? 2 : rd;
+void th_thumb_add_offset(th_translator *self, unsigned rd, unsigned base, int32_t offset) {
+    if (offset == 0) {
+        th_thumb_move(self, rd, base);
+    } else if (!th_thumb_try_immediate(self, TH_THUMB_ADD, rd, base, (uint32_t)offset)) {
+        unsigned scratch = rd == base ? 2 : rd;
         th_asm_constant(self->assembler, scratch, (uint32_t)offset);
-        th_thumb_emit(self, th_encode_registers(self->wide, TH_THUMB_ADD, rd, rd,
-                                                rd == TH_SP ? scratch : TH_SP));
+        th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_ADD, rd, rd,
+                                                rd == base ? scratch : base));
     }
 }
 
-// Using a word is what makes the frame hold it, from the next pass on.
-static uint32_t frame_offset(th_translator *self, const th_location *at) {
-    th_region *region = self->region;
+static void include_word(uint32_t *words, uint32_t number) {
+    *words = number < *words ? *words : number + 1;
+}
+
+static uint32_t offset_in_frame(th_translator *self, const th_location *at) {
+    th_frame *frame = &self->region->frame;
     uint32_t number = (uint32_t)at->number;
-    uint32_t offset = self->pushed;
     if (at->kind == TH_AT_SLOT) {
-        region->slot_words = number < region->slot_words ? region->slot_words : number + 1;
-        return offset + 4 * number;
+        include_word(&frame->slot_words, number);
+        return 4 * (number + (th_thumb_is_main(self) ? TH_HIDDEN_VARIABLES : 0));
+    }
+    if (at->kind == TH_AT_HIDDEN) {
+        include_word(&frame->hidden_words, number);
+        return 4 * (number + (th_thumb_is_main(self) ? 0 : frame->slot_words));
     }
     if (at->kind == TH_AT_ARRAY) {
-        return offset + th_thumb_frame_size(self) - self->array_bytes + number;
+        return th_thumb_frame_size(self) - self->array_bytes + number;
     }
     uint32_t parameters = (uint32_t)th_thumb_operand(self, self->function);
     if (number < parameters) {
-        return offset + th_thumb_frame_size(self) + 4 * (region->saves_lr + number);
+        return th_thumb_frame_size(self) + 4 * (frame->saves_lr + number);
     }
-    region->has_local_words = true;
-    return offset + 4 * (region->slot_words + number - parameters);
+    frame->has_locals = true;
+    return th_thumb_locals_offset(self) + 4 * (number - parameters);
 }
 
-// The instruction, if it needs no other before it. Otherwise 0; or, given a scratch register,
-// emits what it needs first.
-static th_encoding reach(th_translator *self, th_thumb_access access, unsigned rt,
-                         const th_location *at, int scratch) {
-    if (at->kind > TH_AT_GLOBAL) {
-        uint32_t offset = frame_offset(self, at);
-        th_encoding direct = th_encode_access(self->wide, access, rt, TH_SP, offset);
-        if (direct != 0 || scratch < 0) {
-            return direct;
+uint32_t th_thumb_frame_offset(th_translator *self, const th_location *at) {
+    return self->pushed + offset_in_frame(self, at);
+}
+
+// The part of an offset that a load or a store can hold.
+static uint32_t near_part(const th_translator *self, uint32_t offset) {
+    return offset % (th_is_thumb2(self) ? 4096 : 128);
+}
+
+static th_encoding reach_frame(th_translator *self, th_thumb_access access, unsigned rt,
+                               uint32_t offset, int scratch) {
+    unsigned base = self->region->frame_register;
+    th_encoding direct = th_encode_access(self->thumb2, access, rt, base, offset);
+    if (direct != 0 || scratch < 0) {
+        return direct;
+    }
+    uint32_t near = near_part(self, offset);
+    th_thumb_add_offset(self, (unsigned)scratch, base, (int32_t)(offset - near));
+    return th_encode_access(self->thumb2, access, rt, (unsigned)scratch, near);
+}
+
+static uint32_t address_of(const th_translator *self, const th_location *global) {
+    return self->job->variables_address + 4U * (uint32_t)global->number;
+}
+
+uint32_t th_thumb_window_of(const th_translator *self, const th_location *global) {
+    return address_of(self, global) - near_part(self, 4U * (uint32_t)global->number);
+}
+
+static th_encoding reach_global(th_translator *self, th_thumb_access access, unsigned rt,
+                                const th_location *global, int scratch) {
+    uint32_t window = th_thumb_window_of(self, global);
+    int base = self->avoids_homes
+                   ? TH_NO_HOME
+                   : th_thumb_home(self, &(th_location){TH_AT_CONSTANT, (int32_t)window});
+    if (base < 0) {
+        if (scratch < 0) {
+            return 0;
         }
-        th_thumb_offset_sp(self, (unsigned)scratch, (int32_t)offset);
-        return th_encode_access(self->wide, access, rt, (unsigned)scratch, 0);
-    }
-    uint32_t offset = 4U * (uint32_t)at->number;
-    uint32_t near = offset % (th_thumb_is_wide(self) ? 4096 : 128);
-    uint32_t start = at->kind == TH_AT_GLOBAL ? self->job->variables_address
-                                              : self->job->state_address + TH_STATE_LIMIT;
-    th_location window = {TH_AT_CONSTANT, (int32_t)(start + offset - near)};
-    int base = self->avoids_homes ? TH_NO_HOME : th_thumb_home(self, &window);
-    if (base < 0 && scratch >= 0) {
         base = scratch;
-        th_asm_constant(self->assembler, (unsigned)base, (uint32_t)window.number);
+        th_asm_constant(self->assembler, (unsigned)base, window);
     }
-    return base < 0 ? 0 : th_encode_access(self->wide, access, rt, (unsigned)base, near);
+    return th_encode_access(self->thumb2, access, rt, (unsigned)base,
+                            address_of(self, global) - window);
+}
+
+th_encoding th_thumb_reach(th_translator *self, th_thumb_access access, unsigned rt,
+                           const th_location *at, int scratch) {
+    return at->kind == TH_AT_GLOBAL
+               ? reach_global(self, access, rt, at, scratch)
+               : reach_frame(self, access, rt, th_thumb_frame_offset(self, at), scratch);
+}
+
+// Only Thumb-1 needs another register for this. If none is free, it borrows one.
+void th_thumb_store_near(th_translator *self, unsigned rt, uint32_t offset, uint32_t busy) {
+    th_encoding direct = reach_frame(self, TH_THUMB_STR, rt, offset, TH_NO_HOME);
+    if (direct != 0) {
+        th_thumb_emit(self, direct);
+        return;
+    }
+    uint32_t free = TH_TEMPORARIES & ~busy & ~(1U << rt);
+    unsigned scratch = free != 0 ? th_lowest_register(free) : rt == 0 ? 1 : 0;
+    if (free == 0) {
+        th_thumb_move(self, THUMB1_SPARE, scratch);
+    }
+    th_thumb_emit(self, reach_frame(self, TH_THUMB_STR, rt, offset, (int)scratch));
+    if (free == 0) {
+        th_thumb_move(self, scratch, THUMB1_SPARE);
+    }
 }
 
 void th_thumb_fetch(th_translator *self, unsigned rd, const th_location *from) {
@@ -73,9 +134,13 @@ void th_thumb_fetch(th_translator *self, unsigned rd, const th_location *from) {
     }
     th_thumb_weigh(self, from, false);
     if (from->kind == TH_AT_ARRAY) {
-        th_thumb_offset_sp(self, rd, (int32_t)frame_offset(self, from));
+        th_thumb_add_offset(self, rd, self->region->frame_register,
+                            (int32_t)th_thumb_frame_offset(self, from));
+    } else if (from->kind == TH_AT_LIMIT) {
+        th_thumb_load_state(self, rd);
+        th_thumb_emit(self, th_encode_access(self->thumb2, TH_THUMB_LDR, rd, rd, TH_STATE_LIMIT));
     } else {
-        th_thumb_emit(self, reach(self, TH_THUMB_LDR, rd, from, (int)rd));
+        th_thumb_emit(self, th_thumb_reach(self, TH_THUMB_LDR, rd, from, (int)rd));
     }
 }
 
@@ -86,30 +151,4 @@ void th_thumb_load(th_translator *self, unsigned rd, const th_location *from) {
     } else {
         th_thumb_move(self, rd, (unsigned)home);
     }
-}
-
-void th_thumb_write(th_translator *self, unsigned rt, const th_location *to) {
-    th_thumb_weigh(self, to, true);
-    th_encoding store = reach(self, TH_THUMB_STR, rt, to, TH_NO_HOME);
-    if (store == 0) {
-        uint32_t held = self->held;
-        self->held |= 1U << rt;
-        store = reach(self, TH_THUMB_STR, rt, to, (int)th_thumb_take(self));
-        self->held = held;
-    }
-    th_thumb_emit(self, store);
-}
-
-// Every slot is in reach of sp, so this needs no other register.
-void th_thumb_write_slot(th_translator *self, unsigned rt, int32_t position) {
-    th_location slot = {TH_AT_SLOT, position};
-    int home = th_thumb_home(self, &slot);
-    th_thumb_weigh(self, &slot, true);
-    th_thumb_emit(self, home >= 0 ? th_encode_move((unsigned)home, rt)
-                                  : reach(self, TH_THUMB_STR, rt, &slot, TH_NO_HOME));
-}
-
-th_encoding th_thumb_reach_value(th_translator *self, th_thumb_access access, unsigned rt,
-                                 uint32_t position) {
-    return reach(self, access, rt, &(th_location){TH_AT_SLOT, (int32_t)position}, TH_NO_HOME);
 }

@@ -1,7 +1,7 @@
 // The expression stack while translating, and the temporary registers that its entries own.
 //
 // An entry that names a slot lies at that position, or is a copy above the entry that does.
-#include "thumb/translator.h"
+#include "thumb/parts.h"
 
 th_operand *th_thumb_push(th_translator *self, th_location_kind kind, int32_t number) {
     th_operand *top = &self->stack[self->depth++];
@@ -43,18 +43,24 @@ uint32_t th_thumb_temporaries(const th_translator *self, uint32_t depth) {
     return registers;
 }
 
+// No register is free for this.
 static void move_to_slot(th_translator *self, uint32_t position, unsigned rt) {
-    th_thumb_write_slot(self, rt, (int32_t)position);
-    self->stack[position].at = (th_location){TH_AT_SLOT, (int32_t)position};
+    th_location slot = {TH_AT_SLOT, (int32_t)position};
+    int home = th_thumb_home(self, &slot);
+    th_thumb_weigh(self, &slot, true);
+    if (home >= 0) {
+        th_thumb_move(self, (unsigned)home, rt);
+    } else {
+        th_thumb_store_near(self, rt, th_thumb_frame_offset(self, &slot), TH_TEMPORARIES);
+    }
+    self->stack[position].at = slot;
 }
 
 // No instruction holds more than three registers, so the stack owns one if none is free.
 unsigned th_thumb_take(th_translator *self) {
-    uint32_t busy = self->held | self->region->homes | th_thumb_temporaries(self, self->depth);
-    unsigned reg = 0;
-    while ((busy >> reg & 1) != 0) {
-        reg++;
-    }
+    uint32_t busy = self->held | self->region->homes | 1U << self->region->frame_register |
+                    th_thumb_temporaries(self, self->depth);
+    unsigned reg = th_lowest_register(~busy);
     if (!th_thumb_is_usable(self, (int)reg)) {
         uint32_t position = 0;
         while (self->stack[position].at.kind != TH_AT_REGISTER ||
@@ -93,8 +99,7 @@ unsigned th_thumb_use_constant(th_translator *self, uint32_t value) {
 
 // The register of the variable that the next instruction stores to, if nothing waits to read it.
 static int next_home(const th_translator *self) {
-    th_opcode next = th_thumb_peek(self, 1);
-    if (next != TH_OP_STORE && next != TH_OP_STORE_LOCAL) {
+    if (!th_is(th_thumb_peek(self, 1), TH_CLASS_STORE)) {
         return TH_NO_HOME;
     }
     th_location variable = th_thumb_variable_of(self, self->index + 1);
@@ -111,11 +116,23 @@ unsigned th_thumb_destination(th_translator *self, unsigned preferred, uint32_t 
     if (th_thumb_is_usable(self, home) && (spared >> home & 1) == 0) {
         return (unsigned)home;
     }
-    if (!th_thumb_is_wide(self) && ((self->held & ~spared) >> preferred & 1) != 0) {
+    if (!th_is_thumb2(self) && ((self->held & ~spared) >> preferred & 1) != 0) {
         return preferred; // most of Thumb-1 overwrites its left operand
     }
     self->held &= spared;
     return th_thumb_take(self);
+}
+
+void th_thumb_write(th_translator *self, unsigned rt, const th_location *to) {
+    th_thumb_weigh(self, to, true);
+    th_encoding store = th_thumb_reach(self, TH_THUMB_STR, rt, to, TH_NO_HOME);
+    if (store == 0) {
+        uint32_t held = self->held;
+        self->held |= 1U << rt;
+        store = th_thumb_reach(self, TH_THUMB_STR, rt, to, (int)th_thumb_take(self));
+        self->held = held;
+    }
+    th_thumb_emit(self, store);
 }
 
 void th_thumb_assign(th_translator *self, const th_location *to, const th_location *from) {
@@ -127,6 +144,12 @@ void th_thumb_assign(th_translator *self, const th_location *to, const th_locati
         int source = th_thumb_home(self, from);
         th_thumb_move(self, (unsigned)home,
                       source >= 0 ? (unsigned)source : in_register(self, from));
+    } else if (to->kind == TH_AT_SLOT) {
+        // This takes no register for the address, as that could move another entry to its slot.
+        unsigned rt = in_register(self, from);
+        th_thumb_weigh(self, to, true);
+        th_thumb_store_near(self, rt, th_thumb_frame_offset(self, to),
+                            self->held | th_thumb_temporaries(self, self->depth));
     } else {
         th_thumb_write(self, in_register(self, from), to);
     }
@@ -140,6 +163,17 @@ void th_thumb_detach(th_translator *self, uint32_t position) {
     th_thumb_load(self, reg, at);
     *at = (th_location){TH_AT_REGISTER, (int32_t)reg};
     self->held = held;
+}
+
+void th_thumb_store(th_translator *self, const th_location *variable) {
+    for (uint32_t position = 0; position + 1 < self->depth; position++) {
+        if (th_is_at(&self->stack[position].at, variable)) {
+            th_thumb_detach(self, position);
+        }
+    }
+    const th_operand *value = th_thumb_pop(self);
+    th_thumb_assign(self, variable, &value->at);
+    th_thumb_learn(self, variable, &value->range);
 }
 
 void th_thumb_settle(th_translator *self, uint32_t position) {
@@ -159,4 +193,8 @@ void th_thumb_settle_all(th_translator *self, uint32_t depth) {
     for (uint32_t position = th_thumb_pinned(self); position < depth; position++) {
         th_thumb_settle(self, position);
     }
+}
+
+void th_thumb_settle_for(th_translator *self, int32_t target, uint32_t depth) {
+    th_thumb_settle_all(self, depth - (th_thumb_opcode(self, target) == TH_OP_POP));
 }

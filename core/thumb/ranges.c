@@ -60,10 +60,11 @@ static bool apply(th_range *x, th_opcode opcode, const th_range *y) {
     case TH_OP_MAX:
         *x = (th_range){greatest(x->low, y->low), greatest(x->high, y->high)};
         return true;
+    case TH_OP_SHL:
+    case TH_OP_SHR:
+    case TH_OP_USHR:
+        return y->low == y->high && apply_shift(x, opcode, y->low & 31);
     default:
-        if (opcode >= TH_OP_SHL && opcode <= TH_OP_USHR) {
-            return y->low == y->high && apply_shift(x, opcode, y->low & 31);
-        }
         return x->low >= 0 && y->low >= 0 && apply_to_naturals(x, opcode, y);
     }
 }

@@ -1,10 +1,10 @@
 // Instruction selection: variables and the stack here, and the rest in the select_ files.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 static void load_variable(th_translator *self) {
     th_location variable = th_thumb_variable_of(self, self->index);
-    if (th_thumb_is_inlining(self) && variable.kind == TH_AT_CONSTANT) {
-        th_thumb_push_constant(self, variable.number);
+    if (variable.kind == TH_AT_CONSTANT) {
+        th_thumb_push_constant(self, variable.number); // the argument of an inlined call
         return;
     }
     const th_range *range = th_thumb_range_of(self, &variable);
@@ -12,15 +12,17 @@ static void load_variable(th_translator *self) {
                    range->low, range->high);
 }
 
-void th_thumb_store(th_translator *self, const th_location *variable) {
-    for (uint32_t position = 0; position + 1 < self->depth; position++) {
-        if (th_is_at(&self->stack[position].at, variable)) {
-            th_thumb_detach(self, position);
-        }
+// Pushes the value of the span that starts here and skips it, if it was hoisted.
+static bool try_hoisted(th_translator *self) {
+    const th_hoisted *hoisted = th_thumb_hoisted_here(self);
+    if (hoisted != NULL) {
+        th_location variable = th_hoisted_value(hoisted->value);
+        th_operand *value = th_thumb_push(self, TH_AT_HIDDEN, variable.number);
+        value->range = hoisted->span.range;
+        th_range_narrow(&value->range, TH_OP_EQ, th_thumb_range_of(self, &variable));
+        self->index = self->loop->start + hoisted->span.last;
     }
-    const th_operand *value = th_thumb_pop(self);
-    th_thumb_assign(self, variable, &value->at);
-    th_thumb_learn(self, variable, &value->range);
+    return hoisted != NULL;
 }
 
 static void store_variable(th_translator *self) {
@@ -52,17 +54,16 @@ static void swap(th_translator *self) {
 }
 
 void th_thumb_select(th_translator *self) {
-    th_instruction instruction = self->instructions[self->index];
-    th_opcode opcode = th_opcode_of(instruction);
+    th_opcode opcode = th_thumb_opcode(self, self->index);
     self->held = 0;
-    if (th_thumb_is_wide(self) && th_thumb_try_hoisted(self)) {
+    if (self->loop->is_open && try_hoisted(self)) {
         return;
     }
     switch (opcode) {
     case TH_OP_LOAD_INT:
     case TH_OP_LOAD_WIDE:
     case TH_OP_LOAD_REAL:
-        th_thumb_push_constant(self, th_code_integer(self->job->code, instruction));
+        th_thumb_push_constant(self, th_thumb_constant_of(self, self->index));
         break;
     case TH_OP_LOAD_VAR:
     case TH_OP_LOAD_LOCAL:
@@ -102,7 +103,7 @@ void th_thumb_select(th_translator *self) {
         th_thumb_select_step(self, opcode);
         break;
     case TH_OP_CALL:
-        if (!th_thumb_is_wide(self) || !th_thumb_try_inlining(self)) {
+        if (!th_thumb_try_inlining(self)) {
             th_thumb_select_call(self);
         }
         break;
@@ -110,7 +111,7 @@ void th_thumb_select(th_translator *self) {
         th_thumb_push_constant(self, 0);
         // fall through
     case TH_OP_RETURN:
-        if (th_thumb_is_inlining(self)) {
+        if (self->is_inlining) {
             th_thumb_return_inlined(self);
         } else {
             th_thumb_return(self);

@@ -1,11 +1,11 @@
 // Array items: a check unless the index's range makes it needless, then indexed addressing.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 // Returns the index's register.
 static unsigned use_index(th_translator *self, th_operand *index, int32_t length) {
     unsigned rm = th_thumb_use(self, &index->at);
     if (index->range.low < 0 || index->range.high >= length) {
-        if (!th_thumb_is_wide(self) || !th_thumb_is_guarded(self)) {
+        if (!th_thumb_is_guarded(self)) {
             uint32_t held = self->held;
             th_thumb_compare(self, rm, &(th_location){TH_AT_CONSTANT, length});
             th_thumb_exit(self, TH_IF_HS, TH_EXIT_INDEX_OUT_OF_RANGE);
@@ -22,8 +22,7 @@ static unsigned use_index(th_translator *self, th_operand *index, int32_t length
 static int32_t take_in_addend(th_translator *self, unsigned *rm) {
     th_last_result *last = self->last;
     if (last->end != self->assembler->here || last->rd != *rm ||
-        (self->region->homes >> *rm & 1) != 0 ||
-        (last->operation != TH_THUMB_ADD && last->operation != TH_THUMB_SUB)) {
+        (self->region->homes >> *rm & 1) != 0 || !th_is_sum((th_thumb_operation)last->operation)) {
         return 0;
     }
     self->assembler->here -= th_encoding_size(last->encoding);
@@ -47,7 +46,8 @@ static unsigned use_address(th_translator *self, int32_t declaration, uint32_t m
 
 // Thumb-1 cannot shift an index as it uses it.
 static unsigned scale(th_translator *self, unsigned rm) {
-    unsigned scaled = (self->held >> rm & 1) != 0 ? rm : th_thumb_take(self);
+    unsigned scaled =
+        ((self->held & ~self->region->homes) >> rm & 1) != 0 ? rm : th_thumb_take(self);
     th_thumb_try_immediate(self, TH_THUMB_LSL, scaled, rm, 2);
     return scaled;
 }
@@ -71,26 +71,26 @@ void th_thumb_select_item(th_translator *self, th_opcode opcode) {
     unsigned shift = th_thumb_opcode(self, declaration) == TH_OP_RES_ARRAY ? 2 : 0;
     th_thumb_access access = shift == 0 ? TH_THUMB_LDRB : TH_THUMB_LDR;
     if (opcode == TH_OP_STORE_ITEM) {
-        access--;
+        access = shift == 0 ? TH_THUMB_STRB : TH_THUMB_STR;
         th_thumb_pop(self);
     }
     th_operand *index = th_thumb_pop(self);
     uint32_t item = (uint32_t)index->at.number;
     if (index->at.kind == TH_AT_CONSTANT && item < (uint32_t)length &&
-        item < (th_thumb_is_wide(self) ? 1024U : 32U)) {
+        item < (th_is_thumb2(self) ? 1024U : 32U)) {
         unsigned rn = use_address(self, declaration, 0);
         unsigned rt = item_register(self, access, rn);
-        th_thumb_emit(self, th_encode_access(self->wide, access, rt, rn, item << shift));
+        th_thumb_emit(self, th_encode_access(self->thumb2, access, rt, rn, item << shift));
         return;
     }
     unsigned rm = use_index(self, index, length);
-    if (shift != 0 && !th_thumb_is_wide(self)) {
+    uint32_t moved = is_local(self, declaration) ? 0 : (uint32_t)take_in_addend(self, &rm) << shift;
+    if (shift != 0 && !th_is_thumb2(self)) {
         rm = scale(self, rm);
         shift = 0;
     }
-    bool may_move = th_thumb_is_wide(self) && !is_local(self, declaration);
-    uint32_t moved = may_move ? (uint32_t)take_in_addend(self, &rm) << shift : 0;
+
     unsigned rn = use_address(self, declaration, moved);
     unsigned rt = item_register(self, access, rm);
-    th_thumb_emit(self, th_encode_indexed(self->wide, access, rt, rn, rm, shift));
+    th_thumb_emit(self, th_encode_indexed(self->thumb2, access, rt, rn, rm, shift));
 }

@@ -1,24 +1,45 @@
 // Calls. The caller saves what the callee is known to change, and puts each argument straight into
 // the register that the callee keeps it in. The result comes back in r0.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 enum {
     SCRATCH = 2,
     C_CLOBBERS = 0x100F,  // r0 to r3, and r12
-    ROUTINE_HOMES = 0x21, // see home_of_parameter
+    ROUTINE_HOMES = 0x21, // r0 and r1, as a th_callee has them
+    LONGEST_WAY_OUT = 24,
 };
 
-// A callee's homes are 1 + a register, so that 0 can mean memory.
-static int home_of_parameter(uint32_t homes, uint32_t parameter) {
-    return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> 4 * parameter & 15) - 1 : TH_NO_HOME;
+static uint32_t size_of_registers(uint32_t registers) {
+    uint32_t size = 0;
+    for (; registers != 0; registers &= registers - 1) {
+        size += 4;
+    }
+    return size;
 }
 
-static void push_registers(th_translator *self, bool pops, uint32_t registers) {
-    if (registers != 0) {
-        th_thumb_emit(self, th_encode_push(self->wide, pops, registers));
+static void move_stack(th_translator *self, int32_t bytes) {
+    th_thumb_add_offset(self, th_stack_register(self), th_stack_register(self), bytes);
+    self->pushed -= (uint32_t)bytes;
+}
+
+static void push_registers(th_translator *self, uint32_t registers) {
+    unsigned stack = th_stack_register(self);
+    if (th_is_thumb2(self) && registers != 0) {
+        th_thumb_emit(self, th_encode_push(stack, registers));
+        self->pushed += size_of_registers(registers);
+        return;
     }
-    for (; registers != 0; registers &= registers - 1) {
-        self->pushed += pops ? -4U : 4U;
+    move_stack(self, -(int32_t)size_of_registers(registers));
+    for (uint32_t offset = 0; registers != 0; registers &= registers - 1, offset += 4) {
+        th_thumb_emit(self, th_encode_access(self->thumb2, TH_THUMB_STR,
+                                             th_lowest_register(registers), stack, offset));
+    }
+}
+
+static void pop_registers(th_translator *self, uint32_t registers) {
+    if (registers != 0) {
+        th_thumb_emit(self, th_encode_pop(self->thumb2, th_stack_register(self), registers));
+        self->pushed -= size_of_registers(registers);
     }
 }
 
@@ -33,7 +54,9 @@ static void load_anywhere(th_translator *self, int rd, const th_location *from) 
 }
 
 static int source_of(const th_translator *self, const th_operand *argument) {
-    return argument->at.kind <= TH_AT_CONSTANT ? TH_NO_HOME : th_thumb_home(self, &argument->at);
+    return argument->at.kind == TH_AT_NOTHING || argument->at.kind == TH_AT_CONSTANT
+               ? TH_NO_HOME
+               : th_thumb_home(self, &argument->at);
 }
 
 // Moves each argument whose register no other still has to be read from. If only cycles are left,
@@ -41,7 +64,7 @@ static int source_of(const th_translator *self, const th_operand *argument) {
 static bool move_some(th_translator *self, th_operand *arguments, uint32_t count, uint32_t homes) {
     th_operand *waiting = NULL;
     for (uint32_t i = 0; i < count; i++) {
-        int rd = home_of_parameter(homes, i);
+        int rd = th_home_of_parameter(homes, i);
         bool is_read = false;
         for (uint32_t other = 0; other < count; other++) {
             is_read |= other != i && source_of(self, &arguments[other]) == rd;
@@ -64,13 +87,12 @@ static bool move_some(th_translator *self, th_operand *arguments, uint32_t count
 static void pass_arguments(th_translator *self, uint32_t count, uint32_t homes) {
     th_operand *arguments = &self->stack[self->depth];
     for (uint32_t i = 0; i < count; i++) {
-        if (home_of_parameter(homes, i) < 0) {
+        if (th_home_of_parameter(homes, i) < 0) {
             int rt = source_of(self, &arguments[i]);
             if (!th_thumb_is_usable(self, rt)) {
                 th_thumb_load(self, rt = SCRATCH, &arguments[i].at);
             }
-            th_thumb_emit(self,
-                          th_encode_access(self->wide, TH_THUMB_STR, (unsigned)rt, TH_SP, 4 * i));
+            th_thumb_store_near(self, (unsigned)rt, 4 * i, TH_TEMPORARIES);
             arguments[i].at.kind = TH_AT_NOTHING;
         }
     }
@@ -80,7 +102,7 @@ static void pass_arguments(th_translator *self, uint32_t count, uint32_t homes) 
     self->avoids_homes = true;
     for (uint32_t i = 0; i < count; i++) {
         if (arguments[i].at.kind != TH_AT_NOTHING) {
-            load_anywhere(self, home_of_parameter(homes, i), &arguments[i].at);
+            load_anywhere(self, th_home_of_parameter(homes, i), &arguments[i].at);
         }
     }
     self->avoids_homes = false;
@@ -108,7 +130,7 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
                            uint32_t registers) {
     uint32_t memory = 0;
     for (uint32_t i = 0; i < count; i++) {
-        memory = home_of_parameter(homes, i) < 0 ? 4 * (i + 1) : memory;
+        memory = th_home_of_parameter(homes, i) < 0 ? 4 * (i + 1) : memory;
     }
     if (memory != 0) {
         evict(self, SCRATCH);
@@ -118,32 +140,64 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
         evict(self, 0);
     }
     registers |= th_thumb_temporaries(self, self->depth) & clobbers;
-    push_registers(self, false, registers);
-    th_thumb_offset_sp(self, TH_SP, -(int32_t)memory);
-    self->pushed += memory;
+    push_registers(self, registers);
+    move_stack(self, -(int32_t)memory);
     self->most_pushed = self->pushed > self->most_pushed ? self->pushed : self->most_pushed;
     pass_arguments(self, count, homes);
     self->argument_bytes = memory;
-    if ((registers & 1) != 0) {
+    if ((registers & 1U << 0) != 0) {
         owner_of(self, 0)->at.number = 1;
-        registers++;
+        registers = (registers & ~(1U << 0)) | 1U << 1;
     }
     return registers;
 }
 
 static void end_call(th_translator *self, uint32_t registers) {
-    th_thumb_offset_sp(self, TH_SP, (int32_t)self->argument_bytes);
-    self->pushed -= self->argument_bytes;
-    push_registers(self, true, registers);
+    move_stack(self, (int32_t)self->argument_bytes);
+    pop_registers(self, registers);
     th_thumb_push_register(self, 0);
 }
 
 static void check_stack(th_translator *self) {
     if (!self->stack_is_checked) {
-        th_thumb_compare(self, TH_SP, &(th_location){TH_AT_LIMIT, 0});
+        th_thumb_compare(self, th_stack_register(self), &(th_location){TH_AT_LIMIT, 0});
         th_thumb_exit(self, TH_IF_LO, TH_EXIT_STACK_OVERFLOW);
         self->stack_is_checked = true;
     }
+}
+
+static uint32_t bit_of_home(const th_translator *self, const th_location *at) {
+    int home = th_thumb_home(self, at);
+    return home >= 0 ? 1U << home : 0;
+}
+
+// Registers of the frame's words that nothing reads after the call at hand. Looks only along a
+// short way out that has no choice in it.
+static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
+    uint32_t dead = th_thumb_homes_of(self, TH_ANY_FRAME_WORD);
+    for (uint32_t position = 0; position + argument_count < self->depth; position++) {
+        // The call may yet move an entry from a temporary to its slot.
+        const th_location *at = &self->stack[position].at;
+        const th_location slot = {TH_AT_SLOT, (int32_t)position};
+        dead &= ~bit_of_home(self, at->kind == TH_AT_REGISTER ? &slot : at);
+    }
+    int32_t index = self->index + 1;
+    for (int step = 0; step < LONGEST_WAY_OUT && !th_thumb_is_main(self) && self->loop_depth == 0;
+         step++) {
+        th_opcode opcode = th_thumb_opcode(self, index);
+        int32_t target = th_thumb_target(self, index);
+        if (th_is(opcode, TH_CLASS_EXIT)) {
+            return dead;
+        }
+        if (target >= 0 && (opcode != TH_OP_GOTO || target <= index)) {
+            break;
+        }
+        if (opcode == TH_OP_LOAD_LOCAL) {
+            dead &= ~bit_of_home(self, &(th_location){TH_AT_LOCAL, th_thumb_operand(self, index)});
+        }
+        index = target >= 0 ? target : index + 1;
+    }
+    return 0;
 }
 
 // A function that calls itself finds its constants and globals where it left them.
@@ -154,14 +208,14 @@ void th_thumb_select_call(th_translator *self) {
     const th_callee *callee = th_thumb_callee(self, function);
     for (uint32_t position = 0; position + count < self->depth; position++) {
         const th_location *at = &self->stack[position].at;
-        if (at->kind == TH_AT_GLOBAL && (th_global_bit(at->number) & callee->globals) != 0) {
+        if (at->kind == TH_AT_GLOBAL && (th_variable_bit(at->number) & callee->globals) != 0) {
             th_thumb_detach(self, position);
         }
     }
-    th_thumb_forget_globals(self, th_thumb_globals_changed_by(self, function));
+    th_thumb_forget_globals(self, callee->written_globals);
     region->calls = true;
     uint32_t reloaded = 0;
-    uint32_t saved = th_thumb_homes_of(self, TH_AT_LOCAL, TH_AT_ARRAY);
+    uint32_t saved = th_thumb_homes_of(self, TH_ANY_FRAME_WORD | TH_AT_ARRAY);
     if (function == self->function) {
         region->calls_itself = true;
         check_stack(self);
@@ -173,12 +227,12 @@ void th_thumb_select_call(th_translator *self) {
         reloaded = th_thumb_homes_of_globals(self, callee->globals);
         saved = region->homes & callee->clobbers & ~reloaded;
     }
-    saved &= th_thumb_is_wide(self) ? ~th_thumb_dead_homes(self, count) : UINT32_MAX;
+    saved &= ~dead_homes(self, count);
     saved = begin_call(self, count, callee->homes, callee->clobbers, saved);
     th_asm_call(self->assembler, callee->entry);
     end_call(self, saved);
     self->held = 0;
-    th_thumb_load_homes(self, reloaded);
+    th_thumb_load_globals(self, reloaded);
 }
 
 void th_thumb_call_routine(th_translator *self, unsigned routine, unsigned count, unsigned result) {
@@ -190,17 +244,12 @@ void th_thumb_call_routine(th_translator *self, unsigned routine, unsigned count
     end_call(self, saved);
 }
 
-void th_thumb_go_to_routine(th_translator *self, unsigned routine, bool links) {
-    unsigned reg = links ? SCRATCH : 0;
-    th_asm_constant(self->assembler, reg, self->job->routine_address(routine));
-    th_thumb_emit(self, th_encode_jump_to(reg, links));
-    self->assembler->uses_lr |= links;
-}
-
 // The slots in the frame are the service's values, whatever registers stand for them.
 void th_thumb_select_service(th_translator *self) {
     th_opcode opcode = th_thumb_opcode(self, self->index);
     uint32_t first = self->depth - th_thumb_pops(self, self->index);
+    bool has_result = th_facts_of[opcode].pushes != 0 || opcode == TH_OP_READ;
+    bool has_values = has_result || first != self->depth;
     for (int32_t reg = 0; reg < TH_FIRST_HOME; reg++) {
         const th_operand *owner = owner_of(self, reg);
         if (owner != NULL && owner < &self->stack[first]) {
@@ -209,14 +258,20 @@ void th_thumb_select_service(th_translator *self) {
     }
     for (; self->depth > first; self->held = 0) {
         unsigned rt = th_thumb_use(self, &th_thumb_pop(self)->at);
-        th_thumb_emit(self, th_thumb_reach_value(self, TH_THUMB_STR, rt, self->depth));
+        th_location slot = {TH_AT_SLOT, (int32_t)self->depth};
+        th_thumb_store_near(self, rt, th_thumb_frame_offset(self, &slot),
+                            th_thumb_temporaries(self, self->depth));
     }
-    th_asm_constant(self->assembler, 0, (uint32_t)self->index << 8 | first);
-    th_asm_constant(self->assembler, 1, self->job->state_address);
+    th_location values = {TH_AT_SLOT, (int32_t)first};
+    if (has_values) {
+        th_thumb_add_offset(self, 0, self->region->frame_register,
+                            (int32_t)th_thumb_frame_offset(self, &values));
+    }
+    th_asm_constant(self->assembler, 1, self->instructions[self->index]);
     th_thumb_go_to_routine(self, TH_ROUTINE_SERVE, true);
-    th_thumb_exit(self, TH_IF_NE, TH_EXIT_SERVICE_FAILED);
-    if (th_facts_of[opcode].pushes != 0 || opcode == TH_OP_READ) {
-        th_thumb_emit(self, th_thumb_reach_value(self, TH_THUMB_LDR, 0, first));
+    th_thumb_exit(self, TH_IF_NE, TH_EXIT_SERVICE);
+    if (has_result) {
+        th_thumb_emit(self, th_thumb_reach(self, TH_THUMB_LDR, 0, &values, 0));
         th_thumb_push_register(self, 0);
     }
 }

@@ -1,63 +1,19 @@
-// Labels, jumps and tests. Wherever paths meet, each entry that is not pinned is in its slot.
-#include "thumb/expansion.h"
+// Jumps and tests. Wherever paths meet, each entry that is not pinned is in its slot.
+#include "thumb/parts.h"
 
 enum { LONGEST_REPEATED_TEST = 16 };
 
-static void start_from_slots(th_translator *self, uint32_t depth) {
-    for (self->depth = th_thumb_pinned(self); self->depth < depth;) {
-        th_thumb_push(self, TH_AT_SLOT, (int32_t)self->depth);
-    }
-    th_thumb_forget(self);
-    self->reachable = true;
-}
-
-void th_thumb_settle_for(th_translator *self, int32_t target, uint32_t depth) {
-    th_thumb_settle_all(self, depth - (th_thumb_opcode(self, target) == TH_OP_POP));
-}
-
-void th_thumb_select_label(th_translator *self) {
-    th_note *note = &self->notes[self->index];
-    self->held = 0;
-    if (note->awaited || !self->reachable) {
-        if (self->reachable) {
-            th_thumb_settle_for(self, self->index, self->depth);
-        }
-        start_from_slots(self, note->depth +
-                                   (th_thumb_is_wide(self) ? self->expansion->inlining.base : 0));
-    }
-    if (note->awaited) {
-        th_asm_bind(self->assembler, self->index);
-    }
-    if (note->starts_loop) {
-        th_thumb_enter_loop(self);
-        th_thumb_settle_all(self, self->depth);
-        if (th_thumb_is_wide(self)) {
-            th_thumb_prepare_loop(self);
-        }
-        start_from_slots(self, note->depth);
-    }
-    self->last->end = 0;
-}
-
-void th_thumb_allow_break(th_translator *self) {
-    th_asm_refer(self->assembler, TH_REFER_BREAK, TH_ALWAYS,
-                 (uint32_t)self->front << 8 | TH_EXIT_INTERRUPTED);
-}
-
-void th_thumb_jump(th_translator *self, th_condition condition, int32_t target) {
-    if (target <= self->front) {
-        th_asm_branch_back(self->assembler, condition, 2U * self->notes[target].link);
-    } else {
-        th_asm_refer(self->assembler, TH_REFER_LABEL, condition,
-                     (uint32_t)th_thumb_skip_declarations(self, target));
-    }
-    self->reachable = condition != TH_ALWAYS;
-}
+// The conditions under which a comparison holds: after `cmp`, and after any instruction that has
+// set N and Z for a value that is compared with 0.
+static const struct {
+    uint8_t after_compare;
+    uint8_t after_result;
+} conditions[] = {[TH_OP_EQ] = {TH_IF_EQ, TH_IF_EQ}, [TH_OP_NE] = {TH_IF_NE, TH_IF_NE},
+                  [TH_OP_LT] = {TH_IF_LT, TH_IF_MI}, [TH_OP_GE] = {TH_IF_GE, TH_IF_PL},
+                  [TH_OP_GT] = {TH_IF_GT, TH_NEVER}, [TH_OP_LE] = {TH_IF_LE, TH_NEVER}};
 
 // Sets the flags for the two entries just popped, and gives the condition under which it holds.
 static th_condition compare(th_translator *self, th_opcode comparison) {
-    static const uint8_t conditions[] = {TH_IF_EQ, TH_IF_NE, TH_IF_LT,
-                                         TH_IF_GE, TH_IF_GT, TH_IF_LE};
     const th_operand *x = &self->stack[self->depth];
     const th_operand *y = x + 1;
     if (x->at.kind == TH_AT_CONSTANT) {
@@ -66,13 +22,13 @@ static th_condition compare(th_translator *self, th_opcode comparison) {
     }
     unsigned rn = th_thumb_use(self, &x->at);
     const th_last_result *last = self->last;
-    if (comparison <= TH_OP_GE && y->range.low == 0 && y->range.high == 0 &&
-        last->end == self->assembler->here && last->rd == rn &&
-        th_encoding_sets_flags(self->wide, last->encoding)) {
-        return (th_condition)(comparison - TH_OP_EQ + (comparison >= TH_OP_LT ? 2 : 0));
+    if (conditions[comparison].after_result != TH_NEVER && y->range.low == 0 &&
+        y->range.high == 0 && last->end == self->assembler->here && last->rd == rn &&
+        th_encoding_sets_flags(self->thumb2, last->encoding)) {
+        return (th_condition)conditions[comparison].after_result;
     }
     th_thumb_compare(self, rn, &y->at);
-    return (th_condition)conditions[comparison - TH_OP_EQ];
+    return (th_condition)conditions[comparison].after_compare;
 }
 
 static bool can_hold(const th_operand *pair, th_opcode comparison) {
@@ -100,9 +56,6 @@ static void branch(th_translator *self, th_opcode comparison, int32_t target) {
         other = target;
     }
     th_thumb_settle_for(self, target, self->depth - 2);
-    if (is_repeated || target <= self->front) {
-        th_thumb_allow_break(self);
-    }
     th_thumb_pop(self);
     th_operand *pair = th_thumb_pop(self);
     if (!can_hold(pair, th_opposite(comparison))) {
@@ -131,12 +84,12 @@ static void make_truth_value(th_translator *self, th_opcode comparison) {
     th_asm_constant(self->assembler, rd, 1);
     th_condition condition = compare(self, comparison);
     th_asm_emit_unless(self->assembler, condition,
-                       th_encode_immediate(self->wide, TH_THUMB_MOV, rd, 0, 0));
+                       th_encode_immediate(self->thumb2, TH_THUMB_MOV, rd, 0, 0));
     th_thumb_bound(th_thumb_push_register(self, rd), 0, 1);
 }
 
 static bool is_test(th_opcode opcode) {
-    return opcode >= TH_OP_JMP_FALSE && opcode <= TH_OP_OR_ELSE;
+    return th_is(opcode, TH_CLASS_TEST);
 }
 
 // Where a conditional jump leads without its value, or -1 if the value is wanted there.
@@ -166,13 +119,13 @@ void th_thumb_select_test(th_translator *self) {
         return;
     }
     th_opcode comparison = opcode;
-    if (opcode > TH_OP_LE) {
+    if (!th_is(opcode, TH_CLASS_COMPARISON)) {
         th_thumb_push_constant(self, 0);
         comparison = opcode == TH_OP_NOT ? TH_OP_EQ : TH_OP_NE;
     }
     while (!is_test(opcode)) {
         opcode = th_thumb_peek(self, 1);
-        if (opcode != TH_OP_NOT && opcode != TH_OP_BOOL &&
+        if (!th_is(opcode, TH_CLASS_TRUTH) &&
             (!is_test(opcode) || target_of_test(self, self->index + 1) < 0)) {
             make_truth_value(self, comparison);
             return;
@@ -193,22 +146,21 @@ void th_thumb_select_test(th_translator *self) {
 
 // A jump back from a repeated test would skip the work before that loop.
 static bool leads_to_inner_loop(const th_translator *self, int32_t test) {
-    if (!th_thumb_is_wide(self)) {
-        return false;
-    }
     int32_t target = target_of_test(self, test);
-    return self->notes[test + 1].starts_loop ||
-           (target <= self->index && self->notes[target].starts_loop);
+    return th_thumb_starts_loop(self, test + 1) ||
+           (target <= self->index && th_thumb_starts_loop(self, target));
 }
 
 static bool starts_with_test(const th_translator *self, int32_t start) {
     for (int32_t index = start; index < start + LONGEST_REPEATED_TEST; index++) {
         th_opcode opcode = th_thumb_opcode(self, index);
-        if (opcode >= TH_OP_GOTO) {
+        if (th_is(opcode, TH_ANY_JUMP | TH_CLASS_CALL | TH_CLASS_BUILTIN | TH_CLASS_EXIT |
+                              TH_CLASS_DECLARATION)) {
             return is_test(opcode) && target_of_test(self, index) > index + 2 &&
-                   self->notes[index + 1].depth == self->depth && !leads_to_inner_loop(self, index);
+                   th_thumb_depth_at(self, index + 1) == self->depth &&
+                   !leads_to_inner_loop(self, index);
         }
-        if (self->notes[index + 1].starts_loop) {
+        if (th_thumb_starts_loop(self, index + 1)) {
             break;
         }
     }
@@ -225,9 +177,6 @@ void th_thumb_select_goto(th_translator *self) {
     if (may_repeat && starts_with_test(self, target)) {
         self->index = target - 1; // `branch` comes back
     } else {
-        if (target <= end) {
-            th_thumb_allow_break(self);
-        }
         th_thumb_jump(self, TH_ALWAYS, target);
     }
 }

@@ -1,5 +1,8 @@
 // Counted loops: a limit that stays a constant, a counter whose range is known, and the step.
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
+
+// Each loop is read ahead once. With no bound on their nesting, that would take quadratic time.
+enum { DEEPEST_COUNTED_LOOP = 16 };
 
 // The last instruction of the loop that starts here, if it is entered only here, left only for the
 // `pop` after it, and never disturbs the entries that it starts with. Otherwise -1.
@@ -8,14 +11,16 @@ static int32_t find_end(const th_translator *self) {
     int32_t furthest = start;
     int32_t open_loops = 0;
     for (int32_t index = start;; index++) {
-        const th_note *note = &self->notes[index];
+
         th_opcode opcode = th_thumb_opcode(self, index);
         uint32_t consumed =
-            th_thumb_pops(self, index) - (opcode == TH_OP_DUP || th_is_step(opcode));
-        if (note->awaited || note->depth < self->depth + consumed || opcode >= TH_OP_RES) {
+            th_thumb_pops(self, index) - (opcode == TH_OP_DUP || th_is(opcode, TH_CLASS_STEP));
+        if (self->labels[index].is_awaited ||
+            th_thumb_depth_at(self, index) < self->depth + consumed ||
+            th_is(opcode, TH_CLASS_DECLARATION)) {
             return -1;
         }
-        open_loops += (int32_t)note->starts_loop - th_thumb_ends_loop(self, index);
+        open_loops += (int32_t)th_thumb_starts_loop(self, index) - th_thumb_ends_loop(self, index);
         int32_t target = th_thumb_target(self, index);
         if (target >= 0) {
             furthest = target > furthest ? target : furthest;
@@ -24,7 +29,7 @@ static int32_t find_end(const th_translator *self) {
             }
             if (target == start && th_thumb_ends_loop(self, index)) {
                 bool is_closed = open_loops == 0 && furthest <= index + 1 && opcode != TH_OP_GOTO &&
-                                 self->notes[index + 1].depth == self->depth;
+                                 th_thumb_depth_at(self, index + 1) == self->depth;
                 return is_closed && th_thumb_opcode(self, index + 1) == TH_OP_POP ? index : -1;
             }
         }
@@ -36,11 +41,12 @@ static bool is_only_step(const th_translator *self, int32_t end, const th_locati
     for (int32_t index = self->index; index < end; index++) {
         th_opcode opcode = th_thumb_opcode(self, index);
         int32_t operand = th_thumb_operand(self, index);
-        th_location variable = th_thumb_variable_of(self, index - th_is_step(opcode));
-        if ((th_writes_variable(opcode) && th_is_at(&variable, counter)) ||
+        th_location variable = th_thumb_variable_of(self, index);
+        if ((th_has(opcode, TH_WRITES) && th_is_at(&variable, counter)) ||
             th_thumb_target(self, index) == self->index ||
             (opcode == TH_OP_CALL && counter->kind == TH_AT_GLOBAL &&
-             (th_thumb_globals_changed_by(self, operand) & th_global_bit(counter->number)) != 0)) {
+             (th_thumb_callee(self, operand)->written_globals & th_variable_bit(counter->number)) !=
+                 0)) {
             return false;
         }
     }
@@ -50,7 +56,9 @@ static bool is_only_step(const th_translator *self, int32_t end, const th_locati
 void th_thumb_enter_loop(th_translator *self) {
     self->loop_depth++;
     bool has_limit = self->depth > th_thumb_pinned(self);
-    int32_t end = has_limit && self->counted_loops < TH_MAX_COUNTED_LOOPS ? find_end(self) : -1;
+    bool has_room =
+        self->counted_loops < TH_MAX_COUNTED_LOOPS && self->loop_depth <= DEEPEST_COUNTED_LOOP;
+    int32_t end = has_limit && has_room ? find_end(self) : -1;
     if (end < 0) {
         return;
     }
@@ -59,8 +67,8 @@ void th_thumb_enter_loop(th_translator *self) {
     th_counted_loop *loop = &self->loops[self->counted_loops];
     th_operand *counter = &loop->counter;
     th_opcode step = th_thumb_opcode(self, end);
-    counter->at = th_thumb_variable_of(self, end - th_is_step(step));
-    if (th_is_step(step) && is_only_step(self, end, &counter->at)) {
+    counter->at = th_thumb_variable_of(self, end);
+    if (th_is(step, TH_CLASS_STEP) && is_only_step(self, end, &counter->at)) {
         counter->range = *th_thumb_range_of(self, &counter->at);
         if (step == TH_OP_FOR_UP && counter->range.high < limit->range.high) {
             counter->range.high = limit->range.high;
@@ -79,16 +87,15 @@ void th_thumb_select_step(th_translator *self, th_opcode opcode) {
     bool rises = opcode == TH_OP_FOR_UP;
     uint32_t step = rises ? 1 : UINT32_MAX;
     int32_t target = th_thumb_operand(self, self->index);
-    th_location counter = th_thumb_variable_of(self, self->index - 1);
+    th_location counter = th_thumb_variable_of(self, self->index);
     const th_range *range = &th_thumb_pop(self)->range;
     bool can_wrap = rises ? range->high == INT32_MAX : range->low == INT32_MIN;
     th_thumb_settle_all(self, self->depth);
-    th_thumb_allow_break(self);
 
     const th_location *limit = &self->stack[self->depth - 1].at;
     th_location stepped = {TH_AT_REGISTER, (int32_t)th_thumb_use(self, &counter)};
     unsigned reg = (unsigned)stepped.number;
-    if (can_wrap && th_thumb_is_wide(self) && th_thumb_home(self, &counter) >= 0) {
+    if (can_wrap && th_is_thumb2(self) && th_thumb_home(self, &counter) >= 0) {
         th_thumb_compare(self, reg, limit);
         th_thumb_try_immediate(self, TH_THUMB_ADDW, reg, reg, step);
     } else {

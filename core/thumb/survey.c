@@ -2,10 +2,9 @@
 // indexes that move in step with its counter.
 #include <string.h>
 
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 enum {
-    MOST_SPANS = sizeof((th_inner_loop *)0)->spans / sizeof(th_span),
     WIDEST_SHIFT = 14,
     NEAR_MISS = 64,
 };
@@ -14,11 +13,14 @@ static void mark(th_loop_marks marks, int32_t offset) {
     marks[offset / 32] |= 1U << offset % 32;
 }
 
+static bool is_marked(const th_loop_marks marks, int32_t offset) {
+    return (marks[offset / 32] >> offset % 32 & 1) != 0;
+}
+
 static bool find_extent(th_translator *self, th_inner_loop *loop) {
     for (int32_t index = loop->start; index - loop->start < TH_LONGEST_INNER_LOOP; index++) {
-        const th_note *note = &self->notes[index];
-        if (th_thumb_opcode(self, index) >= TH_OP_RES ||
-            (index != loop->start && (note->awaited || note->starts_loop))) {
+        if (th_is(th_thumb_opcode(self, index), TH_CLASS_DECLARATION) ||
+            (index != loop->start && th_thumb_is_label(self, index))) {
             return false;
         }
         th_thumb_note_writes(self, index, &loop->written_globals, &loop->written_locals);
@@ -35,14 +37,15 @@ static bool find_extent(th_translator *self, th_inner_loop *loop) {
 }
 
 static bool is_same(const th_translator *self, const th_span *span, const th_span *other) {
+    const th_instruction *loop = &self->instructions[self->loop->start];
     return span->last - span->first == other->last - other->first &&
-           memcmp(&self->instructions[span->first], &self->instructions[other->first],
+           memcmp(&loop[span->first], &loop[other->first],
                   (size_t)(span->last - span->first + 1) * sizeof(th_instruction)) == 0;
 }
 
 // For a span that is part of no larger one that stays the same.
 static void consider_hoisting(th_translator *self, th_inner_loop *loop, const th_span *span) {
-    if (span->first == 0 || span->first == span->last || span->slope != 0 ||
+    if (!span->exists || span->first == span->last || span->slope != 0 ||
         span->range.low == span->range.high || loop->hoisted_count == TH_MAX_HOISTED_SPANS) {
         return;
     }
@@ -79,8 +82,8 @@ static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *s
 static void consider_index(th_translator *self, th_inner_loop *loop, const th_span *span,
                            int32_t index) {
     int32_t length = th_thumb_operand(self, th_thumb_operand(self, index));
-    if (span->first != 0 && ((span->range.low >= 0 && span->range.high < length) ||
-                             add_guard(self, loop, span, length))) {
+    if (span->exists && ((span->range.low >= 0 && span->range.high < length) ||
+                         add_guard(self, loop, span, length))) {
         mark(loop->unchecked, index - loop->start);
     }
 }
@@ -88,10 +91,10 @@ static void consider_index(th_translator *self, th_inner_loop *loop, const th_sp
 static void read_load(th_translator *self, const th_inner_loop *loop, int32_t index,
                       th_span *span) {
     th_opcode opcode = th_thumb_opcode(self, index);
-    *span = (th_span){.first = index, .last = index};
-    if (opcode < TH_OP_LOAD_VAR) {
-        span->range.low = span->range.high =
-            th_code_integer(self->job->code, self->instructions[index]);
+    uint8_t offset = (uint8_t)(index - loop->start);
+    *span = (th_span){.exists = true, .first = offset, .last = offset};
+    if (th_is(opcode, TH_CLASS_CONSTANT)) {
+        span->range.low = span->range.high = th_thumb_constant_of(self, index);
         return;
     }
     th_location variable = th_thumb_variable_of(self, index);
@@ -100,8 +103,8 @@ static void read_load(th_translator *self, const th_inner_loop *loop, int32_t in
     if (loop->counter != NULL && th_is_at(&variable, &loop->counter->at)) {
         span->slope = 1;
         span->range = loop->counter->range;
-    } else if ((written & th_global_bit(variable.number)) != 0) {
-        span->first = 0;
+    } else if ((written & th_variable_bit(variable.number)) != 0) {
+        span->exists = false;
     }
 }
 
@@ -109,7 +112,8 @@ static void read_load(th_translator *self, const th_inner_loop *loop, int32_t in
 static bool combine_slopes(th_span *x, th_opcode opcode, const th_span *y) {
     const th_span *moving = x->slope != 0 ? x : y;
     const th_span *fixed = x->slope != 0 ? y : x;
-    int32_t factor = moving->factor;
+    bool has_factor = moving->has_factor;
+    uint8_t factor = moving->factor;
     if (fixed->slope != 0) {
         return false;
     }
@@ -119,12 +123,14 @@ static bool combine_slopes(th_span *x, th_opcode opcode, const th_span *y) {
     if (opcode != TH_OP_ADD && opcode != TH_OP_SUB) {
         bool shifts =
             opcode == TH_OP_SHL && fixed == y && y->range.low >= 0 && y->range.high <= WIDEST_SHIFT;
-        if ((opcode != TH_OP_MUL && !shifts) || factor != 0 || fixed->first != fixed->last) {
+        if ((opcode != TH_OP_MUL && !shifts) || has_factor || fixed->first != fixed->last) {
             return false;
         }
+        has_factor = true;
         factor = fixed->first;
     }
-    x->slope = opcode == TH_OP_SUB && moving == y ? -moving->slope : moving->slope;
+    x->slope = (int8_t)(opcode == TH_OP_SUB && moving == y ? -moving->slope : moving->slope);
+    x->has_factor = has_factor;
     x->factor = factor;
     return true;
 }
@@ -133,65 +139,62 @@ static void read_operator(th_translator *self, th_inner_loop *loop, int32_t inde
     th_opcode opcode = th_thumb_opcode(self, index);
     const th_span *y = x + 1;
     th_span result = *x;
-    if (x->first == 0 || y->first != x->last + 1 || y->last + 1 != index ||
+    if (!x->exists || !y->exists || y->first != x->last + 1 || y->last + 1 != index - loop->start ||
         !combine_slopes(&result, opcode, y)) {
-        result.first = 0;
+        result.exists = false;
     }
-    if (result.first == 0 || result.slope != 0) {
+    if (!result.exists || result.slope != 0) {
         consider_hoisting(self, loop, x);
         consider_hoisting(self, loop, y);
     }
     th_range_apply(&result.range, opcode, &y->range);
-    result.last = index;
+    result.last = (uint8_t)(index - loop->start);
     *x = result;
 }
 
 static void drop_spans(th_translator *self, th_inner_loop *loop, int32_t from) {
-    for (th_span *span = loop->spans + from; span < loop->spans + MOST_SPANS; span++) {
+    for (th_span *span = loop->spans + from; span < loop->spans + TH_MAX_SPANS; span++) {
         consider_hoisting(self, loop, span);
-        span->first = 0;
+        span->exists = false;
     }
 }
 
 // Spans above the top of the stack are always empty.
 static void read_instruction(th_translator *self, th_inner_loop *loop, int32_t index) {
     th_opcode opcode = th_thumb_opcode(self, index);
-    int32_t top = (int32_t)self->notes[index].depth - (int32_t)loop->depth;
+    int32_t top = (int32_t)th_thumb_depth_at(self, index) - (int32_t)loop->depth;
     int32_t position = top - (int32_t)th_thumb_pops(self, index);
-    if (position < 0 || th_is_marked(loop->targets, index - loop->start)) {
+    if (position < 0 || is_marked(loop->targets, index - loop->start)) {
         drop_spans(self, loop, 0);
     }
-    if (position < 0 || position >= MOST_SPANS) {
+    if (position < 0 || position >= TH_MAX_SPANS) {
         return;
     }
-    if (opcode >= TH_OP_LOAD_INT && opcode <= TH_OP_LOAD_LOCAL) {
+    if (th_is(opcode, TH_CLASS_CONSTANT | TH_CLASS_LOAD)) {
         read_load(self, loop, index, &loop->spans[position]);
-    } else if (opcode <= TH_OP_MAX && top <= MOST_SPANS) {
+    } else if (th_is(opcode, TH_CLASS_ARITHMETIC) && top <= TH_MAX_SPANS) {
         read_operator(self, loop, index, &loop->spans[position]);
-        loop->spans[position + 1].first = 0;
+        loop->spans[position + 1].exists = false;
     } else {
-        if (opcode == TH_OP_LOAD_ITEM || opcode == TH_OP_STORE_ITEM) {
+        if (th_is(opcode, TH_CLASS_ITEM)) {
             consider_index(self, loop, &loop->spans[position], index);
         }
         drop_spans(self, loop, position);
     }
 }
 
-// A declaration cannot lend its note to the second copy.
 static const th_operand *counter_of(const th_translator *self, const th_inner_loop *loop) {
     if (self->counted_loops == 0 || self->job->is_thrifty) {
         return NULL;
     }
     const th_counted_loop *counted = &self->loops[self->counted_loops - 1];
-
-    return counted->end == loop->end && counted->counter.at.kind != TH_AT_NOTHING &&
-                   th_thumb_opcode(self, loop->start - 1) < TH_OP_RES
+    return counted->end == loop->end && counted->counter.at.kind != TH_AT_NOTHING
                ? &counted->counter
                : NULL;
 }
 
 bool th_thumb_survey_loop(th_translator *self) {
-    th_inner_loop *loop = &self->expansion->loop;
+    th_inner_loop *loop = self->loop;
     memset(loop, 0, sizeof *loop);
     loop->start = self->index;
     loop->depth = self->depth;
@@ -203,4 +206,25 @@ bool th_thumb_survey_loop(th_translator *self) {
         read_instruction(self, loop, index);
     }
     return true;
+}
+
+static bool is_in_first_copy(const th_translator *self) {
+    return self->loop->is_open && !self->is_inlining;
+}
+
+const th_hoisted *th_thumb_hoisted_here(const th_translator *self) {
+    const th_inner_loop *loop = self->loop;
+    for (uint32_t i = 0; is_in_first_copy(self) && i < loop->hoisted_count; i++) {
+        if (loop->start + loop->hoisted[i].span.first == self->index) {
+            return &loop->hoisted[i];
+        }
+    }
+    return NULL;
+}
+
+// A repeated test may be that of an outer loop.
+bool th_thumb_is_guarded(const th_translator *self) {
+    const th_inner_loop *loop = self->loop;
+    return is_in_first_copy(self) && self->index >= loop->start &&
+           is_marked(loop->unchecked, self->index - loop->start);
 }

@@ -2,11 +2,11 @@
 // call always knows its callee.
 #include <string.h>
 
-#include "thumb/expansion.h"
+#include "thumb/parts.h"
 
 enum { MOST_ARRAY_BYTES = 4 * ((1 << 21) - 1) }; // that a note's link can count
 
-// The stack's entries follow the callees, and for Thumb-2 the expansion follows them.
+// The stack's entries and the labels follow the callees.
 typedef struct {
     th_translator translator;
     th_last_result last;
@@ -14,138 +14,19 @@ typedef struct {
     th_operand facts[TH_MAX_FACTS];
     th_counted_loop loops[TH_MAX_COUNTED_LOOPS];
     th_candidate candidates[TH_MAX_CANDIDATES];
+    th_inlining inlining;
+    th_inner_loop loop;
     th_assembler assembler;
     th_callee callees[];
 } workspace_layout;
 
 static size_t deepest_stack(const th_needs *needs) {
-    return needs->depth + TH_SPARE_OPERANDS + (TH_IS_WIDE(true) ? TH_EXTRA_DEPTH : 0);
+    return needs->depth + TH_SPARE_OPERANDS + TH_EXTRA_DEPTH;
 }
 
-static size_t size_before_expansion(const th_needs *needs) {
+size_t th_translator_size(const th_needs *needs, int32_t count) {
     return sizeof(workspace_layout) + needs->functions * sizeof(th_callee) +
-           deepest_stack(needs) * sizeof(th_operand);
-}
-
-size_t th_translator_size(const th_needs *needs) {
-    return size_before_expansion(needs) +
-           (TH_IS_WIDE(true) ? sizeof(th_expansion) + needs->functions * sizeof(th_summary) : 0);
-}
-
-void th_thumb_emit(th_translator *self, th_encoding encoding) {
-    th_asm_emit(self->assembler, encoding);
-}
-
-void th_thumb_move(th_translator *self, unsigned rd, unsigned rm) {
-    if (rd != rm) {
-        th_asm_emit(self->assembler, th_encode_move(rd, rm));
-    }
-}
-
-void th_thumb_exit(th_translator *self, th_condition condition, th_exit_cause cause) {
-    th_asm_refer(self->assembler, TH_REFER_EXIT, condition, (uint32_t)self->index << 8 | cause);
-}
-
-static const th_thumb_listener *listener_of(const th_translator *self) {
-    return TH_CAN_LIST && !self->assembler->is_dry ? self->job->listener : NULL;
-}
-
-// Follows the loops through the instructions that the last selection took, reachable or not.
-static void leave_loops(th_translator *self) {
-    for (; self->front <= self->index; self->front++) {
-        self->loop_depth -= th_thumb_ends_loop(self, self->front);
-        if (self->counted_loops != 0 && self->loops[self->counted_loops - 1].end == self->front) {
-            self->counted_loops--;
-        }
-    }
-}
-
-static void select_up_to(th_translator *self, int32_t end) {
-    const th_thumb_listener *listener = listener_of(self);
-    for (; self->index < end && (self->index = th_thumb_skip_declarations(self, self->index)) < end;
-         self->index++) {
-        self->front = self->index;
-        if (th_thumb_is_label(self, self->index)) {
-            th_thumb_select_label(self);
-        }
-        self->notes[self->index].link = self->assembler->here / 2;
-        if (self->reachable) {
-            if (listener != NULL) {
-                listener->on_instruction(listener->context, self->assembler->here, self->index);
-            }
-            th_thumb_select(self);
-            while (self->index < self->front) {
-                self->index++;
-                th_thumb_select(self);
-            }
-        }
-        if (th_thumb_is_inlining(self)) {
-            th_thumb_end_inlining(self);
-        }
-        leave_loops(self);
-        if (th_thumb_is_wide(self)) {
-            th_thumb_end_inner_loop(self);
-        }
-    }
-}
-
-// Returns a function's outer entry.
-static uint32_t make_pass(th_translator *self, int32_t start, int32_t end) {
-    const th_thumb_listener *listener = listener_of(self);
-    if (listener != NULL) {
-        listener->on_region(listener->context, self->assembler->here, start,
-                            self->region->registers);
-    }
-    self->index = self->front = start;
-    self->depth = self->held = self->most_pushed = 0;
-    self->assembler->uses_lr = false;
-    th_thumb_forget(self);
-    self->reachable = true;
-    uint32_t entry = 0;
-    if (self->function >= 0) {
-        entry = th_thumb_begin_function(self);
-    } else {
-        th_thumb_begin_main_region(self);
-    }
-    self->last->end = 0;
-    select_up_to(self, end);
-    if (self->function < 0 && end < self->count && self->notes[end].awaited) {
-        th_asm_bind(self->assembler, end);
-        self->reachable = true;
-    }
-    if (self->reachable) {
-        self->held = 0;
-        th_thumb_store_globals(self, UINT32_MAX);
-    }
-    th_asm_island(self->assembler, self->reachable);
-    return entry;
-}
-
-// A function's first pass hopes to need no frame. It is made again until it has all that it uses.
-static uint32_t translate_region(th_translator *self, int32_t start, int32_t end) {
-    th_assembler *assembler = self->assembler;
-    th_region *region = self->region;
-    uint32_t here = assembler->here;
-    uint32_t last_break = assembler->last_break;
-    memset(region, 0, sizeof *region);
-    assembler->is_dry = true;
-    make_pass(self, start, end);
-    assembler->is_dry = false;
-    th_thumb_allocate(self);
-    region->slot_words = region->own_clobbers = 0;
-    region->has_local_words = false;
-    region->saves_lr = region->calls || region->callee_clobbers != 0;
-    for (;;) {
-        uint32_t frame_size = th_thumb_frame_size(self);
-        assembler->here = here;
-        assembler->last_break = last_break;
-        uint32_t entry = make_pass(self, start, end);
-        if (self->function < 0 || (frame_size == th_thumb_frame_size(self) &&
-                                   (region->saves_lr || !assembler->uses_lr))) {
-            return entry;
-        }
-        region->saves_lr |= assembler->uses_lr;
-    }
+           deepest_stack(needs) * sizeof(th_operand) + (size_t)count * sizeof(th_label);
 }
 
 // Notes an array's offset, and adds its size to the total. False if a note cannot hold that.
@@ -166,15 +47,14 @@ static bool translate_function(th_translator *self, int32_t end) {
             return false;
         }
     }
-    if (th_thumb_is_wide(self)) {
-        th_thumb_summarise(self, end);
-    }
-    uint32_t entry = translate_region(self, self->function, end + 1);
+    th_thumb_summarise(self, end);
+    uint32_t entry = th_thumb_translate_region(self, self->function, end + 1);
     th_callee *callee = th_thumb_callee(self, self->function);
     callee->entry = entry;
     callee->globals = region->own_globals | region->callee_globals;
-    callee->clobbers =
-        TH_TEMPORARIES | region->homes | region->own_clobbers | region->callee_clobbers;
+    callee->clobbers = (uint16_t)((TH_TEMPORARIES | region->homes | region->own_clobbers |
+                                   region->callee_clobbers | 1U << region->frame_register) &
+                                  ~(1U << th_stack_register(self)));
     uint32_t unchecked = th_thumb_frame_size(self) - self->array_bytes + 4 + self->most_pushed;
     self->job->stack_size += unchecked;
     return self->job->stack_size <= MOST_ARRAY_BYTES;
@@ -200,24 +80,6 @@ static bool translate_functions(th_translator *self) {
     return true;
 }
 
-// The first place after a loop that no jump crosses, and where the stack is empty.
-static int32_t end_of_main_region(const th_translator *self, int32_t index) {
-    int32_t furthest = index;
-    int32_t open_loops = 0;
-    bool has_loop = false;
-    for (; index < self->count; index = th_thumb_skip_declarations(self, index + 1)) {
-        const th_note *note = &self->notes[index];
-        if (has_loop && open_loops == 0 && furthest <= index && note->depth == 0) {
-            break;
-        }
-        has_loop |= note->starts_loop;
-        open_loops += (int32_t)note->starts_loop - th_thumb_ends_loop(self, index);
-        int32_t target = th_thumb_target(self, index);
-        furthest = target > furthest ? target : furthest;
-    }
-    return index;
-}
-
 static th_translator *start_translator(th_translation *job, workspace_layout *parts) {
     th_translator *self = &parts->translator;
     th_assembler *assembler = &parts->assembler;
@@ -233,8 +95,12 @@ static th_translator *start_translator(th_translation *job, workspace_layout *pa
     self->stack = (th_operand *)(self->callees + job->needs->functions);
     self->instructions = th_code_instructions(job->code);
     self->count = th_code_count(job->code);
-    self->notes = assembler->notes = job->notes;
-    self->wide = assembler->wide = job->wide;
+    self->notes = job->notes;
+    self->inlining = &parts->inlining;
+    self->loop = &parts->loop;
+    self->labels = (th_label *)(self->stack + deepest_stack(job->needs));
+    memset(self->labels, 0, (size_t)self->count * sizeof(th_label));
+    self->thumb2 = assembler->thumb2 = job->thumb2;
     assembler->code = job->output;
     assembler->capacity =
         job->capacity < TH_MAX_NATIVE_SIZE ? (uint32_t)job->capacity : TH_MAX_NATIVE_SIZE;
@@ -242,20 +108,14 @@ static th_translator *start_translator(th_translation *job, workspace_layout *pa
         assembler->on_word = job->listener->on_word;
         assembler->context = job->listener->context;
     }
-    if (th_thumb_is_wide(self)) {
-        self->expansion = (th_expansion *)((char *)parts + size_before_expansion(job->needs));
-        memset(self->expansion, 0, sizeof *self->expansion);
-        job->first_hidden = (uint32_t)deepest_stack(job->needs);
-        job->slot_count = job->first_hidden + TH_HIDDEN_SLOTS;
-    }
     return self;
 }
 
 bool th_translate(th_translation *job, void *workspace) {
     th_translator *self = start_translator(job, workspace);
     const th_assembler *assembler = self->assembler;
-    job->stack_size = 0;
-    th_thumb_mark_ends_of_loops(self);
+    job->stack_size = job->main_frame_size = 0;
+    th_thumb_mark_loops(self);
     if (!translate_functions(self)) {
         return false;
     }
@@ -264,8 +124,11 @@ bool th_translate(th_translation *job, void *workspace) {
     self->reachable = true;
     for (int32_t start = th_thumb_skip_declarations(self, 0), end = 0;
          start < self->count && self->reachable; start = end) {
-        end = end_of_main_region(self, start);
-        translate_region(self, start, end);
+        end = th_thumb_end_of_main_region(self, start);
+        th_thumb_translate_region(self, start, end);
+        if (th_thumb_frame_size(self) > job->main_frame_size) {
+            job->main_frame_size = th_thumb_frame_size(self);
+        }
         most_pushed = self->most_pushed > most_pushed ? self->most_pushed : most_pushed;
     }
     job->stack_size += most_pushed;

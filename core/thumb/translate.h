@@ -2,33 +2,30 @@
 #ifndef TH_THUMB_TRANSLATE_H
 #define TH_THUMB_TRANSLATE_H
 
+#include "thumb/convention.h"
 #include "vm/verify.h"
 
-// Why the code leaves. An exit's word has this in its low byte, under an instruction's index.
+// The back end's own variables.
+enum {
+    TH_HOISTED_VALUES = 4, // that a loop does not change
+    TH_INLINED_LOCALS = 8, // of a function that is written in place of its call
+    TH_HIDDEN_VARIABLES = TH_HOISTED_VALUES + TH_INLINED_LOCALS,
+};
+
+// Each kind is a bit, so that a question can name several.
 typedef enum {
-    TH_EXIT_HALT,
-    TH_EXIT_SERVICE_FAILED,
-    TH_EXIT_DIVISION_BY_ZERO,
-    TH_EXIT_INDEX_OUT_OF_RANGE,
-    TH_EXIT_STACK_OVERFLOW,
-    TH_EXIT_INTERRUPTED,
-} th_exit_cause;
+    TH_AT_NOTHING = 0,
+    TH_AT_CONSTANT = 1 << 0, // the number is the value itself
+    TH_AT_LIMIT = 1 << 1,    // how low the stack may be when a function calls itself
+    TH_AT_GLOBAL = 1 << 2,
+    TH_AT_LOCAL = 1 << 3,
+    TH_AT_HIDDEN = 1 << 4,
+    TH_AT_SLOT = 1 << 5,  // a position on the expression stack
+    TH_AT_ARRAY = 1 << 6, // the address of a local array, by its offset among the function's arrays
+    TH_AT_REGISTER = 1 << 7,
 
-// The words of a run's state that the code itself uses, by their offsets.
-enum { TH_STATE_LIMIT = 0, TH_STATE_MAIN_STOP = 4 };
-
-// What the code calls, besides the operators for reals, which go by their opcodes.
-enum { TH_ROUTINE_DIVIDE = TH_OP_COUNT, TH_ROUTINE_SERVE, TH_ROUTINE_LEAVE };
-
-typedef enum {
-    TH_AT_NOTHING,
-    TH_AT_CONSTANT, // the number is the value itself
-    TH_AT_LIMIT,    // the lowest stack pointer at which a function may call itself
-    TH_AT_GLOBAL,
-    TH_AT_LOCAL,
-    TH_AT_SLOT,  // a position on the expression stack
-    TH_AT_ARRAY, // the address of a local array, by its offset among the function's arrays
-    TH_AT_REGISTER,
+    TH_ANY_VARIABLE = TH_AT_GLOBAL | TH_AT_LOCAL | TH_AT_HIDDEN,
+    TH_ANY_FRAME_WORD = TH_AT_LOCAL | TH_AT_HIDDEN | TH_AT_SLOT,
 } th_location_kind;
 
 // Where a value comes from.
@@ -36,8 +33,6 @@ typedef struct {
     int32_t kind; // a th_location_kind
     int32_t number;
 } th_location;
-
-enum { TH_REGISTERS = 13 }; // r0 to r12
 
 // For listings. A region is translated more than once, and only its last start counts.
 typedef struct {
@@ -52,7 +47,8 @@ typedef struct {
     const th_hardware *hardware;
     th_note *notes; // from the verifier; afterwards good only for another translation
     const th_needs *needs;
-    bool wide;                         // Thumb-2
+    bool thumb2; // Thumb-2
+    bool counts_steps;
     bool is_thrifty;                   // no code is written twice for speed
     const th_thumb_listener *listener; // or null
 
@@ -63,7 +59,7 @@ typedef struct {
     uint32_t output_address;
     uint32_t variables_address;
     uint32_t arrays_address;
-    uint32_t state_address;
+
     uint32_t (*routine_address)(unsigned routine);
 
     // Results, in bytes
@@ -72,12 +68,10 @@ typedef struct {
     uint32_t last_break; // for th_asm_break
     uint32_t stack_size; // what calls can take below the limit, unchecked
 
-    // Results for Thumb-2, in words. The main block's frame has all of these slots.
-    uint32_t first_hidden; // slots from here on are the back end's own variables
-    uint32_t slot_count;
+    uint32_t main_frame_size;
 } th_translation;
 
-size_t th_translator_size(const th_needs *needs);
+size_t th_translator_size(const th_needs *needs, int32_t count);
 
 // `workspace` has th_translator_size bytes. False if the code does not fit.
 bool th_translate(th_translation *job, void *workspace);

@@ -5,7 +5,6 @@ import re
 import pytest
 
 import stack_model
-from conftest import started
 from loop_generator import Loops
 from native_generator import Source, StackCode
 from prog_generator import programs
@@ -21,11 +20,6 @@ ARENA_IS_FULL = "error: out of memory: the arena is full"
 def native(board):
     assert board.ask(":engine native\n:engine") == ["native"]
     return board
-
-
-@pytest.fixture
-def thumb_2():
-    yield from started("mps2-an385")
 
 
 def first_seed(board):
@@ -67,11 +61,11 @@ def test_programs_that_press_on_registers_and_ranges(board):
     assert clean_runs >= 2 * SWEEP
 
 
-def test_loops_with_guards_hoisted_values_and_inlined_functions(thumb_2):
+def test_loops_with_guards_hoisted_values_and_inlined_functions(board):
     errors = 0
     for seed in range(10 * SWEEP):
         text = Loops(seed).text
-        printed = on_both_engines(thumb_2, text)
+        printed = on_both_engines(board, text)
         assert all(line.endswith(("zero", "range")) for line in printed if "error" in line), text
         errors += sum("error" in line for line in printed)
     assert 6 * SWEEP < errors < 45 * SWEEP
@@ -140,10 +134,10 @@ def test_ctrl_c_stops_any_run(native, definitions, endless):
     ids=["to the last item", "one past it", "one before the first", "a break comes first",
          "a factor wraps", "many turns wrap", "a shift wraps", "a long shift", "a moving offset",
          "a division that is never reached", "the shorter of two arrays"])
-def test_an_index_fails_in_its_own_turn(thumb_2, setting, loop, printed):
+def test_an_index_fails_in_its_own_turn(board, setting, loop, printed):
     text = ("integer i, s, lo, hi, k, t[10], u[4].\n"
             f"for i := 0 to 9 do t[i] := i endfor; {setting}\n{loop}\ns; i")
-    assert on_both_engines(thumb_2, text) == printed
+    assert on_both_engines(board, text) == printed
 
 
 @pytest.mark.parametrize("functions, value, total", [
@@ -155,18 +149,18 @@ def test_an_index_fails_in_its_own_turn(thumb_2, setting, loop, printed):
     ("function f(n) begin if n = 0 then return 0 endif; return f(n - 1) + n * n end", "f(i)", 20)],
     ids=["a global changes two calls down", "a local starts at 0", "a result is an argument",
          "two results wait", "a parameter is read after a call"])
-def test_small_functions_in_a_loop(thumb_2, functions, value, total):
+def test_small_functions_in_a_loop(board, functions, value, total):
     text = f"integer i, s, k.\n{functions}\nfor i := 1 to 3 do s := s + {value} endfor; s"
-    assert on_both_engines(thumb_2, text) == [str(total)]
+    assert on_both_engines(board, text) == [str(total)]
 
 
 @pytest.mark.parametrize("array", ["fits", "short"])
-def test_ctrl_c_stops_both_copies_of_a_loop(thumb_2, array):
-    assert thumb_2.paste(":engine native\ninteger i, n, k, fits[9], short[2].\n"
+def test_ctrl_c_stops_both_copies_of_a_loop(board, array):
+    assert board.paste(":engine native\ninteger i, n, k, fits[9], short[2].\n"
                          "n := 2147483647; k := 5") == []
-    thumb_2.send(f'write "go"; for i := 0 to n do if i < 0 then {array}[k] := 1 endif endfor\r')
-    thumb_2.expect("\ngo\n")
-    assert re.fullmatch(r"(\^C\n)?1: error: interrupted\n> ", thumb_2.cancel())
+    board.send(f'write "go"; for i := 0 to n do if i < 0 then {array}[k] := 1 endif endfor\r')
+    board.expect("\ngo\n")
+    assert re.fullmatch(r"(\^C\n)?1: error: interrupted\n> ", board.cancel())
 
 
 def test_values_that_wait_across_a_functions_last_call(board):

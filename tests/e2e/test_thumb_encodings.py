@@ -18,7 +18,7 @@ LSL, LSR, ASR, MUL, SDIV, MOV, MVN, CMP, ADDW = range(16, 25)
 NAMES = {AND: "and", BIC: "bic", ORR: "orr", EOR: "eor", ADD: "add", SUB: "sub", RSB: "rsb",
          LSL: "lsl", LSR: "lsr", ASR: "asr", MUL: "mul"}
 CONDITIONS = "eq ne hs lo mi pl vs vc hi ls ge lt gt le".split() + [""]
-SP, LR, PC = 13, 14, 15
+SP = 13
 REGISTERS = [0, 7, 8, 12]
 IMMEDIATES = sorted({sign * (edge + step) % 2**32 for sign in (1, -1) for step in (-1, 0, 1)
                      for edge in [1, 7, 255, 508, 1020, 4095, 65535, 0xFF << 9, 0x81 << 24,
@@ -74,7 +74,7 @@ def check(folder, cpu, cases):
 @pytest.mark.parametrize("cpu", CPUS)
 def test_operations_on_registers(encoder, tmp_path, cpu):
     def cases():
-        wide = cpu == "cortex-m3"
+        thumb2 = cpu == "cortex-m3"
         for d, n, m in itertools.product(REGISTERS, repeat=3):
             for operation, name in NAMES.items():
                 in_place = [f"{name}s r{d}, r{m}"] * (d == n)
@@ -82,13 +82,10 @@ def test_operations_on_registers(encoder, tmp_path, cpu):
                          SUB: [f"subs r{d}, r{n}, r{m}"],
                          MUL: in_place + [f"mul.w r{d}, r{n}, r{m}"]}.get(
                     operation, in_place + [f"{name}s.w r{d}, r{n}, r{m}"])
-                yield encoder("registers", wide, operation, d, n, m), lines
-            yield encoder("registers", wide, SDIV, d, n, m), [f"sdiv r{d}, r{n}, r{m}"]
-            yield encoder("registers", wide, MVN, d, n, m), [f"mvns r{d}, r{m}"]
-            yield encoder("registers", wide, CMP, d, n, m), [f"cmp r{n}, r{m}"]
-            yield encoder("registers", wide, CMP, d, SP, m), [f"cmp sp, r{m}"]
-            yield encoder("registers", wide, ADD, d, d, SP), [f"add r{d}, sp"]
-            yield encoder("registers", wide, ADD, SP, SP, m), [f"add sp, r{m}"]
+                yield encoder("registers", thumb2, operation, d, n, m), lines
+            yield encoder("registers", thumb2, SDIV, d, n, m), [f"sdiv r{d}, r{n}, r{m}"]
+            yield encoder("registers", thumb2, MVN, d, n, m), [f"mvns r{d}, r{m}"]
+            yield encoder("registers", thumb2, CMP, d, n, m), [f"cmp r{n}, r{m}"]
     check(tmp_path, cpu, cases())
 
 
@@ -98,8 +95,7 @@ def immediate_spellings(operation, d, n, value):
         name, size = "sub" if subtracts else "add", min(value, 2**32 - value)
         operands = f"r{d}, r{n}, #{size}"
         quiet = [f"{name}w {operands}"]
-        return quiet if operation == ADDW else (
-            [f"{name}s {operands}"] + [f"{name} {operands}"] * (n == SP) + quiet)
+        return quiet if operation == ADDW else [f"{name}s {operands}"] + quiet
     if operation == MOV:
         return [f"movs r{d}, #{value}", f"movw r{d}, #{value}"]
     if operation == CMP:
@@ -114,10 +110,7 @@ def test_immediates(encoder, tmp_path, cpu):
     pairs = [(0, 0), (7, 7), (0, 7), (7, 8), (8, 0), (12, 12)]
     operations = [AND, ORR, EOR, ADD, SUB, RSB, MOV, CMP, ADDW]
     operands = [*itertools.product(operations, pairs, IMMEDIATES),
-                *itertools.product([LSL, LSR, ASR], pairs, [1, 3, 4, 31]),
-                *itertools.product([ADD], [(SP, SP), (7, SP), (8, SP)],
-                                   [4, 508, 512, 1020, 1024, 4092, 4100, 65536]),
-                *itertools.product([ADD], [(SP, SP)], [-n % 2**32 for n in (4, 508, 512, 4092)])]
+                *itertools.product([LSL, LSR, ASR], pairs, [1, 3, 4, 31])]
     check(tmp_path, cpu, ((encoder("immediate", cpu == "cortex-m3", operation, d, n, value),
                            immediate_spellings(operation, d, n, value))
                           for operation, (d, n), value in operands))
@@ -139,20 +132,25 @@ def test_shifted_operands_and_accumulation(encoder, tmp_path):
 @pytest.mark.parametrize("cpu", CPUS)
 def test_loads_and_stores(encoder, tmp_path, cpu):
     def cases():
-        wide = cpu == "cortex-m3"
+        thumb2 = cpu == "cortex-m3"
         for (access, name), t, n in itertools.product(enumerate(["str", "ldr", "strb", "ldrb"]),
                                                       REGISTERS, REGISTERS + [SP]):
             odd = [31, 4095] * (access > 1)
             for offset in [0, 4, 28, 32, 124, 128, 1020, 1024, 4092, 4096, *odd]:
-                yield (encoder("access", wide, access, t, n, offset),
+                yield (encoder("access", thumb2, access, t, n, offset),
                        [f"{name} r{t}, [r{n}, #{offset}]"])
             for m, shift in itertools.product(REGISTERS, [0, 2]):
-                yield (encoder("indexed", wide, access, t, n, m, shift),
+                yield (encoder("indexed", thumb2, access, t, n, m, shift),
                        [f"{name} r{t}, [r{n}, r{m}{', lsl #2' * (shift != 0)}]"])
-        for pops, name in enumerate(["push", "pop"]):
-            for registers in [[0], [7], [8], [12], range(8), range(13), [7, 8], [LR + pops]]:
-                yield (encoder("push", wide, pops, sum(1 << each for each in registers)),
-                       [f"{name} {{{', '.join(f'r{each}' for each in registers)}}}"])
+        for n, registers in itertools.product([7, 11], [[0], [6], [8], [12], range(7), [6, 8]]):
+            bits, names = sum(1 << each for each in registers), [f"r{each}" for each in registers]
+            listed, is_single = f"r{n}!, {{{', '.join(names)}}}", len(names) == 1
+            yield (encoder("pop", thumb2, n, bits),
+                   [f"ldmia.n {listed}",
+                    f"ldr.w {names[0]}, [r{n}], #4" if is_single else f"ldmia.w {listed}"])
+            if thumb2:
+                yield (encoder("push", n, bits),
+                       [f"str.w {names[0]}, [r{n}, #-4]!" if is_single else f"stmdb {listed}"])
     check(tmp_path, cpu, cases())
 
 

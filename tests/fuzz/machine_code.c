@@ -4,7 +4,7 @@
 #include "phases/thumb_code.h"
 #include "phases/thumb_decode.h"
 #include "programs.h"
-#include "thumb/assembler.h"
+#include "thumb/breaks.h"
 
 enum { INSIDE, INSTRUCTION, WORD };
 
@@ -60,7 +60,7 @@ static bool leads_to(const thumb_code *code, const uint8_t *kinds, uint32_t from
 // The way into a region has only the loop that clears its arrays, which ends by itself.
 static void check_that_ctrl_c_opens_every_loop(const thumb_code *code, const uint8_t *kinds) {
     bool *reached = POOL_NEW(code->memory, bool, code->size);
-    th_asm_break(code->halves, code->last_break);
+    th_set_breaks(code->halves, code->last_break, true);
     bool is_way_in = true;
     const thumb_mark *mark = code->marks.items;
     for (uint32_t place = 0; place < code->size; place += 2) {
@@ -75,9 +75,9 @@ static void check_that_ctrl_c_opens_every_loop(const thumb_code *code, const uin
     }
 }
 
-void fuzz_check_thumb_code(const fuzz_prog *self, bool wide) {
+void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2) {
     thumb_code code;
-    if (thumb_code_from(self->output.memory, &self->prog.machine, wide, &code)) {
+    if (thumb_code_from(self->output.memory, &self->prog.machine, thumb2, &code)) {
         const uint8_t *kinds = kinds_of_places(&code);
         check_references(&code, kinds);
         check_that_ctrl_c_opens_every_loop(&code, kinds);

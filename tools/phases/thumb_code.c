@@ -69,13 +69,13 @@ int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset
     return found != NULL ? found->index : -1;
 }
 
-bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_code *result) {
+bool thumb_code_from(pool *memory, const th_machine *machine, bool thumb2, thumb_code *result) {
     enum { MOST_BYTES_PER_INSTRUCTION = 1024 };
     size_t count = (size_t)th_code_count(machine->code);
     size_t capacity = count < TH_MAX_NATIVE_SIZE / MOST_BYTES_PER_INSTRUCTION
                           ? count * MOST_BYTES_PER_INSTRUCTION
                           : TH_MAX_NATIVE_SIZE;
-    *result = (thumb_code){memory, wide, machine->code,
+    *result = (thumb_code){memory, thumb2, machine->code,
                            .halves = POOL_NEW(memory, uint16_t, capacity / 2)};
     th_note *notes = POOL_NEW(memory, th_note, count);
     th_needs needs;
@@ -87,7 +87,7 @@ bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_c
                           .hardware = machine->hardware,
                           .notes = notes,
                           .needs = &needs,
-                          .wide = wide,
+                          .thumb2 = thumb2,
                           .listener =
                               &(th_thumb_listener){on_region, on_instruction, on_word, result},
                           .output = result->halves,
@@ -95,9 +95,9 @@ bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_c
                           .output_address = THUMB_CODE_ADDRESS,
                           .variables_address = THUMB_VARIABLES_ADDRESS,
                           .arrays_address = THUMB_ARRAYS_ADDRESS,
-                          .state_address = THUMB_STATE_ADDRESS,
+
                           .routine_address = routine_address};
-    if (!th_translate(&job, pool_take(memory, 1, th_translator_size(&needs)))) {
+    if (!th_translate(&job, pool_take(memory, 1, th_translator_size(&needs, (int32_t)count)))) {
         return report_error(
             "the program is too large for native code: the limits are 4 MB of code, "
             "and 8 MB each of arrays and of frames");
@@ -105,7 +105,7 @@ bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_c
     result->size = job.size;
     result->entry = job.entry;
     result->last_break = job.last_break;
-    result->first_hidden = job.first_hidden;
+
     list_arrays(result, notes);
     return true;
 }

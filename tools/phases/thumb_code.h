@@ -12,7 +12,6 @@ enum {
     THUMB_CODE_ADDRESS = 0x21001230,
     THUMB_VARIABLES_ADDRESS = 0x22001230,
     THUMB_ARRAYS_ADDRESS = 0x23001230,
-    THUMB_STATE_ADDRESS = 0x23FFFF00,
     THUMB_ROUTINES_ADDRESS = 0x23FFF001, // + 4 * the routine's number
 };
 
@@ -31,19 +30,18 @@ typedef struct {
 
 typedef struct {
     pool *memory;
-    bool wide;
+    bool thumb2;
     const th_code *source;
     uint16_t *halves;
     uint32_t size;
     uint32_t entry;
     uint32_t last_break;
-    uint32_t first_hidden;      // of the slots
     VECTOR(thumb_mark) marks;   // by place
     VECTOR(thumb_array) arrays; // by function, then offset
 } thumb_code;
 
 // The machine's code has been verified. Reports code that is too large.
-bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_code *result);
+bool thumb_code_from(pool *memory, const th_machine *machine, bool thumb2, thumb_code *result);
 
 // The declaration of the array at that offset among those of a function, or -1.
 int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset);

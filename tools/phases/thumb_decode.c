@@ -42,7 +42,8 @@ static void spell(thumb_instruction *self, const char *format, ...) {
     snprintf(self->operands, sizeof self->operands, "%s", text + length + 1);
 }
 
-static void spell_list(thumb_instruction *self, const char *mnemonic, unsigned registers) {
+static void spell_list(thumb_instruction *self, const char *mnemonic, const char *rn,
+                       unsigned registers) {
     char list[sizeof self->operands] = "";
     for (unsigned reg = 0; reg < 16; reg++) {
         if ((registers >> reg & 1) != 0) {
@@ -51,7 +52,7 @@ static void spell_list(thumb_instruction *self, const char *mnemonic, unsigned r
                      thumb_register_name(reg));
         }
     }
-    spell(self, "%s {%s}", mnemonic, list);
+    spell(self, "%s %s!, {%s}", mnemonic, rn, list);
 }
 
 static void refer_to_code(thumb_instruction *self, uint32_t place, uint32_t halves, unsigned bits) {
@@ -65,7 +66,7 @@ static void refer_to_literal(thumb_instruction *self, uint32_t place, uint32_t o
     self->target = (place & ~3U) + 4 + offset;
 }
 
-static void decode_narrow_arithmetic(thumb_instruction *self, unsigned bits) {
+static void decode_short_arithmetic(thumb_instruction *self, unsigned bits) {
     static const char *const with_byte[] = {"movs", "cmp", "adds", "subs"};
     static const char *const in_place[] = {"ands", "eors", "lsls", "lsrs", "asrs", "adcs",
                                            "sbcs", "rors", "tst",  "negs", "cmp",  "cmn",
@@ -92,12 +93,12 @@ static void decode_narrow_arithmetic(thumb_instruction *self, unsigned bits) {
     }
 }
 
-static void decode_narrow(thumb_instruction *self, unsigned bits, uint32_t place) {
+static void decode_short(thumb_instruction *self, unsigned bits, uint32_t place) {
     const char *access = field(bits, 11, 1) != 0 ? "ldr" : "str";
     const char *rt = low_register(bits, 0);
     const char *rn = low_register(bits, 3);
     if (bits < 0x4800) {
-        decode_narrow_arithmetic(self, bits);
+        decode_short_arithmetic(self, bits);
     } else if (bits < 0x5000) {
         spell(self, "ldr %s, ", low_register(bits, 8));
         refer_to_literal(self, place, 4 * (bits & 255));
@@ -110,15 +111,10 @@ static void decode_narrow(thumb_instruction *self, unsigned bits, uint32_t place
               field(bits, 6, 5) * (is_byte ? 1 : 4));
     } else if ((bits & 0xF000) == 0x9000) {
         spell(self, "%s %s, [sp, #%u]", access, low_register(bits, 8), 4 * (bits & 255));
-    } else if ((bits & 0xF800) == 0xA800) {
-        spell(self, "add %s, sp, #%u", low_register(bits, 8), 4 * (bits & 255));
-    } else if ((bits & 0xFF00) == 0xB000) {
-        spell(self, "%s sp, #%u", field(bits, 7, 1) != 0 ? "sub" : "add", 4 * (bits & 127));
     } else if ((bits & 0xFF80) == 0xB280) {
         spell(self, "%s %s, %s", field(bits, 6, 1) != 0 ? "uxtb" : "uxth", rt, rn);
-    } else if ((bits & 0xF600) == 0xB400) {
-        unsigned pops = field(bits, 11, 1);
-        spell_list(self, pops ? "pop" : "push", (bits & 255) | field(bits, 8, 1) << (14 + pops));
+    } else if ((bits & 0xF800) == 0xC800) {
+        spell_list(self, "ldmia", low_register(bits, 8), bits & 255);
     } else if (bits >= 0xD000 && bits < 0xDE00) {
         spell(self, "b%s.n ", conditions[field(bits, 8, 4)]);
         refer_to_code(self, place, bits & 255, 8);
@@ -168,7 +164,7 @@ static void decode_data_processing(thumb_instruction *self, uint32_t bits) {
     }
 }
 
-static void decode_wide_branch(thumb_instruction *self, uint32_t bits, uint32_t place) {
+static void decode_long_branch(thumb_instruction *self, uint32_t bits, uint32_t place) {
     unsigned sign = field(bits, 26, 1);
     unsigned first = field(bits, 13, 1);
     unsigned second = field(bits, 11, 1);
@@ -187,7 +183,7 @@ static void decode_wide_branch(thumb_instruction *self, uint32_t bits, uint32_t 
                   24);
 }
 
-static void decode_wide_access(thumb_instruction *self, uint32_t bits, uint32_t place) {
+static void decode_long_access(thumb_instruction *self, uint32_t bits, uint32_t place) {
     const char *access = field(bits, 20, 1) != 0 ? "ldr" : "str";
     const char *size = field(bits, 22, 1) != 0 ? "" : "b";
     const char *rt = any_register(bits, 12);
@@ -198,21 +194,22 @@ static void decode_wide_access(thumb_instruction *self, uint32_t bits, uint32_t 
     } else if (field(bits, 23, 1) != 0) {
         spell(self, "%s%s.w %s, [%s, #%u]", access, size, rt, rn, (unsigned)bits & 0xFFF);
     } else if (field(bits, 11, 1) != 0) {
-        spell_list(self, field(bits, 20, 1) != 0 ? "pop" : "push", 1U << field(bits, 12, 4));
+        spell(self, field(bits, 20, 1) != 0 ? "ldr.w %s, [%s], #4" : "str.w %s, [%s, #-4]!", rt,
+              rn);
     } else {
         spell(self, "%s%s.w %s, [%s, %s%s]", access, size, rt, rn, any_register(bits, 0),
               field(bits, 4, 2) == 2 ? ", lsl #2" : "");
     }
 }
 
-static void decode_wide(thumb_instruction *self, uint32_t bits, uint32_t place) {
+static void decode_long(thumb_instruction *self, uint32_t bits, uint32_t place) {
     const char *rd = any_register(bits, 8);
     const char *rn = any_register(bits, 16);
     const char *rm = any_register(bits, 0);
-    if (bits >> 16 == 0xE8BD || bits >> 16 == 0xE92D) {
-        spell_list(self, bits >> 16 == 0xE8BD ? "pop" : "push", bits & 0xFFFF);
+    if (bits >> 20 == 0xE8B || bits >> 20 == 0xE92) {
+        spell_list(self, bits >> 20 == 0xE8B ? "ldmia.w" : "stmdb", rn, bits & 0xFFFF);
     } else if ((bits & 0xF8008000) == 0xF0008000) {
-        decode_wide_branch(self, bits, place);
+        decode_long_branch(self, bits, place);
     } else if ((bits & 0xFE100000) == 0xEA100000 || (bits & 0xFA100000) == 0xF0100000) {
         decode_data_processing(self, bits);
     } else if ((bits & 0xFBF00000) == 0xF2400000) {
@@ -223,7 +220,7 @@ static void decode_wide(thumb_instruction *self, uint32_t bits, uint32_t place) 
     } else if ((bits & 0xFFF070C0) == 0xF3C00000) {
         spell(self, "ubfx %s, %s, #0, #%u", rd, rn, field(bits, 0, 5) + 1);
     } else if (bits >> 24 == 0xF8) {
-        decode_wide_access(self, bits, place);
+        decode_long_access(self, bits, place);
     } else if ((bits & 0xFF90F0F0) == 0xFA10F000) {
         spell(self, "%ss.w %s, %s, %s", shifts[field(bits, 21, 2)], rd, rn, rm);
     } else if ((bits & 0xFFF0F0F0) == 0xFB90F0F0 || (bits & 0xFFF0F0F0) == 0xFB00F000) {
@@ -240,9 +237,9 @@ thumb_instruction thumb_decode(const uint16_t *code, uint32_t place) {
     bits = result.size == 4 ? bits << 16 | code[place / 2 + 1] : bits;
     spell(&result, ".inst.%c 0x%X", result.size == 4 ? 'w' : 'n', (unsigned)bits);
     if (result.size == 4) {
-        decode_wide(&result, bits, place);
+        decode_long(&result, bits, place);
     } else if (bits != 0) { // which stands for "no encoding"
-        decode_narrow(&result, bits, place);
+        decode_short(&result, bits, place);
     }
     return result;
 }

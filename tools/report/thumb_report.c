@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "phases/thumb_decode.h"
-#include "thumb/expansion.h"
+#include "thumb/encode.h"
 
 enum { COMMENT_COLUMN = 40, LONGEST_SHOWN_LINE = 100 };
 
@@ -81,8 +81,7 @@ static const char *spell_word(lister *self, uint32_t word) {
         const char *name;
     } areas[] = {{THUMB_CODE_ADDRESS, 1 << 22, "th_code"},
                  {THUMB_VARIABLES_ADDRESS, 1 << 22, "th_variables"},
-                 {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"},
-                 {THUMB_STATE_ADDRESS, 1, "th_state"}};
+                 {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"}};
     for (size_t i = 0; i < COUNT_OF(areas); i++) {
         uint32_t offset = word - areas[i].address;
         if (offset < areas[i].size) {
@@ -112,15 +111,6 @@ static const char *spell_constant(lister *self, uint32_t word) {
                          : spell_word(self, word);
 }
 
-static const char *spell_slot(lister *self, uint32_t slot) {
-    uint32_t hidden = slot - self->code->first_hidden;
-    if (!self->code->wide || slot < self->code->first_hidden) {
-        return text_format(self->memory, "stack entry %u", (unsigned)slot);
-    }
-    return hidden < TH_INLINED_LOCALS ? "a variable of an inlined function"
-                                      : "a value that its loop does not change";
-}
-
 static const char *spell_location(lister *self, th_location at) {
     switch (at.kind) {
     case TH_AT_CONSTANT:
@@ -132,7 +122,10 @@ static const char *spell_location(lister *self, th_location at) {
     case TH_AT_LOCAL:
         return name_of(self, TH_OPERAND_LOCAL, at.number);
     case TH_AT_SLOT:
-        return spell_slot(self, (uint32_t)at.number);
+        return text_format(self->memory, "stack entry %d", (int)at.number);
+    case TH_AT_HIDDEN:
+        return at.number < TH_HOISTED_VALUES ? "a value that its loop does not change"
+                                             : "a variable of an inlined function";
     default:
         return text_format(self->memory, "the address of %s",
                            array_at(self, (uint32_t)at.number, true));
@@ -239,8 +232,8 @@ static void put_word(lister *self, uint32_t place, bool follows_call) {
         return;
     }
     put_line(self, ".word", text_format(self->memory, "0x%X", (unsigned)word),
-             follows_call ? text_format(self->memory, "%s, line %u", causes[word & 0xFF],
-                                        (unsigned)self->lines[word >> 8])
+             follows_call ? text_format(self->memory, "%s, line %u", causes[th_cause_of_exit(word)],
+                                        (unsigned)self->lines[th_position_of_exit(word)])
                           : "where Ctrl-C puts a branch to here");
 }
 
@@ -290,7 +283,7 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .equ    th_variables, 0x%X\n"
         "        .equ    th_arrays, 0x%X\n"
         "        .equ    th_code, 0x%X\n"
-        "        .equ    th_state, 0x%X\n"
+
         "%s\n"
         "        .syntax unified\n"
         "        .cpu    %s\n"
@@ -298,7 +291,7 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .balign 4\n"
         "%s",
         (unsigned)self->code->size, THUMB_VARIABLES_ADDRESS, THUMB_ARRAYS_ADDRESS,
-        THUMB_CODE_ADDRESS, THUMB_STATE_ADDRESS, self->symbols.bytes, cpu, self->listing.bytes);
+        THUMB_CODE_ADDRESS, self->symbols.bytes, cpu, self->listing.bytes);
 }
 
 void show_thumb(phase_output *out, const thumb_code *code, const storage_names *names,
@@ -322,7 +315,7 @@ void show_thumb(phase_output *out, const thumb_code *code, const storage_names *
     for (size_t index = 0; index < count; index++) {
         self.lines[index] = th_code_line_from(code->source, &cursor, (int32_t)index);
     }
-    const char *cpu = code->wide ? "cortex-m3" : "cortex-m0";
+    const char *cpu = code->thumb2 ? "cortex-m3" : "cortex-m0";
     const char *assembly = assembly_of(&self, cpu);
     if (out->format != FORMAT_JSON) {
         page_listing(&out->page, assembly);

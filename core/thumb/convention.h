@@ -1,0 +1,69 @@
+// What native code and the C around it agree on.
+//
+// The code never changes sp. Its frames are on a stack of its own, in the instance's memory, and a
+// plain register points at that. The word at sp is the address of the run's th_native_state.
+#ifndef TH_THUMB_CONVENTION_H
+#define TH_THUMB_CONVENTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "module/instructions.h"
+
+enum {
+    TH_REGISTERS = 13, // r0 to r12
+    TH_REGISTER_PARAMETERS = 8,
+
+    // The stack's register. Thumb-1 reaches memory only through r0 to r7.
+    TH_THUMB1_STACK = 7,
+    TH_THUMB2_STACK = 11,
+
+    // Where the code of a break site puts lr, before its `bl` overwrites that.
+    TH_THUMB1_KEPT_LR = 12,
+    TH_THUMB2_KEPT_LR = 1,
+};
+
+// The words of the state that the code itself uses, by their offsets.
+enum { TH_STATE_LIMIT = 0, TH_STATE_MAIN_STOP = 4, TH_STATE_STEPS = 8 };
+
+// What the code calls, besides the operators for reals, which go by their opcodes.
+enum { TH_ROUTINE_DIVIDE = TH_OP_COUNT, TH_ROUTINE_SERVE, TH_ROUTINE_LEAVE };
+
+// Why the code leaves.
+typedef enum {
+    TH_EXIT_HALT,
+    TH_EXIT_SERVICE, // it failed, or paused the run
+    TH_EXIT_DIVISION_BY_ZERO,
+    TH_EXIT_INDEX_OUT_OF_RANGE,
+    TH_EXIT_STACK_OVERFLOW,
+    TH_EXIT_BREAK,
+} th_exit_cause;
+
+// The word after an exit's `bl` has the cause, under the position of a stack instruction.
+enum { TH_EXIT_CAUSE_BITS = 3 };
+
+static inline th_exit_cause th_cause_of_exit(uint32_t word) {
+    return (th_exit_cause)(word & ((1U << TH_EXIT_CAUSE_BITS) - 1));
+}
+
+static inline uint32_t th_position_of_exit(uint32_t word) {
+    return word >> TH_EXIT_CAUSE_BITS;
+}
+
+// What a caller has to know of a function.
+typedef struct {
+    uint32_t entry;
+    uint32_t homes;   // four bits for each of the first parameters: 1 + its register, or 0
+    uint32_t globals; // a set of those that it, or a function below it, reads or writes
+    uint32_t written_globals;
+    uint16_t clobbers; // a bit for each register
+    uint8_t written_locals;
+    bool can_be_inlined;
+} th_callee;
+
+// The register in which a parameter is passed, or -1 if it goes on the stack.
+static inline int th_home_of_parameter(uint32_t homes, uint32_t parameter) {
+    return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> 4 * parameter & 15) - 1 : -1;
+}
+
+#endif
