@@ -51,7 +51,7 @@ small_library = $(if $(call is_small,$1)$(filter min,$2),startup/small_string.c)
 # `make size` fails if a stack is smaller than its worst case.
 LINK.full = $(if $(call is_small,$1),$(SMALLEST) $(THUMB1_SMALL)) \
             -Wl,--defsym=STACK_SIZE=$(if $(call is_small,$1),1536,1664)
-LINK.min := $(SMALLEST) -Wl,--defsym=STACK_SIZE=1024,--defsym=RAM_SIZE=$(RAM)
+LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=1024,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 
@@ -62,7 +62,7 @@ firmware_objects = $(call objects,$1,$2,$(call runtime_sources,$1) startup/conso
 
 # $1: board, $2: profile
 link_image = $(call step,LINK) $(CROSS)gcc $(call device_flags,$1) $(call LINK.$2,$1) \
-    $(call link_flags,$1) -Wl,-Map=$(@:.elf=.map) $(filter %.o,$^) -o $@
+    $(call link_flags,$1) $(EXTRA_LINK_FLAGS) -Wl,-Map=$(@:.elf=.map) $(filter %.o,$^) -o $@
 
 # $1: board, $2: profile
 define firmware

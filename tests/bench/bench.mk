@@ -18,7 +18,8 @@ $(BUILD)/bench/$1/$2.elf: $(call firmware_objects,$1,full) \
 endef
 
 KERNEL_BOARDS := mps2-an385 microbit
-$(foreach board,$(KERNEL_BOARDS),$(eval $(call bench_image,$(board),kernels,tests/bench/kernels.c)))
+$(foreach board,$(KERNEL_BOARDS),$(eval $(call bench_image,$(board),kernels, \
+    tests/bench/kernels.c tests/bench/engines.c)))
 
 # The twins keep the toolchain's memset and division, where an image has smaller, slower ones.
 $(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf): $(BUILD)/bench/%/kernels.elf: $(BUILD)/bench/%/twins.o
@@ -27,6 +28,18 @@ $(BUILD)/bench/%/twins.o: tests/bench/twins.c tests/bench/twins.h
 	$(Q)$(CROSS)objcopy --wildcard --keep-global-symbol='twin_*' $@
 $(KERNEL_BOARDS:%=$(BUILD)/%/full/tests/bench/kernels.o): $(wildcard tests/bench/kernels/*)
 EXACT_BENCH_FILES += $(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf)
+
+$(eval $(call bench_image,mps2-an385,cycles,tests/bench/cycles.c tests/bench/engines.c))
+$(BUILD)/bench/mps2-an385/cycles.elf: $(BUILD)/bench/mps2-an385/twins.o
+$(BUILD)/mps2-an385/full/tests/bench/cycles.o: $(wildcard tests/bench/kernels/*)
+BENCH_FILES += $(BUILD)/bench/mps2-an385/cycles.elf
+
+# The minimal image as `make PROFILE=min RAM=16384` links it, since most kernels outgrow 4 KB.
+$(BUILD)/bench/mps2-an385/minimal.elf: private override RAM := 16384
+$(BUILD)/bench/mps2-an385/minimal.elf: $(call firmware_objects,mps2-an385,min) \
+        $(BUILD)/mps2-an385/min/startup/main.o
+	$(call link_image,mps2-an385,min)
+BENCH_FILES += $(BUILD)/bench/mps2-an385/minimal.elf
 
 include $(filter-out %/bench.mk,$(wildcard tests/bench/*.mk))
 

@@ -3,29 +3,40 @@ import json
 import sys
 from pathlib import Path
 
-# A bar is a label and a key of the results, or a figure that is quoted.
-Bar = tuple[str, str | float]
+# A figure is a key of the results, or a number that is quoted.
+Figure = str | float
+# A bar is a label, and the speed and the flash, in thousands of bytes, of one build.
+Bar = tuple[str, Figure, Figure]
+FULL, MINIMAL = "flash_mps2-an385", "flash_mps2-an385-min"
 PANELS: dict[str, list[Bar]] = {
     "Running the kernels, in times the instructions of C": [
-        ("Thimble, native", "native"), ("Thimble, interpreter", "interpreter"),
-        ("MicroPython viper, native", 7.6), ("Pawn, assembler", 12.6), ("wasm3", 17.4),
-        ("Lua", 29.8), ("MicroPython", 73.1)],
+        ("Thimble, native", "native", FULL), ("Thimble, interpreter", "interpreter", FULL),
+        ("Thimble, PROFILE=min", "minimal", MINIMAL), ("Pawn, without a compiler", 12.6, 6.7),
+        ("wasm3, without a compiler", 17.4, 41), ("Lua", 29.8, 82), ("MicroPython", 73.1, 69)],
+    "Four of them, in times the estimated cycles of C (the higher of two models)": [
+        ("Thimble, native", "short_native_estimated_cycles_pipelined", FULL),
+        ("Mecrisp, native, no checks", 2.0, 19.8),
+        ("Thimble, interpreter", "short_interpreter_estimated_cycles_pipelined", FULL),
+        ("Pawn, without a compiler", 21, 6.7)],
     "Compiling, in instructions per source byte": [
-        ("Thimble", "compile_prog"), ("Lua", 219), ("Berry", 280), ("MicroPython", 1594)],
-    "Scanning JSON, in instructions per byte": [
-        ("Thimble, 64-byte chunks", "scan_json"), ("re2c, whole buffer", "scan_json_re2c_whole"),
-        ("re2c, 64-byte chunks", "scan_json_re2c_push"), ("flex -Cf", "scan_json_flex_full"),
-        ("flex", "scan_json_flex")],
-    "Scanning and parsing JSON, in instructions per byte": [
-        ("Thimble", "parse_json"), ("re2c and lemon", "parse_json_re2c_lemon"),
-        ("flex and bison", "parse_json_flex_bison")],
+        ("Thimble", "compile_prog", FULL), ("Lua", 219, 82), ("Berry", 280, 81),
+        ("MicroPython", 1594, 69)],
+    "Parsing JSON at -Os -flto, in instructions per byte": [
+        ("Thimble", "parse_json_alone", "flash_json_alone"),
+        ("re2c and lemon, one buffer", 16.4, 1.368), ("jsmn, one buffer", 21.7, 0.824),
+        ("lwjson", 38.3, 1.644),
+        ("Thimble, --optimize size", "parse_json_small_alone", "flash_json_small_alone")],
 }
-OURS, MEASURED, QUOTED = "#1f6fb5", "#777777", "#cccccc"
-WIDTH, LABEL_WIDTH, BAR_WIDTH, ROW = 640, 190, 330, 20
+OURS, QUOTED = "#1f6fb5", "#cccccc"
+WIDTH, LABEL_WIDTH, BAR_WIDTH, ROW = 700, 200, 320, 20
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
     return f'<text x="{x:.0f}" y="{y}" {style}>{words}</text>'
+
+
+def rounded(value: float) -> str:
+    return f"{value:,.{0 if value >= 100 else 1}f}".removesuffix(".0")
 
 
 def draw(results: dict[str, float]) -> str:
@@ -34,20 +45,22 @@ def draw(results: dict[str, float]) -> str:
     for title, bars in PANELS.items():
         y += ROW
         shapes.append(text(10, y, title, 'font-weight="bold"'))
-        values = [results[figure] if isinstance(figure, str) else figure for _, figure in bars]
-        for (label, figure), value in zip(bars, values):
+        values = [results[speed] if isinstance(speed, str) else speed for _, speed, _ in bars]
+        for (label, speed, size), value in zip(bars, values):
             y += ROW
-            is_quoted = not isinstance(figure, str)
-            colour = QUOTED if is_quoted else OURS if label.startswith("Thimble") else MEASURED
+            is_quoted = not isinstance(speed, str)
+            colour = QUOTED if is_quoted else OURS
             length = BAR_WIDTH * value / max(values)
-            shown = f"{value:,.{0 if value >= 100 else 1}f}{' (quoted)' * is_quoted}"
+            flash = results[size] / 1000 if isinstance(size, str) else size
+            shown = f"{rounded(value)}, in {rounded(flash)} KB{' (quoted)' * is_quoted}"
             shapes += [text(LABEL_WIDTH - 8, y, label, 'text-anchor="end"'),
                        f'<rect x="{LABEL_WIDTH}" y="{y - 12}" width="{length:.1f}" height="15" '
                        f'fill="{colour}"/>',
                        text(LABEL_WIDTH + length + 6, y, shown)]
         y += ROW // 2
-    shapes.append(text(10, y + ROW, "Shorter is better. A Cortex-M3 under QEMU: instructions, "
-                                    "not cycles.", 'fill="#555555"'))
+    shapes.append(text(10, y + ROW, "Shorter is better. A Cortex-M3 under QEMU. Each bar "
+                                    "gives the speed and the flash of one build.",
+                       'fill="#555555"'))
     return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" '
                       f'height="{y + ROW + 12}" font-family="sans-serif" font-size="13">',
                       '<rect width="100%" height="100%" fill="white"/>', *shapes, "</svg>"])

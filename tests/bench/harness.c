@@ -13,6 +13,14 @@ uint32_t bench_now(void) {
     return SYSTICK_CURRENT;
 }
 
+uint32_t bench_work_starts(void) {
+    return SYSTICK_CURRENT;
+}
+
+uint32_t bench_work_ends(void) {
+    return SYSTICK_CURRENT;
+}
+
 static uint32_t ticks_between(uint32_t earlier, uint32_t later) {
     return (earlier - later) & TICK_MASK;
 }

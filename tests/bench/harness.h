@@ -12,6 +12,11 @@ void bench_init(void);
 uint32_t bench_now(void);
 uint32_t bench_instructions(uint32_t earlier, uint32_t later);
 
+// As bench_now, at addresses of their own, by which cycles.py finds the work in a trace.
+// The work runs from the last start before an end.
+uint32_t bench_work_starts(void);
+uint32_t bench_work_ends(void);
+
 // Prints a line `NAME.DETAIL VALUE`, for device.py.
 void bench_report(const char *name, const char *detail, uint32_t value);
 

@@ -1,4 +1,4 @@
-"""Both engines beside C, and the cost of compiling and of translating."""
+"""Each engine beside C, and the cost of compiling and of translating."""
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -12,20 +12,31 @@ FURTHER = ["filter", "queue", "search", "machine"]
 REAL = ["orbit"]
 
 
+def engines(counts: dict[str, int]) -> list[str]:
+    """Those that engines.c lists."""
+    runners = dict.fromkeys(key.split(".")[1] for key in counts if key.endswith(".run"))
+    return [runner for runner in runners if runner != "twin"]
+
+
+def right_result(kernel: str) -> int:
+    return int((KERNELS / f"{kernel}.out").read_text()) % 2**32
+
+
 def ratios(counts: dict[str, int], suffix: str) -> dict[str, float]:
     figures: dict[str, float] = {}
-    for engine, prefix in (("interpreter", ""), ("native", "native_")):
+    for engine in engines(counts):
         ratio = {}
         for kernel in COMPARED + FURTHER + REAL:
-            right = int((KERNELS / f"{kernel}.out").read_text()) % 2**32
-            require(counts[f"{kernel}.{prefix}result"] == counts[f"{kernel}.twin_result"] == right,
+            require(counts[f"{kernel}.{engine}.result"] == counts[f"{kernel}.twin.result"]
+                    == right_result(kernel),
                     f"{kernel}{suffix} gave a wrong result under the {engine} engine")
-            require(counts[f"{kernel}.native_size"] > 0, f"{kernel}{suffix} was not translated")
-            ratio[kernel] = counts[f"{kernel}.{prefix}run"] / counts[f"{kernel}.twin"]
+            require(counts[f"{kernel}.native.native_size"] > 0,
+                    f"{kernel}{suffix} was not translated")
+            ratio[kernel] = counts[f"{kernel}.{engine}.run"] / counts[f"{kernel}.twin.run"]
         figures |= {
             f"{engine}{suffix}": geometric_mean(ratio[kernel] for kernel in COMPARED),
             f"{engine}_further{suffix}": geometric_mean(ratio[kernel] for kernel in FURTHER),
-            **{f"{prefix}ratio_{kernel}{suffix}": value for kernel, value in ratio.items()}}
+            **{f"{engine}_ratio_{kernel}{suffix}": value for kernel, value in ratio.items()}}
     return figures
 
 
@@ -34,23 +45,25 @@ def costs(counts: dict[str, int], suffix: str) -> dict[str, float]:
         return (sum(counts[f"{kernel}.{figure}"] for kernel in COMPARED)
                 / sum(counts[f"{kernel}.bytes"] for kernel in COMPARED))
 
-    return {f"compile_prog{suffix}": per_byte("compile"),
-            f"native_translate{suffix}": per_byte("native_compile") - per_byte("compile"),
-            f"native_size{suffix}": per_byte("native_size")}
+    return {f"compile_prog{suffix}": per_byte("interpreter.compile"),
+            f"native_translate{suffix}": per_byte("native.compile")
+            - per_byte("interpreter.compile"),
+            f"native_size{suffix}": per_byte("native.native_size")}
 
 
 def measure(build: Path) -> dict[str, float]:
     counts = run_image(build / "bench/mps2-an385/kernels.elf")
     m0_counts = run_image(build / "bench/microbit/kernels.elf", "microbit")
-    require(all(counts[f"{program}.{figure}"] == count for figure in ("result", "native_result")
+    require(all(counts[f"{program}.{engine}.result"] == count for engine in engines(counts)
                 for program, count in (("small", 200), ("large", 2000))),
             "a generated program gave a wrong result")
     return {
         **ratios(counts, ""),
-        **{f"c_{kernel}": counts[f"{kernel}.twin"] for kernel in COMPARED + FURTHER},
+        **{f"c_{kernel}": counts[f"{kernel}.twin.run"] for kernel in COMPARED + FURTHER},
         **ratios(m0_counts, "_m0"),
         **costs(counts, ""),
         **costs(m0_counts, "_m0"),
-        "native_tenfold": counts["large.native_compile"] / counts["small.native_compile"],
-        "compile_tenfold": counts["large.compile"] / counts["small.compile"],
+        "native_tenfold": counts["large.native.compile"] / counts["small.native.compile"],
+        "compile_tenfold": counts["large.interpreter.compile"]
+        / counts["small.interpreter.compile"],
     }

@@ -24,19 +24,37 @@ def right_actions(build: Path, language: str) -> tuple[int, list[int]]:
     return len(texts), [names.index(line.split()[0]) for line in lines.splitlines()]
 
 
+def hash_of(actions: list[int]) -> int:
+    hashed = 0
+    for action in actions:
+        hashed = (hashed * 31 + action + 1) % 2**32
+    return hashed
+
+
+def json_alone(build: Path, tables: str, actions: list[int]) -> dict[str, float]:
+    """The speed and the size of one build at -Os -flto."""
+    weighed = build / f"bench/{tables}_alone.elf"
+    counts = run_image(build / f"bench/mps2-an385/{tables}_timer.elf",
+                       options=["-device", f"loader,file={weighed}"])
+    require((counts["timed.accepted"], counts["checked.hash"]) == (1, hash_of(actions)),
+            f"{weighed} fired wrong actions")
+    return {f"parse_{tables}_alone": per_byte(build, "json", counts["timed.instructions"]),
+            f"flash_{tables}_alone": flash(weighed)}
+
+
 def measure(build: Path) -> dict[str, float]:
     counts = run_image(build / "bench/mps2-an385/parsers.elf")
     results: dict[str, float] = {}
     for language, cases in CASES.items():
         text_count, actions = right_actions(build, language)
         for case in cases + ["_tenfold"]:
-            name, repeats, hashed = language + case, 10 if case == "_tenfold" else 1, 0
-            for action in actions * repeats:
-                hashed = (hashed * 31 + action + 1) % 2**32
+            name, repeats = language + case, 10 if case == "_tenfold" else 1
             require((counts[f"{name}.accepted"], counts[f"{name}.hash"])
-                    == (text_count * repeats, hashed),
+                    == (text_count * repeats, hash_of(actions * repeats)),
                     f"parse_{name} fired wrong actions")
             spent = counts[f"{name}.instructions"]
             results[f"parse_{name}"] = (spent / counts[f"{language}.instructions"] if repeats != 1
                                         else per_byte(build, language, spent))
-    return {**results, "flash_json_parser": flash(build / "bench/json_alone.elf")}
+        if language == "json":
+            results |= json_alone(build, "json", actions) | json_alone(build, "json_small", actions)
+    return results

@@ -12,7 +12,8 @@ HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`.
 EXACT = ["kernels", "sizes", "scanners", "parsers", "optimised"]
-OTHERS = ["scanner_peers", "automata", "grammars", "lex_yacc", "optimiser_growth"]
+OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
+          "optimiser_growth"]
 
 
 def read_budgets() -> dict[str, float]:
@@ -38,13 +39,13 @@ def main() -> int:
     budgets = {} if options.only else read_budgets()
     over = [name for name, budget in budgets.items() if results[name] > budget]
 
-    print(f"{'measure':<44}{'result':>14}{'budget':>10}")
+    print(f"{'measure':<48}{'result':>14}{'budget':>10}")
     for name, value in results.items():
         if name in budgets or not options.budgets:
             budget = f"{budgets[name]:,g}" if name in budgets else ""
-            print(f"{name:<44}{shown(value):>14}{budget:>10}{'  OVER' * (name in over)}".rstrip())
-    print("Board figures are instructions under QEMU, not cycles, and bytes. "
-          "docs/performance.md explains each.")
+            print(f"{name:<48}{shown(value):>14}{budget:>10}{'  OVER' * (name in over)}".rstrip())
+    print("Board figures are instructions under QEMU, and bytes. Cycles are estimates from a "
+          "model, not from a chip.\ndocs/performance.md explains each.")
     if not options.budgets and not options.only:
         (options.build / "bench/results.json").write_text(json.dumps(results, indent=2) + "\n")
     return 1 if over else 0

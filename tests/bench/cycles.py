@@ -1,0 +1,60 @@
+"""Each engine beside C in estimated cycles, with the instructions of the same short runs."""
+import re
+import subprocess
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+from cycle_model import MODELS, Step, estimate, steps
+from device import qemu_command, read_reports, require
+from kernels import engines
+from sizes import tool
+
+COUNTER_ERROR = 80  # a tick of SysTick at each end
+
+
+def costs_of_work(trace: Iterable[Step], start: int, end: int) -> Iterator[Counter[str]]:
+    work: list[Step] = []
+    for step in trace:
+        if step.instruction.address == start:
+            work = [step]
+        elif work and step.instruction.address == end:
+            yield estimate(work)
+            work = []
+        elif work:
+            work.append(step)
+
+
+def trace_image(image: Path) -> tuple[dict[str, int], list[Counter[str]]]:
+    """What the image reports, and the cost of each piece of work that it marks."""
+    address = {name: int(value, 16) for value, name in
+               re.findall(r"(\w+) T bench_work_(\w+)", tool("nm", image))}
+    command = [*qemu_command(image), "-singlestep", "-d", "in_asm,cpu,nochain", "-D", "/dev/stderr"]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, text=True) as qemu:
+        assert qemu.stdout and qemu.stderr
+        try:
+            costs = list(costs_of_work(steps(qemu.stderr), address["starts"], address["ends"]))
+            return read_reports(image, qemu.stdout.read()), costs
+        finally:
+            qemu.kill()
+
+
+def measure(build: Path) -> dict[str, float]:
+    counts, costs = trace_image(build / "bench/mps2-an385/cycles.elf")
+    runs = [key.removesuffix(".run") for key in counts if key.endswith(".run")]
+    require(len(runs) == len(costs), f"the trace has {len(costs)} of {len(runs)} runs")
+    cost = dict(zip(runs, costs))
+    kernels = {run.split(".")[0] for run in runs}
+    for run in runs:
+        require(counts[f"{run}.result"] == counts[f"{run.split('.')[0]}.twin.result"],
+                f"{run} gave a wrong result")
+        require(abs(cost[run]["instructions"] - counts[f"{run}.run"]) <= COUNTER_ERROR,
+                f"the trace of {run} disagrees with the instruction counter")
+    units = {"instructions": "instructions",
+             **{model: f"estimated_cycles_{model}" for model in MODELS}}
+    return {f"short_{engine}_{label}": geometric_mean(
+                cost[f"{kernel}.{engine}"][unit] / cost[f"{kernel}.twin"][unit]
+                for kernel in kernels)
+            for engine in engines(counts) for unit, label in units.items()}
