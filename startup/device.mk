@@ -4,13 +4,29 @@
 THIMBLE ?= .
 CROSS ?= arm-none-eabi-
 
-# Each board.mk sets CPU.<its name>.
+# Each board.mk sets CPU.<its name>, and may set these in the same way:
+#   FPU        none, or a name for -mfpu
+#   FEATURES   the core's macros, without -D
+#   TABLES     the layout of Prog's tables in the full console: speed or size
+#   HOT_FLAGS  how that console's compiler and engines are optimised
+#   C_STACK    the bytes of its C stack
 BOARD_FILES := $(wildcard $(THIMBLE)/board/*/board.mk)
 BOARDS := $(notdir $(BOARD_FILES:/board.mk=))
 include $(BOARD_FILES)
 
+# A board that names only a Cortex-M0 is taken to have little flash. $1: board, $2: if it does
+define board_defaults
+FPU.$1 ?= none
+FEATURES.$1 ?= $(if $2,,TH_THUMB2_CORE)
+TABLES.$1 ?= $(if $2,size,speed)
+HOT_FLAGS.$1 ?= $(if $2,-Os,-O2)
+C_STACK.$1 ?= 2048
+endef
+$(foreach board,$(BOARDS),$(eval $(call board_defaults,$(board),$(filter cortex-m0%,$(CPU.$(board))))))
+
 device_flags = -mcpu=$(CPU.$1) -mthumb -g -ffunction-sections -fdata-sections \
-               $(if $(filter cortex-m0%,$(CPU.$1)),,-DTH_THUMB2_CORE) \
+               $(if $(filter-out none,$(FPU.$1)),-mfpu=$(FPU.$1) -mfloat-abi=hard) \
+               $(addprefix -D,$(FEATURES.$1)) \
                -I$(THIMBLE)/core -I$(THIMBLE)/board -I$(THIMBLE)/startup
 
 # The vector table, the reset code, the fault report and the board's drivers.

@@ -7,6 +7,8 @@ PROFILE ?= full
 ifeq ($(filter $(BOARD),$(BOARDS)),)
 $(error BOARD is one of: $(BOARDS))
 endif
+$(foreach board,$(BOARDS),$(if $(filter speed size,$(TABLES.$(board))),, \
+    $(error TABLES.$(board) is speed or size)))
 ifeq ($(filter $(PROFILE),full min),)
 $(error PROFILE is full or min)
 endif
@@ -18,47 +20,39 @@ SUFFIX.full :=
 SUFFIX.min := -min
 image = $(BUILD)/$1/thimble$(SUFFIX.$2)
 
-# A Cortex-M0 is short of flash before it is short of time. $1: board
-is_small = $(filter cortex-m0%,$(CPU.$1))
-table_layout = $(if $(call is_small,$1)$(filter min,$2),size,speed)
-hot_sources = core/vm/interpret.c $(if $(call is_small,$1),,$(addprefix core/,base/arena.c \
-    base/real.c scan/% parse/% vm/code.c vm/thread% vm/verify.c lang/% thumb/%))
+# What compiles and runs programs. The full profile builds the rest for size.
+HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/code.c vm/interpret.c \
+    vm/thread% vm/verify.c lang/% thumb/%)
 
 # Each pass turned off here makes Thumb code larger.
 SMALL := -Os -fno-caller-saves -fno-forward-propagate -fno-move-loop-invariants \
          -fno-schedule-insns2 -fno-thread-jumps -fno-tree-dominator-opts -fno-tree-loop-im
 
 # Sections only add padding once the whole program is optimised, and free inlining adds stack.
-WHOLE_PROGRAM := -flto -flto-partition=one -fno-function-sections \
-                 --param large-stack-frame=64 --param large-stack-frame-growth=50
-SMALLEST := $(SMALL) $(WHOLE_PROGRAM)
+SMALLEST := $(SMALL) -flto -flto-partition=one -fno-function-sections \
+            --param large-stack-frame=64 --param large-stack-frame-growth=50
 
-# Thumb-1 is shorter with less inlining, and with values spilled to the stack, not to r8 and up.
-THUMB1_SMALL := -fno-tree-loop-optimize --param uninlined-function-insns=0 \
-                $(addprefix -ffixed-,r8 r9 r10 r11 ip)
-
-# The objects stay whole beside their LTO form, for the checks on each layer. $1: board, $2: source
-optimize.full = $(if $(filter $(call hot_sources,$1),$2),-O2,$(SMALL) \
-    $(if $(call is_small,$1),$(WHOLE_PROGRAM) $(THUMB1_SMALL) -ffat-lto-objects))
+# Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
+optimize.full = $(if $(filter $(HOT_SOURCES),$2),$(HOT_FLAGS.$1),$(SMALL) -fconserve-stack)
 optimize.min = $(SMALLEST) -DTH_MINIMAL
+
+# The sources that only one profile has. $1: board
+sources.full = $(PROG_TABLES_$(TABLES.$1))
+sources.min = $(PROG_TABLES_size) startup/small_string.c startup/small_division.S
 
 # Its loops must not be turned into calls of the functions that they make up.
 %/small_string.o: EXTRA_FLAGS += -fno-lto -ffunction-sections -ffreestanding \
     -fno-tree-loop-distribute-patterns
-small_library = $(if $(call is_small,$1)$(filter min,$2),startup/small_string.c) \
-                $(if $(call is_small,$1),startup/small_division.S)
 
-# `make size` fails if a stack is smaller than its worst case.
-LINK.full = $(if $(call is_small,$1),$(SMALLEST) $(THUMB1_SMALL)) \
-            -Wl,--defsym=STACK_SIZE=$(if $(call is_small,$1),1536,1664)
+# `make size` fails if a stack is smaller than its worst case. $1: board
+LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
 LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=1024,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 
 # Everything but a `main`. $1: board, $2: profile
 firmware_objects = $(call objects,$1,$2,$(call runtime_sources,$1) startup/console_wiring.c \
-    $(call small_library,$1,$2) $(CORE_SOURCES) core/vm/interpret_thumb2.S \
-    $(PROG_TABLES_$(call table_layout,$1,$2)))
+    $(CORE_SOURCES) core/vm/interpret_thumb2.S $(call sources.$2,$1))
 
 # $1: board, $2: profile
 link_image = $(call step,LINK) $(CROSS)gcc $(call device_flags,$1) $(call LINK.$2,$1) \
@@ -66,11 +60,11 @@ link_image = $(call step,LINK) $(CROSS)gcc $(call device_flags,$1) $(call LINK.$
 
 # $1: board, $2: profile
 define firmware
-$(BUILD)/$1/$2/%.o: %.c startup/firmware.mk | $(PROG_HEADER)
+$(BUILD)/$1/$2/%.o: %.c startup/firmware.mk board/$1/board.mk | $(PROG_HEADER)
 	$$(call step,CC) $(CROSS)gcc $(WARNINGS) $(call device_flags,$1) $(CORE_INCLUDES) \
 	    $$(call optimize.$2,$1,$$<) $$(EXTRA_FLAGS) -MMD -MP -c $$< -o $$@
 
-$(BUILD)/$1/$2/%.o: %.S
+$(BUILD)/$1/$2/%.o: %.S board/$1/board.mk
 	$$(call step,AS) $(CROSS)gcc $(call device_flags,$1) $$(call optimize.$2,$1,$$<) -MMD -MP -c $$< -o $$@
 
 $(call image,$1,$2).elf: $(call firmware_objects,$1,$2) $(BUILD)/$1/$2/startup/main.o \
@@ -114,12 +108,7 @@ GDB_PORT ?= 1234
 debug: $(IMAGE) ## the same, but wait for gdb
 	$(Q)$(call launch,$(BOARD)) $< --gdb $(GDB_PORT)
 
-# Linked object by object, so that the map tells the layers apart.
-$(BUILD)/%/layers.elf: $(BUILD)/%/thimble.elf
-	$(call step,LINK) $(CROSS)gcc $(call device_flags,$*) -fno-lto $(call link_flags,$*) \
-	    -Wl,-Map=$(@:.elf=.map) $(call firmware_objects,$*,full) $(@D)/full/startup/main.o -o $@
-
-size: $(ALL_IMAGES) $(BOARDS:%=$(BUILD)/%/layers.elf) ## flash and RAM by layer and by board, and the worst-case C stack
+size: $(ALL_IMAGES) ## flash and RAM by layer and by board, and the worst-case C stack
 	$(Q)CROSS=$(CROSS) $(PYTHON) tests/bench/sizes.py $(BUILD)
 
 # clang-tidy reads device code as the cross compiler does.

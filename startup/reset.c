@@ -34,6 +34,10 @@ static void fill(volatile uint32_t *word, uintptr_t end, uint32_t value) {
 }
 
 void startup_reset(void) {
+#ifdef __ARM_FP
+    SCB_CPACR |= CPACR_ENABLE_FPU;
+    __asm__ volatile("dsb\n\tisb" : : : "memory");
+#endif
     const volatile uint32_t *image = linker_data_image;
     for (uint32_t *word = linker_data_start; (uintptr_t)word < (uintptr_t)linker_data_end; word++) {
         *word = *image++;

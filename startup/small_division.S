@@ -1,4 +1,4 @@
-// For a CPU with no divide instruction and little flash: signed division by way of the library's
+// For the minimal profile on a CPU that cannot divide: signed division by way of the library's
 // unsigned one, where the library has a second copy of the whole loop.
 
         .syntax unified

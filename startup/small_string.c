@@ -1,4 +1,4 @@
-// Where flash is short: the plainest forms of what newlib unrolls for speed.
+// For the minimal profile: the plainest forms of what newlib unrolls for speed.
 #include <stddef.h>
 
 void *memmove(void *to, const void *from, size_t length);

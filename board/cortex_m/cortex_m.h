@@ -15,6 +15,7 @@
 #define SCB_ICSR REGISTER(0xE000ED04)
 #define SCB_AIRCR REGISTER(0xE000ED0C)
 #define SCB_CCR REGISTER(0xE000ED14)
+#define SCB_CPACR REGISTER(0xE000ED88)
 
 enum {
     SYSTICK_ENABLE = 1 << 0,
@@ -23,6 +24,7 @@ enum {
     ICSR_SYSTICK_PENDING = 1 << 26,
     AIRCR_RESET_REQUEST = 0x05FA0004,
     CCR_ALIGN_STACK = 1 << 9,
+    CPACR_ENABLE_FPU = 0xF << 20,
 };
 
 // Returns what restore_interrupts needs.

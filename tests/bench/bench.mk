@@ -19,18 +19,13 @@ endef
 
 KERNEL_BOARDS := mps2-an385 microbit
 $(foreach board,$(KERNEL_BOARDS),$(eval $(call bench_image,$(board),kernels, \
-    tests/bench/kernels.c tests/bench/engines.c)))
+    tests/bench/kernels.c tests/bench/engines.c tests/bench/twins.c)))
 
-# The twins keep the toolchain's memset and division, where an image has smaller, slower ones.
-$(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf): $(BUILD)/bench/%/kernels.elf: $(BUILD)/bench/%/twins.o
-$(BUILD)/bench/%/twins.o: tests/bench/twins.c tests/bench/twins.h
-	$(call step,CC) $(CROSS)gcc $(WARNINGS) $(call device_flags,$*) -O2 -r $< -lc_nano -lgcc -o $@
-	$(Q)$(CROSS)objcopy --wildcard --keep-global-symbol='twin_*' $@
 $(KERNEL_BOARDS:%=$(BUILD)/%/full/tests/bench/kernels.o): $(wildcard tests/bench/kernels/*)
 EXACT_BENCH_FILES += $(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf)
 
-$(eval $(call bench_image,mps2-an385,cycles,tests/bench/cycles.c tests/bench/engines.c))
-$(BUILD)/bench/mps2-an385/cycles.elf: $(BUILD)/bench/mps2-an385/twins.o
+$(eval $(call bench_image,mps2-an385,cycles, \
+    tests/bench/cycles.c tests/bench/engines.c tests/bench/twins.c))
 $(BUILD)/mps2-an385/full/tests/bench/cycles.o: $(wildcard tests/bench/kernels/*)
 BENCH_FILES += $(BUILD)/bench/mps2-an385/cycles.elf
 

@@ -96,12 +96,15 @@ def main(build: Path) -> None:
                          sizes[".stack"], checked_stack(image), sizes[".arena"]])
     print()
     print_row("flash + RAM", list(BOARDS))
-    layers = [by_layer(build / board / "layers.elf") for board in BOARDS]
+    layers = [by_layer(images(build)[board]) for board in BOARDS]
     for layer in LAYERS:
         print_row(layer, [f"{code[layer]} + {data[layer]:>4}" for code, data in layers])
-    print("\nLayers are counted before whole-program optimisation, where an image has that.")
-    print("No image links a heap or stdio. The arena also holds the console's line buffers.")
+    print("\nNo image links a heap or stdio. The arena also holds the console's line buffers.")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    try:
+        main(Path(sys.argv[1]))
+        sys.stdout.flush()
+    except BrokenPipeError:  # as under `make size | head`; Python flushes once more as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -53,6 +53,7 @@ NEVER_BELOW = {
 }
 
 EXCEPTION_FRAME = 36  # eight words, and one for alignment
+FPU_EXCEPTION_FRAME = 72  # s0 to s15, the status and a spare word, once the FPU has been used
 BRANCH = re.compile(r"(bl|b|b(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le))(\.[nw])?")
 
 
@@ -60,6 +61,7 @@ BRANCH = re.compile(r"(bl|b|b(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le))(\.[n
 class Function:
     name: str
     frame: int = 0
+    uses_fpu: bool = False
     callees: set[int] = field(default_factory=set)
     pointer_calls: list[int] = field(default_factory=list)
 
@@ -67,6 +69,9 @@ class Function:
 def frame_growth(mnemonic: str, operands: str) -> int:
     if mnemonic.startswith("push") or (mnemonic.startswith("stmdb") and operands.startswith("sp!")):
         return 4 * len(operands.split("{")[1].split(","))
+    if mnemonic.startswith("vpush"):
+        numbers = [int(number) for number in re.findall(r"\d+", operands)]
+        return (8 if "d" in operands else 4) * (numbers[-1] - numbers[0] + 1)
     require(not re.match(r"(add|sub)\S* sp, (sp, )?r", f"{mnemonic} {operands}"),
             "a frame's size is in a register")
     match = (re.match(r"sp, (?:sp, )?#(\d+)", operands) if mnemonic.startswith("sub")
@@ -91,6 +96,7 @@ def read_functions(image: Path, cross: str) -> dict[int, Function]:
             continue
         function = functions[owner(address)]
         function.frame += frame_growth(mnemonic, operands)
+        function.uses_fpu |= mnemonic.startswith("v")
         is_return = operands == "lr" or two_before[1:] == ("pop", f"{{{operands}}}")
         if BRANCH.fullmatch(mnemonic):
             target = operands.split()[0]
@@ -146,6 +152,7 @@ def worst_case_stack(image: Path, cross: str) -> int:
                    if function.name == name)
 
     worst = depth_from("startup_reset") + EXCEPTION_FRAME + depth_from("on_interrupt")
+    worst += FPU_EXCEPTION_FRAME * any(function.uses_fpu for function in functions.values())
     depth_from("startup_fault")  # it has a stack of its own
     unreached = [function.name for start, function in functions.items()
                  if start not in reached and not function.name.startswith("__")]
