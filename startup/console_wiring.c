@@ -72,11 +72,13 @@ static void measure_stack(void *context, size_t *peak, size_t *size) {
 
 static void erase_flash_page(void *context, size_t offset) {
     (void)context;
+    // reaches: erase_page
     board_get_store().erase_page(offset);
 }
 
 static void write_flash_word(void *context, size_t offset, uint32_t word) {
     (void)context;
+    // reaches: write_word
     board_get_store().write_word(offset, word);
 }
 

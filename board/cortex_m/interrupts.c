@@ -11,6 +11,7 @@ void board_interrupt(int irq) {
         return;
     }
     for (int byte; (byte = chip_uart_take()) != CHIP_NO_INPUT;) {
+        // reaches: receive
         if (!listener(byte)) {
             NVIC_DISABLE = 1U << chip_uart_irq;
             return;

@@ -27,6 +27,7 @@ static char *format_number(char *end, char conversion, unsigned value) {
 
 static void pad(const th_output *output, char filler, size_t length, size_t width) {
     for (; TH_IS_FULL && length < width; length++) {
+        // reaches: th_write_terminal append
         output->write(output->context, &filler, 1);
     }
 }
@@ -66,6 +67,7 @@ void th_print_list(const th_output *output, const char *format, va_list argument
             }
         }
         pad(output, flag == '0' ? '0' : ' ', length, flag == '-' ? 0 : width);
+        // reaches: th_write_terminal append
         output->write(output->context, text, length);
         pad(output, ' ', length, flag == '-' ? width : 0);
     }

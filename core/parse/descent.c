@@ -75,6 +75,7 @@ bool th_descent_match(th_descent *parser, unsigned token) {
 }
 
 bool th_descent_act(th_descent *parser, unsigned action) {
+    // reaches: *_action
     parser->status =
         parser->on_action(parser->context, action, parser->last_text, parser->last_length);
     return parser->status == TH_OK;

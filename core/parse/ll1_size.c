@@ -34,6 +34,7 @@ th_status th_ll1_push_size(void *context, unsigned token, const char *text, size
                    tables->words[resume == TH_LL1_END ? *--top : resume];
             resume = TH_LL1_END;
         } else if (symbol >= tables->token_count && symbol < tables->first_rule) {
+            // reaches: *_action
             th_status status = driver->on_action(driver->context, symbol - tables->token_count,
                                                  is_taken ? text : driver->last_text,
                                                  is_taken ? length : driver->last_length);

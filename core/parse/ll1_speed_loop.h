@@ -21,6 +21,7 @@ static inline const step *step_after(const th_driver *driver, const step *now, u
 static inline th_status enter_row(th_driver *driver, const step *now, const char *text,
                                   size_t length) {
     driver->state = now + now->next;
+    // reaches: *_action
     return now->after == 0 ? TH_OK
                            : driver->on_action(driver->context, now->after - 1U, text, length);
 }
@@ -37,6 +38,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
     uint8_t *top = driver->top;
     while (now->token != token) {
         for (now -= token + 1;; now = step_after(driver, now, &top)) {
+            // reaches: *_action
             FIRE(now->after, driver->last_text, driver->last_length)
             if (now->then == TH_LL1_THEN_ROW) {
                 break;
@@ -54,6 +56,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
     }
 
     for (;; now = step_after(driver, now, &top)) {
+        // reaches: *_action
         FIRE(now->before, driver->last_text, driver->last_length)
         if (now->push != 0) {
             if (ENTRY_SIZE == 1 ? top >= driver->limit : driver->limit - top < ENTRY_SIZE) {
@@ -69,6 +72,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
         if (now->then == TH_LL1_THEN_REFUSE) {
             return TH_SYNTAX_ERROR;
         }
+        // reaches: *_action
         FIRE(now->after, text, length)
     }
 }

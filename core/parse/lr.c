@@ -69,6 +69,7 @@ static th_status reduce(machine *run, const uint16_t *rule, const char *text, si
     }
     run->state = look_up(run, below, rule[TH_LR_COLUMN], rule[TH_LR_USUAL_GOTO]);
     for (const uint16_t *action = rule + TH_LR_ACTIONS; *action != 0 && status == TH_OK; action++) {
+        // reaches: *_action
         status = run->driver->on_action(run->driver->context, *action - 1U, text, length);
     }
     return status;

@@ -10,8 +10,10 @@ static void keep_last_text(th_parser *parser) {
 }
 
 // Text in the chunk lasts until the feed returns, so only a feed's last token is copied.
+// never reaches: follow_action th_compile_action trace_action
 static th_status push_and_remember(void *context, unsigned token, const char *text, size_t length) {
     th_parser *parser = context;
+    // reaches: th_ll1_push* th_lr_push* th_precedence_push*
     th_status status = parser->driver.tables->push(&parser->driver, token, text, length);
     parser->driver.last_text = text;
     parser->driver.last_length = length;

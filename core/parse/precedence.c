@@ -55,6 +55,7 @@ static th_status reduce(th_driver *driver, uint8_t **top, uint32_t *operand) {
     th_status status = TH_OK;
     for (unsigned i = HANDLE_PAIRS + 2 * found[HANDLE_TERMINALS];
          i < found[HANDLE_SIZE] && status == TH_OK; i++) {
+        // reaches: *_action
         status =
             driver->on_action(driver->context, found[i], driver->last_text, driver->last_length);
     }

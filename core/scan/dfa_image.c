@@ -91,6 +91,7 @@ th_status th_scan_tables_load(th_scan_tables *tables, const void *image, size_t 
     }
     // The scanner moves on only because every byte starts a match.
     for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
+        // reaches: th_dfa_step_*
         if (th_dfa_accept(dfa.step(&dfa, TH_DFA_START, byte)) == TH_ACCEPT_NOTHING) {
             return TH_BAD_TABLES;
         }

@@ -35,6 +35,7 @@ TH_INLINE th_status th_run_portably(th_scanner *scanner, th_lexeme *lexeme, cons
             unsigned accept = th_cell(accepts, state, is_wide);
             if (accept > TH_ACCEPT_TOKENS) {
                 scanner->in_place = th_address_of(start);
+                // reaches: on_token list_token follow_token push_and_remember
                 th_status status =
                     scanner->config.on_token(scanner->config.context, accept - TH_ACCEPT_TOKENS,
                                              start, (size_t)(next - start));

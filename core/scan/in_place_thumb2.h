@@ -68,6 +68,7 @@ TH_INLINE th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const 
     register unsigned entry __asm__("r1") = way_in;
     register const char *start __asm__("r2") = lexeme->start;
     register unsigned state __asm__("r3") = status;
+    // reaches: on_token list_token follow_token push_and_remember
     __asm__ volatile(
         "    tbh [pc, r1, lsl #1]\n"
         TH_LABEL("entries") ":\n"

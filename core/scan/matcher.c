@@ -7,6 +7,7 @@ static th_dfa_state step(const th_dfa *dfa, th_dfa_state state, char byte) {
     if (number == TH_DFA_DEAD || number >= dfa->first_leaf) {
         return TH_DFA_DEAD;
     }
+    // reaches: th_dfa_step_*
     return dfa->step(dfa, number, (unsigned char)byte);
 }
 

@@ -39,8 +39,11 @@ static th_status deliver_match(const th_scanner *scanner, const char *text) {
         length = config->buffer_size;
         error = TH_TOKEN_TOO_LONG;
     } else if (accept > TH_ACCEPT_TOKENS) {
+        // reaches: on_token list_token follow_token push_and_remember on_scan_error list_error
         return config->on_token(config->context, accept - TH_ACCEPT_TOKENS, text, length);
     }
+    // The compiler may merge this call with the one above.
+    // reaches: on_token list_token follow_token push_and_remember on_scan_error list_error
     return config->on_error ? config->on_error(config->context, error, text, length) : error;
 }
 
@@ -76,6 +79,7 @@ th_status th_scan_generally(th_scanner *scanner, int input) {
         }
         th_dfa_state next = TH_DFA_DEAD;
         if (byte >= 0) {
+            // reaches: th_dfa_step_*
             next = dfa->step(dfa, scanner->state, (unsigned)byte);
         } else if (byte == TH_SCAN_NO_BYTE || scanner->state == TH_DFA_START) {
             return TH_OK;
@@ -116,6 +120,7 @@ void th_scanner_init(th_scanner *scanner, const th_scanner_config *config) {
 th_status th_scanner_feed(th_scanner *scanner, const char *bytes, size_t length) {
     const th_scan_loops *loops = scanner->config.tables->loops;
     if (loops != NULL) {
+        // reaches: feed8 feed16
         return loops->feed(scanner, bytes, length);
     }
     for (; length > 0; length--) {
@@ -129,12 +134,14 @@ th_status th_scanner_feed(th_scanner *scanner, const char *bytes, size_t length)
 
 th_status th_scanner_take_byte(th_scanner *scanner, int byte) {
     const th_scan_loops *loops = scanner->config.tables->loops;
+    // reaches: take_byte th_scan_generally
     return (loops != NULL ? loops->take_byte : th_scan_generally)(scanner, byte);
 }
 
 th_status th_scanner_finish(th_scanner *scanner) {
     const th_scanner_config *config = &scanner->config;
     th_status status = th_scan_generally(scanner, TH_SCAN_END_OF_INPUT);
+    // reaches: on_token list_token follow_token push_and_remember
     return status != TH_OK ? status
                            : config->on_token(config->context, TH_TOKEN_END, config->buffer, 0);
 }

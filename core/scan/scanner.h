@@ -103,6 +103,7 @@ static inline th_status th_scanner_feed_byte(th_scanner *scanner, char byte) {
     } else if ((state | next) == TH_DFA_BETWEEN) {
         scanner->place.column++;
     } else {
+        // reaches: take_step8 take_step16
         return scanner->take_step(scanner, (unsigned char)byte, next);
     }
     return TH_OK;

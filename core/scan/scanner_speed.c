@@ -52,6 +52,7 @@ TH_INLINE void drop_held(th_scanner *scanner, const char *held_end, unsigned sta
 TH_INLINE th_status end_held(th_scanner *scanner, const char *held_end, unsigned accept) {
     const th_scanner_config *config = &scanner->config;
     if (accept > TH_ACCEPT_TOKENS) {
+        // reaches: on_token list_token follow_token push_and_remember
         th_status status = config->on_token(config->context, accept - TH_ACCEPT_TOKENS,
                                             config->buffer, (size_t)(held_end - config->buffer));
         if (status != TH_OK) {
@@ -136,6 +137,7 @@ static th_status take_byte(th_scanner *scanner, int byte) {
         }
         drop_held(scanner, scanner->held_end, state);
     }
+    // reaches: take_step8 take_step16
     return scanner->take_step(scanner, byte, next);
 }
 

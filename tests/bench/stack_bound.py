@@ -1,6 +1,12 @@
 """The worst-case C stack of an image, from the call graph in the code that the compiler emitted.
 
 Reading the linked code covers the libraries, the assembly core and link-time optimisation alike.
+What it cannot show is said in comments, where `*` in a name stands for any letters:
+
+    // reaches: NAME...         on or just above a statement that calls through a pointer
+    // never reaches: NAME...   just above a function, for what cannot run while it does
+
+A call without one, a name that no source has, and a function that nothing reaches are errors.
 """
 import bisect
 import functools
@@ -12,8 +18,11 @@ from pathlib import Path
 
 from device import require
 
-# What a call through a pointer can reach: a pattern for its source line, and one for the functions.
-# A call that is not listed, or a function that nothing reaches, is an error.
+ROOT = Path(__file__).resolve().parents[2]
+SOURCES = [path for folder in ("core", "startup", "board")
+           for path in (ROOT / folder).rglob("*.[chS]")]
+
+# For calls that have no comment: a pattern for the source line, and one for the functions.
 POINTERS = {
     r"output->write": r"th_write_terminal|append",
     r"io[.>-]+read": r"th_read_for_program",
@@ -22,8 +31,6 @@ POINTERS = {
     r"hardware->(millis|micros|wait)": r"millis|micros|wait",
     r"set\(call->|hardware->read_pin": r"set_led|write_pin|read_pin",
     r"flash->(erase_page|write_word)": r"erase_flash_page|write_flash_word",
-    r"board_get_store\(\)\.": r"erase_page|write_word",
-    r"listener\(": r"receive",
     r"\brun\(self": r"th_command_\w+|command_\w+",
     r"watch\(": r"watch",
     r"blx scratch|th_service \*": r"th_serve_\w+",
@@ -35,21 +42,15 @@ POINTERS = {
     r"= service\(": r"th_serve_\w+",
     r"actions\[action\]": r"th_on_\w+",
     r"th_real_operators\[": r"th_real_\w+",
-    r"on_token|on_error|tbh ": r"on_token|on_scan_error|(list|follow)_(token|error)|push_and_\w+",
-    r"th_driver_handler|tables->push": r"th_\w+_push_\w+",
-    r"on_action|FIRE\(": r"th_compile_action|trace_action|follow_action|th_ignore_action",
-    r"loops->": r"feed\w*|take_byte|th_scan_generally",
-    r"take_step\(": r"take_step\d+",
-    r"step\(": r"th_dfa_step_\w+",
+    r"th_driver_handler": r"th_\w+_push_\w+",
 }
 
-# Below the first function, the others never run, though a pointer could lead to them.
+# For functions that have no comment: below the first, the others never run.
 NEVER_BELOW = {
     "th_read_for_program": r"th_complete",
     "th_complete": r"on_token|on_scan_error|list_\w+|th_compile_action|trace_action|push_and_\w+",
     "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(th_compile|trace)_action",
     "th_command_scan": r"on_token|on_scan_error|follow_\w+|push_and_\w+",
-    "push_and_remember": r"follow_action|th_compile_action|trace_action",
 }
 
 EXCEPTION_FRAME = 36  # eight words, and one for alignment
@@ -107,10 +108,58 @@ def read_functions(image: Path, cross: str) -> dict[int, Function]:
     return functions
 
 
-def source_of(place: str) -> str:
-    """The line at `FILE:LINE` with its neighbours, as a statement may be spread over them."""
-    path, line = place.split()[0].rsplit(":", 1)
-    return " ".join(Path(path).read_text().splitlines()[max(0, int(line) - 2):int(line) + 1])
+@functools.cache
+def words_of_sources() -> set[str]:
+    code = re.sub(r"//.*", "", "".join(path.read_text() for path in SOURCES))
+    return set(re.findall(r"\w+", code))
+
+
+def annotated(label: str, text: str, place: object) -> list[str]:
+    """A regex for each name in the text's `// LABEL:` comments."""
+    names = " ".join(re.findall(rf"// {label}:(.*)", text)).split()
+    for name in names:
+        require(bool(re.fullmatch(r"[\w*]+", name)) and ("*" in name or name in words_of_sources()),
+                f"{place}: `{label}:` names {name}, which no source has")
+    return [name.replace("*", r"\w*") for name in names]
+
+
+def statement_at(lines: list[str], index: int, is_assembly: bool) -> str:
+    """The statement from its start to this line, with the comment lines just above it."""
+    def is_comment(line: str) -> bool:
+        return line.lstrip().startswith("//")
+
+    def goes_on(line: str) -> bool:
+        code = line.split("//")[0].strip()
+        return bool(code) and not is_assembly and not code.endswith((";", "{", "}"))
+
+    first = index
+    while first > 0 and goes_on(lines[first - 1]):
+        first -= 1
+    while first > 0 and is_comment(lines[first - 1]):
+        first -= 1
+    return "\n".join(lines[first:index + 1])
+
+
+def targets_of(place: str) -> list[str]:
+    """Regexes for the functions that the call at `FILE:LINE` can reach."""
+    path, number = place.split()[0].rsplit(":", 1)
+    lines, index = Path(path).read_text().splitlines(), int(number) - 1
+    nearby = " ".join(lines[max(0, index - 1):index + 2])
+    return (annotated("reaches", statement_at(lines, index, path.endswith(".S")), place)
+            or [names for line, names in POINTERS.items() if re.search(line, nearby)])
+
+
+@functools.cache
+def never_reached() -> dict[str, str]:
+    """For a function's name, a regex for those that cannot run while it does."""
+    barred = dict(NEVER_BELOW)
+    for path in SOURCES:
+        for comments, heading in re.findall(r"(?m)((?:^//.*\n)+)(?=([^;{]*))", path.read_text()):
+            if names := annotated("never reaches", comments, path):
+                functions = re.findall(r"\b([a-z]\w*)\(", heading)
+                require(bool(functions), f"{path}: `never reaches:` is not above a function")
+                barred[functions[0]] = "|".join(names)
+    return barred
 
 
 def follow_pointers(functions: dict[int, Function], image: Path, cross: str) -> None:
@@ -120,8 +169,8 @@ def follow_pointers(functions: dict[int, Function], image: Path, cross: str) -> 
     places = subprocess.check_output([cross + "addr2line", "-e", str(image), *addresses],
                                      text=True).splitlines()
     for (caller, _), place in zip(calls, places):
-        targets = [names for line, names in POINTERS.items() if re.search(line, source_of(place))]
-        require(bool(targets), f"stack_bound.py does not know what {place} can call")
+        targets = targets_of(place)
+        require(bool(targets), f"{place}: a call through a pointer needs a `// reaches:` comment")
         caller.callees |= {start for start, function in functions.items()
                            if re.fullmatch("|".join(targets), function.name)}
 
@@ -142,7 +191,8 @@ def worst_case_stack(image: Path, cross: str) -> int:
                 f"recursion: {[functions[each].name for each in chain + [start]]}")
         reached.add(start)
         chain.append(start)
-        barred |= {NEVER_BELOW[function.name]} if function.name in NEVER_BELOW else set()
+        if function.name in never_reached():
+            barred |= {never_reached()[function.name]}
         below = max((depth(callee, barred) for callee in function.callees), default=0)
         chain.pop()
         return function.frame + below
@@ -156,7 +206,7 @@ def worst_case_stack(image: Path, cross: str) -> int:
     depth_from("startup_fault")  # it has a stack of its own
     unreached = [function.name for start, function in functions.items()
                  if start not in reached and not function.name.startswith("__")]
-    require(not unreached, f"stack_bound.py does not know what calls {unreached} in {image}")
+    require(not unreached, f"{image}: no call or `// reaches:` comment leads to {unreached}")
     return worst
 
 
