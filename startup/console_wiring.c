@@ -1,6 +1,7 @@
 // Joins the board's functions to the console's callbacks.
 #include "console_wiring.h"
 
+#include "base/profile.h"
 #include "board.h"
 #include "console/console.h"
 #include "startup.h"
@@ -80,14 +81,16 @@ static void write_flash_word(void *context, size_t offset, uint32_t word) {
     board_get_store().write_word(offset, word);
 }
 
-// What the full console has beyond the minimal one.
-static void equip(th_console_config *config) {
+// Buffers that make editing comfortable, where the minimal ones only make it possible.
+static void enlarge_buffers(th_console_config *config) {
     size_t scale = config->memory_size >= ROOMY_MEMORY ? 4 : 1;
     config->line_size = config->input_size = config->history_size = config->stack_size =
         256 * scale;
+}
+
+static void equip_commands(th_console_config *config) {
     config->measure_stack = measure_stack;
     config->skips_autorun = startup_after_fault();
-    config->distrusts_input = startup_after_fault() || flow_state == TERMINAL_IS_HELD;
     board_store store = board_get_store();
     config->flash = (th_flash){store.start,      store.size,       store.page_size,
                                erase_flash_page, write_flash_word, NULL};
@@ -114,8 +117,14 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
         .resume_input = resume_input,
         .is_batch = startup_how_launched() == LAUNCHED_FOR_BATCH,
     };
-    if (TH_IS_FULL) {
-        equip(&config);
+    if (TH_LINE_EDITING || TH_COMMANDS) {
+        enlarge_buffers(&config);
+    }
+    if (TH_COMMANDS) {
+        equip_commands(&config);
+    }
+    if (TH_RESTART_GUARD) {
+        config.distrusts_input = startup_after_fault() || flow_state == TERMINAL_IS_HELD;
     }
     if (th_console_init(&console, &config) != TH_OK) {
         static const char message[] = "error: too little RAM for the console\n";

@@ -33,14 +33,13 @@ size_t th_arena_used(const th_arena *arena) {
 
 void th_arena_note_peak(th_arena *arena, size_t extra) {
     size_t used = th_arena_used(arena) + extra;
-    if (TH_IS_FULL && used > arena->peak) {
+    if (TH_ARENA_PEAK && used > arena->peak) {
         arena->peak = used;
     }
 }
 
 // By words: the small C libraries move a byte at a time.
 static void move(th_buffer *buffer, char *start) {
-
     if (start == buffer->start) {
         return;
     }

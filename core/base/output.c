@@ -26,7 +26,7 @@ static char *format_number(char *end, char conversion, unsigned value) {
 }
 
 static void pad(const th_output *output, char filler, size_t length, size_t width) {
-    for (; TH_IS_FULL && length < width; length++) {
+    for (; TH_FORMAT_WIDTHS && length < width; length++) {
         output->write(output->context, &filler, 1);
     }
 }
@@ -44,12 +44,12 @@ void th_print_list(const th_output *output, const char *format, va_list argument
             }
         } else {
             flag = *++format;
-            format += TH_IS_FULL && flag == '-';
-            for (; TH_IS_FULL && *format >= '0' && *format <= '9'; format++) {
+            format += TH_FORMAT_WIDTHS && flag == '-';
+            for (; TH_FORMAT_WIDTHS && *format >= '0' && *format <= '9'; format++) {
                 width = width * 10 + (size_t)(*format - '0');
             }
             char conversion = *format++;
-            if (TH_IS_FULL && conversion == '.') {
+            if (TH_FORMAT_WIDTHS && conversion == '.') {
                 length = (size_t)va_arg(arguments, int);
                 text = va_arg(arguments, const char *);
                 format += 2;

@@ -22,7 +22,7 @@ typedef struct {
 } th_output;
 
 // A small printf: %d, %u, %X, %c, %s, %.*s and %%, with a width and the flags - and 0.
-// The minimal profile has no widths, flags or %.*s.
+// Widths, flags and %.*s need TH_FORMAT_WIDTHS.
 void th_print(const th_output *output, const char *format, ...) TH_PRINTF(2, 3);
 void th_print_list(const th_output *output, const char *format, va_list arguments);
 

@@ -1,5 +1,6 @@
-// -DTH_MINIMAL builds the smallest console: integer Prog, the interpreter, and no commands.
-// Code tests this constant, so that both profiles are always compiled.
+// A switch for each feature: define it as 0 or 1, for every file. All are on by default, and
+// -DTH_MINIMAL turns all off, which leaves integer Prog, the interpreter and a bare prompt.
+// Code tests them with `if` where it can, so that both sides are always compiled.
 #ifndef TH_BASE_PROFILE_H
 #define TH_BASE_PROFILE_H
 
@@ -7,6 +8,98 @@
 #define TH_IS_FULL 0
 #else
 #define TH_IS_FULL 1
+#endif
+
+// The type `real`. Without it, the compiler refuses the keyword and the literals.
+#ifndef TH_REALS
+#define TH_REALS TH_IS_FULL
+#endif
+
+// Stack code as text: :asm and :code.
+#ifndef TH_STACK_CODE
+#define TH_STACK_CODE TH_IS_FULL
+#endif
+
+// Printing each token, action and instruction: :trace.
+#ifndef TH_TRACING
+#define TH_TRACING TH_IS_FULL
+#endif
+
+// The console's commands besides :quit, with the store and pasted tables.
+#ifndef TH_COMMANDS
+#define TH_COMMANDS TH_IS_FULL
+#endif
+
+// The console keeps the last program's text, and shows an error's line with a caret.
+#ifndef TH_KEPT_SOURCE
+#define TH_KEPT_SOURCE TH_IS_FULL
+#endif
+
+// The cursor keys, history and wide characters. Without it, there is only Backspace.
+#ifndef TH_LINE_EDITING
+#define TH_LINE_EDITING TH_IS_FULL
+#endif
+
+// Tab completes keywords, names and commands.
+#ifndef TH_COMPLETION
+#define TH_COMPLETION TH_IS_FULL
+#endif
+
+// Knowing common slips: a no-break space, `procedure`, a missing `end` that indentation shows.
+#ifndef TH_MISTAKE_HINTS
+#define TH_MISTAKE_HINTS TH_IS_FULL
+#endif
+
+// After a restart, the console drops the rest of a paste that was cut in two.
+#ifndef TH_RESTART_GUARD
+#define TH_RESTART_GUARD TH_IS_FULL
+#endif
+
+// Widths, flags and %.*s in th_print.
+#ifndef TH_FORMAT_WIDTHS
+#define TH_FORMAT_WIDTHS TH_IS_FULL
+#endif
+
+// The arena's high-water mark.
+#ifndef TH_ARENA_PEAK
+#define TH_ARENA_PEAK TH_IS_FULL
+#endif
+
+// A hash table over the symbols. Without it, they are one list.
+#ifndef TH_HASHED_SYMBOLS
+#define TH_HASHED_SYMBOLS TH_IS_FULL
+#endif
+
+// The compiler calls its actions through a table. A switch is slower, but smaller when the
+// whole program is optimised.
+#ifndef TH_ACTION_TABLE
+#define TH_ACTION_TABLE TH_IS_FULL
+#endif
+
+// The compiler tells a listener what it compiles. Only the host's tools listen, so on a Cortex-M
+// this one is off by default.
+#ifndef TH_LISTENER
+#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#define TH_LISTENER 0
+#else
+#define TH_LISTENER TH_IS_FULL
+#endif
+#endif
+
+#if !TH_IS_FULL && (TH_REALS || TH_STACK_CODE || TH_TRACING)
+#error "the machine of TH_MINIMAL cannot have TH_REALS, TH_STACK_CODE or TH_TRACING"
+#endif
+
+#if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK)
+#error "TH_COMMANDS needs TH_KEPT_SOURCE and TH_ARENA_PEAK"
+#endif
+
+#if TH_COMPLETION && !TH_LINE_EDITING
+#error "TH_COMPLETION needs TH_LINE_EDITING"
+#endif
+
+#if (TH_COMMANDS || TH_COMPLETION || TH_TRACING || TH_STACK_CODE) && !TH_FORMAT_WIDTHS
+#error "TH_COMMANDS, TH_COMPLETION, TH_TRACING and TH_STACK_CODE need TH_FORMAT_WIDTHS"
 #endif
 
 #endif

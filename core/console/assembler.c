@@ -5,7 +5,7 @@
 static bool is_terminator(const th_console *self, th_line_result result) {
     return result == TH_LINE_END ||
            (result == TH_LINE_WHOLE &&
-            th_argument_is((th_argument){self->line.bytes, self->line.length}, "."));
+            th_phrase_is((th_phrase){self->line.bytes, self->line.length}, "."));
 }
 
 static void assemble_line(th_console *self, th_line_result result) {
@@ -28,7 +28,7 @@ static void assemble_line(th_console *self, th_line_result result) {
     }
 }
 
-void th_command_asm(th_console *self, th_argument argument) {
+void th_command_asm(th_console *self, th_phrase argument) {
     (void)argument;
     th_open_unit(self, TH_UNIT_STACK_CODE);
     for (th_line_result result; !is_terminator(self, result = th_read_line(self, ". "));) {

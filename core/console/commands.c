@@ -4,50 +4,45 @@
 #include "console/parts.h"
 #include "thumb/engine.h"
 
-static void command_quit(th_console *self, th_argument argument) {
+static void command_quit(th_console *self, th_phrase argument) {
     (void)argument;
     self->end = TH_CONSOLE_QUIT;
 }
 
-static th_argument trimmed(th_argument argument) {
-    while (argument.length > 0 && (unsigned char)argument.text[argument.length - 1] <= ' ') {
-        argument.length--;
+static th_phrase trimmed(th_phrase phrase) {
+    while (phrase.length > 0 && (unsigned char)phrase.text[phrase.length - 1] <= ' ') {
+        phrase.length--;
     }
-    for (; argument.length > 0 && (unsigned char)*argument.text <= ' '; argument.length--) {
-        argument.text++;
+    for (; phrase.length > 0 && (unsigned char)*phrase.text <= ' '; phrase.length--) {
+        phrase.text++;
     }
-    return argument;
+    return phrase;
 }
 
-bool th_argument_is(th_argument argument, const char *word) {
-    argument = trimmed(argument);
-    return argument.length == strlen(word) && memcmp(argument.text, word, argument.length) == 0;
+bool th_phrase_is(th_phrase phrase, const char *word) {
+    phrase = trimmed(phrase);
+    return phrase.length == strlen(word) && memcmp(phrase.text, word, phrase.length) == 0;
 }
 
-bool th_read_switch(th_console *self, th_argument argument, bool *on) {
-    if (!th_argument_is(argument, "on") && !th_argument_is(argument, "off")) {
+bool th_read_switch(th_console *self, th_phrase argument, bool *on) {
+    if (!th_phrase_is(argument, "on") && !th_phrase_is(argument, "off")) {
         th_complain(self, "expected 'on' or 'off'");
         return false;
     }
-    *on = th_argument_is(argument, "on");
+    *on = th_phrase_is(argument, "on");
     return true;
 }
 
-static const char *next_text(const char *text) {
-    return text + strlen(text) + 1;
-}
-
-static void command_help(th_console *self, th_argument argument) {
+static void command_help(th_console *self, th_phrase argument) {
     (void)argument;
     th_say(self, "Type a program (prog ... end), a declaration, a command or an expression.\n"
                  "Tab completes, the arrows edit and recall, and Ctrl-C stops.\n");
     for (const th_command *command = th_commands; command->name != NULL; command++) {
-        th_say(self, ":%-8s%-8s %s\n", command->name, next_text(command->name),
-               next_text(next_text(command->name)));
+        th_say(self, ":%-8s%-8s %s\n", command->name, command->takes, command->help);
     }
 }
 
-static void command_mem(th_console *self, th_argument argument) {
+static void command_mem(th_console *self, th_phrase argument) {
     (void)argument;
     th_arena *arena = &self->prog.arena;
     th_arena_note_peak(arena, 0);
@@ -61,7 +56,7 @@ static void command_mem(th_console *self, th_argument argument) {
     }
 }
 
-static void command_time(th_console *self, th_argument argument) {
+static void command_time(th_console *self, th_phrase argument) {
     (void)argument;
     if (self->has_run) {
         th_say(self, "%u.%03u ms\n", (unsigned)self->run_millis, (unsigned)self->run_micros);
@@ -70,17 +65,19 @@ static void command_time(th_console *self, th_argument argument) {
     }
 }
 
-static void command_trace(th_console *self, th_argument argument) {
+#if TH_TRACING
+static void command_trace(th_console *self, th_phrase argument) {
     th_read_switch(self, argument, &self->prog.machine.tracing);
 }
+#endif
 
-static void command_engine(th_console *self, th_argument argument) {
+static void command_engine(th_console *self, th_phrase argument) {
     th_machine *machine = &self->prog.machine;
-    if (th_argument_is(argument, "")) {
+    if (th_phrase_is(argument, "")) {
         th_say(self, th_machine_engine(machine) != NULL ? "native\n" : "interpreter\n");
-    } else if (th_argument_is(argument, "interpreter")) {
+    } else if (th_phrase_is(argument, "interpreter")) {
         th_machine_set_engine(machine, NULL);
-    } else if (!th_argument_is(argument, "native")) {
+    } else if (!th_phrase_is(argument, "native")) {
         th_complain(self, "expected 'interpreter' or 'native'");
     } else if (th_native_engine() == NULL) {
         th_complain(self, "the native engine needs a board");
@@ -89,54 +86,57 @@ static void command_engine(th_console *self, th_argument argument) {
     }
 }
 
-static void command_echo(th_console *self, th_argument argument) {
+static void command_echo(th_console *self, th_phrase argument) {
     th_read_switch(self, argument, &self->echoes);
 }
 
-static void command_reset(th_console *self, th_argument argument) {
+static void command_reset(th_console *self, th_phrase argument) {
     (void)argument;
     self->end = TH_CONSOLE_RESET;
 }
 
-#define COMMAND(name, argument, help, function)                                                    \
-    { name "\0" argument "\0" help, function }
-
 const th_command th_commands[] = {
-    COMMAND("help", "", "this list", command_help),
-    COMMAND("mem", "", "memory in use, with high-water marks", command_mem),
-    COMMAND("time", "", "how long the last run took", command_time),
-    COMMAND("list", "", "show the last program", th_command_list),
-    COMMAND("edit", "N TEXT", "replace its line N", th_command_edit),
-    COMMAND("run", "", "run it again", th_command_run),
-    COMMAND("new", "", "forget it, and every name", th_command_new),
-    COMMAND("tokens", "", "its tokens", th_command_tokens),
-    COMMAND("symbols", "", "the symbol table", th_command_symbols),
-    COMMAND("code", "", "its stack code", th_command_code),
-    COMMAND("trace", "on|off", "show parser and machine steps", command_trace),
-    COMMAND("engine", "[NAME]", "how programs run: interpreter or native", command_engine),
-    COMMAND("asm", "", "run stack code, typed up to a line with . alone", th_command_asm),
-    COMMAND("tables", "...", "take the lines that thimble pack prints", th_command_tables),
-    COMMAND("match", "TEXT", "match it against the loaded regex", th_command_match),
-    COMMAND("scan", "TEXT", "list its tokens, by the loaded grammar", th_command_scan),
-    COMMAND("parse", "TEXT", "parse it with that grammar", th_command_parse),
-    COMMAND("save", "[force]", "keep the program in the store", th_command_save),
-    COMMAND("load", "", "bring it back, without running it", th_command_load),
-    COMMAND("autorun", "on|off", "run the saved program at each start", th_command_autorun),
-    COMMAND("echo", "on|off", "show what is typed", command_echo),
-    COMMAND("reset", "", "restart", command_reset),
-    COMMAND("quit", "", "leave", command_quit),
-    {NULL, NULL},
+    {"help", "", "this list", command_help},
+    {"mem", "", "memory in use, with high-water marks", command_mem},
+    {"time", "", "how long the last run took", command_time},
+    {"list", "", "show the last program", th_command_list},
+    {"edit", "N TEXT", "replace its line N", th_command_edit},
+    {"run", "", "run it again", th_command_run},
+    {"new", "", "forget it, and every name", th_command_new},
+    {"tokens", "", "its tokens", th_command_tokens},
+    {"symbols", "", "the symbol table", th_command_symbols},
+#if TH_STACK_CODE
+    {"code", "", "its stack code", th_command_code},
+#endif
+#if TH_TRACING
+    {"trace", "on|off", "show parser and machine steps", command_trace},
+#endif
+    {"engine", "[NAME]", "how programs run: interpreter or native", command_engine},
+#if TH_STACK_CODE
+    {"asm", "", "run stack code, typed up to a line with . alone", th_command_asm},
+#endif
+    {"tables", "...", "take the lines that thimble pack prints", th_command_tables},
+    {"match", "TEXT", "match it against the loaded regex", th_command_match},
+    {"scan", "TEXT", "list its tokens, by the loaded grammar", th_command_scan},
+    {"parse", "TEXT", "parse it with that grammar", th_command_parse},
+    {"save", "[force]", "keep the program in the store", th_command_save},
+    {"load", "", "bring it back, without running it", th_command_load},
+    {"autorun", "on|off", "run the saved program at each start", th_command_autorun},
+    {"echo", "on|off", "show what is typed", command_echo},
+    {"reset", "", "restart", command_reset},
+    {"quit", "", "leave", command_quit},
+    {NULL, NULL, NULL, NULL},
 };
 
-static void dispatch(th_console *self, th_argument line) {
-    th_argument name = {line.text, 0};
+static void dispatch(th_console *self, th_phrase line) {
+    th_phrase name = {line.text, 0};
     while (name.length < line.length && (unsigned char)line.text[name.length] > ' ') {
         name.length++;
     }
     size_t skipped = name.length + (name.length < line.length);
-    th_argument argument = {line.text + skipped, line.length - skipped};
+    th_phrase argument = {line.text + skipped, line.length - skipped};
     const th_command *command = th_commands;
-    while (command->name != NULL && !th_argument_is(name, command->name)) {
+    while (command->name != NULL && !th_phrase_is(name, command->name)) {
         command++;
     }
     th_command_function *run = command->run;
@@ -146,7 +146,7 @@ static void dispatch(th_console *self, th_argument line) {
     if (command->name == NULL) {
         th_complain(self, "unknown command :%.*s; :help lists the commands", (int)name.length,
                     name.text);
-    } else if (*next_text(command->name) == '\0' && !th_argument_is(argument, "")) {
+    } else if (*command->takes == '\0' && !th_phrase_is(argument, "")) {
         th_complain(self, ":%s takes nothing after it", command->name);
     } else if (self->unit_is_open && run != command_help && run != command_mem &&
                run != command_reset && run != command_quit) {
@@ -157,15 +157,15 @@ static void dispatch(th_console *self, th_argument line) {
 }
 
 bool th_run_command(th_console *self) {
-    const char *start = trimmed((th_argument){self->line.bytes, self->line.length}).text;
+    const char *start = trimmed((th_phrase){self->line.bytes, self->line.length}).text;
     const char *end = self->line.bytes + self->line.length;
     if (start == end || start[0] != ':' || start[1] == '=') {
-        return TH_IS_FULL && start != end && th_breaks_paste(self);
+        return TH_COMMANDS && start != end && th_breaks_paste(self);
     }
-    th_argument line = {start + 1, (size_t)(end - start - 1)};
-    if (TH_IS_FULL) {
+    th_phrase line = {start + 1, (size_t)(end - start - 1)};
+    if (TH_COMMANDS) {
         dispatch(self, line);
-    } else if (th_argument_is(line, "quit")) {
+    } else if (th_phrase_is(line, "quit")) {
         command_quit(self, line);
     } else {
         th_complain(self, "the only command is :quit");

@@ -2,15 +2,27 @@
 #include <string.h>
 
 #include "console/parts.h"
-#include "th_lang.h"
+#include "lang/tables.h"
 
-enum { SCREEN_WIDTH = 78, ANY_KIND = 0xFF, MOST_LINE_NAMES = 12 };
+#if TH_HAS_PROG_TABLES
 
-// A name that the line itself declares. Its kind is TH_SYMBOL_BUILTIN until it can be used.
+enum { SCREEN_WIDTH = 78, MOST_LINE_NAMES = 12 };
+
+// What a name can be used as. Each is a bit, so that a place in the line can want several.
+typedef enum {
+    NO_USE = 0,
+    AS_SCALAR = 1 << 0,
+    AS_ARRAY = 1 << 1,
+    AS_FUNCTION = 1 << 2,
+    AS_CONSTANT = 1 << 3,
+    ANY_USE = AS_SCALAR | AS_ARRAY | AS_FUNCTION | AS_CONSTANT,
+} name_use;
+
+// A name that the line itself declares. It has no use until its declaration ends.
 typedef struct {
     const char *text;
     uint16_t length;
-    uint8_t kind;
+    uint8_t use; // a name_use
 } line_name;
 
 // The text before the cursor's word, read without compiling it.
@@ -75,28 +87,34 @@ static void offer(candidates *found, const char *word, size_t length, bool ignor
     }
 }
 
-// The kinds of symbol that can stand next, as bits. The grammar sees only a NAME.
-static unsigned wanted_kinds(const reading *read) {
-    enum { SCALARS = 1 << TH_SYMBOL_INTEGER | 1 << TH_SYMBOL_BYTE };
+static name_use use_of(const th_symbol *symbol) {
+    if (symbol->kind == TH_SYMBOL_VARIABLE) {
+        return th_is_array(symbol->type) ? AS_ARRAY : AS_SCALAR;
+    }
+    return symbol->kind == TH_SYMBOL_CONSTANT ? AS_CONSTANT : AS_FUNCTION;
+}
+
+// The uses of the names that can stand next. The grammar sees only a NAME.
+static unsigned wanted_uses(const reading *read) {
     if (!th_driver_expects(&read->parser, TH_LANG_TOKEN_NAME)) {
-        return 0;
+        return NO_USE;
     }
     if (th_driver_expects(&read->parser, TH_LANG_TOKEN_NUMBER)) {
-        return read->in_constant ? 1 << TH_SYMBOL_CONSTANT : ANY_KIND;
+        return read->in_constant ? AS_CONSTANT : ANY_USE;
     }
     if (th_driver_expects(&read->parser, TH_LANG_TOKEN_WHILE)) {
-        return ANY_KIND & ~(1U << TH_SYMBOL_CONSTANT);
+        return AS_SCALAR | AS_ARRAY | AS_FUNCTION;
     }
     if (read->last_token == TH_LANG_TOKEN_READ) {
-        return SCALARS | 1 << TH_SYMBOL_ARRAY;
+        return AS_SCALAR | AS_ARRAY;
     }
-    return read->last_token == TH_LANG_TOKEN_FOR ? SCALARS : 0; // else a new name is due
+    return read->last_token == TH_LANG_TOKEN_FOR ? AS_SCALAR : NO_USE; // else a new name is due
 }
 
 static void offer_names(candidates *found, const reading *read) {
-    unsigned kinds = wanted_kinds(read);
+    unsigned uses = wanted_uses(read);
     for (const line_name *name = read->names; name != read->names + read->name_count; name++) {
-        if (name->kind != TH_SYMBOL_BUILTIN && (kinds >> name->kind & 1U) != 0) {
+        if ((uses & name->use) != 0) {
             offer(found, name->text, name->length, false);
         }
     }
@@ -107,15 +125,14 @@ static void offer_names(candidates *found, const reading *read) {
          offset = th_symbol_after(symbols, offset)) {
         const th_symbol *symbol = th_symbol_at(symbols, offset);
         if (th_symbols_find(symbols, symbol->name, symbol->length) == symbol &&
-            (kinds >> symbol->kind & 1U) != 0) {
+            (uses & use_of(symbol)) != 0) {
             offer(found, symbol->name, symbol->length, false);
         }
     }
     const th_builtin *builtin = NULL;
     for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.hardware, row)) != NULL; row++) {
         size_t length = strlen(builtin->name);
-        if ((kinds >> TH_SYMBOL_BUILTIN & 1U) != 0 &&
-            !th_symbols_find(symbols, builtin->name, length) &&
+        if ((uses & AS_FUNCTION) != 0 && !th_symbols_find(symbols, builtin->name, length) &&
             th_builtin_find(prog->machine.hardware, builtin->name, length) == row) {
             offer(found, builtin->name, length, false);
         }
@@ -124,7 +141,7 @@ static void offer_names(candidates *found, const reading *read) {
 
 // Without a reading, the word is a command's name.
 static void offer_all(candidates *found, const reading *read) {
-    if (read == NULL) {
+    if (TH_COMMANDS && read == NULL) {
         for (const th_command *command = th_commands; command->name != NULL; command++) {
             offer(found, command->name, strlen(command->name), false);
         }
@@ -139,19 +156,19 @@ static void offer_all(candidates *found, const reading *read) {
 }
 
 // The token's text will not last, but the same bytes stand in the line.
-static void add_line_name(reading *read, const char *text, size_t length, th_symbol_kind kind) {
+static void add_line_name(reading *read, const char *text, size_t length, name_use use) {
     const char *in_line = read->line;
     while (memcmp(in_line, text, length) != 0) {
         in_line++;
     }
     if (read->name_count < MOST_LINE_NAMES) {
-        read->names[read->name_count++] = (line_name){in_line, (uint16_t)length, (uint8_t)kind};
+        read->names[read->name_count++] = (line_name){in_line, (uint16_t)length, (uint8_t)use};
     }
 }
 
-static void settle_line_name(reading *read, th_symbol_kind kind) {
-    if (read->name_count != 0 && read->names[read->name_count - 1].kind == TH_SYMBOL_BUILTIN) {
-        read->names[read->name_count - 1].kind = (uint8_t)kind;
+static void settle_line_name(reading *read, name_use use) {
+    if (read->name_count != 0 && read->names[read->name_count - 1].use == NO_USE) {
+        read->names[read->name_count - 1].use = (uint8_t)use;
     }
     read->in_constant = false;
 }
@@ -163,26 +180,26 @@ static th_status follow_action(void *context, unsigned action, const char *text,
         read->starts_program = true;
         break;
     case TH_LANG_ACTION_NEW_NAME:
-        add_line_name(read, text, length, TH_SYMBOL_BUILTIN);
+        add_line_name(read, text, length, NO_USE);
         break;
     case TH_LANG_ACTION_PARAMETER:
-        add_line_name(read, text, length, TH_SYMBOL_INTEGER);
+        add_line_name(read, text, length, AS_SCALAR);
         break;
     case TH_LANG_ACTION_FUNCTION:
-        add_line_name(read, text, length, TH_SYMBOL_FUNCTION);
+        add_line_name(read, text, length, AS_FUNCTION);
         read->outer_name_count = read->name_count;
         break;
     case TH_LANG_ACTION_FUNCTION_END:
         read->name_count = read->outer_name_count;
         break;
     case TH_LANG_ACTION_VARIABLE:
-        settle_line_name(read, TH_SYMBOL_INTEGER);
+        settle_line_name(read, AS_SCALAR);
         break;
     case TH_LANG_ACTION_ARRAY:
-        settle_line_name(read, TH_SYMBOL_ARRAY);
+        settle_line_name(read, AS_ARRAY);
         break;
     case TH_LANG_ACTION_CONSTANT:
-        settle_line_name(read, TH_SYMBOL_CONSTANT);
+        settle_line_name(read, AS_CONSTANT);
         break;
     case TH_LANG_ACTION_CONSTANT_START:
     case TH_LANG_ACTION_STEP:
@@ -208,8 +225,9 @@ static th_status follow_token(void *context, unsigned token, const char *text, s
 static th_status read_line_so_far(th_console *self, reading *read, size_t length) {
     th_prog *prog = &self->prog;
     th_scratch scratch = th_arena_scratch(&prog->arena);
-    size_t stack_size = prog->config.stack_size;
-    if (scratch.size < stack_size + prog->config.token_size) {
+    size_t stack_size = self->config.stack_size;
+    size_t token_size = self->config.line_size + 1;
+    if (scratch.size < stack_size + token_size) {
         return TH_NO_MEMORY;
     }
     th_driver_config config = {.tables = &th_lang_parse_tables,
@@ -220,8 +238,8 @@ static th_status read_line_so_far(th_console *self, reading *read, size_t length
     if (!self->unit_is_open) {
         th_driver_init(&read->parser, &config);
     } else if (prog->error.status == TH_OK && prog->unit == TH_UNIT_PROMPT) {
-        th_driver_copy(&read->parser, &prog->parser, &config);
-        read->in_constant = prog->in_constant;
+        th_reader_copy_parser(&prog->reader, &read->parser, &config);
+        read->in_constant = th_compiler_is_in_constant(&prog->compiler);
         read->last_token = self->outline.previous;
         if (!self->outline.is_program &&
             th_driver_expects(&read->parser, TH_LANG_TOKEN_SEMICOLON)) {
@@ -235,7 +253,7 @@ static th_status read_line_so_far(th_console *self, reading *read, size_t length
                                                          .on_token = follow_token,
                                                          .context = read,
                                                          .buffer = scratch.start + stack_size,
-                                                         .buffer_size = prog->config.token_size});
+                                                         .buffer_size = token_size});
     th_status status = th_scanner_feed(&read->scanner, self->line.bytes, length);
     return status == TH_OK ? th_scanner_finish(&read->scanner) : status;
 }
@@ -270,7 +288,7 @@ bool th_complete(th_console *self) {
         start--;
     }
     reading read = {.line = line->bytes};
-    bool is_command = start == 1 && line->bytes[0] == ':';
+    bool is_command = TH_COMMANDS && start == 1 && line->bytes[0] == ':';
     candidates found = {
         .console = self, .prefix = line->bytes + start, .prefix_length = line->cursor - start};
     if (is_command || read_line_so_far(self, &read, start) == TH_OK) {
@@ -287,3 +305,5 @@ bool th_complete(th_console *self) {
     }
     return found.count > 1 || added != 0;
 }
+
+#endif

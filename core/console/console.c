@@ -26,8 +26,10 @@ th_status th_console_init(th_console *console, const th_console_config *config) 
     console->input.bytes = take(&rest, config->input_size);
     console->history.bytes = take(&rest, config->history_size);
     th_status status = th_prog_init(&console->prog, &rest);
-    if (TH_IS_FULL) {
+    if (TH_KEPT_SOURCE) {
         th_arena_add(&console->prog.arena, &console->source);
+    }
+    if (TH_COMMANDS) {
         th_arena_add(&console->prog.arena, &console->tables);
     }
     return status;
@@ -68,17 +70,18 @@ static void take_next_line(th_console *self) {
 
 static void greet(th_console *self) {
     bool dropped = false;
-    while (TH_IS_FULL && self->config.distrusts_input && th_peek_byte(self, QUIET_MILLIS) >= 0) {
+    while (TH_RESTART_GUARD && self->config.distrusts_input &&
+           th_peek_byte(self, QUIET_MILLIS) >= 0) {
         th_next_byte(self);
         th_peek_past_line_end(self, QUIET_MILLIS);
         dropped = true;
     }
     th_say(self, "Thimble " TH_VERSION " on %s. %s\n", self->config.name,
-           TH_IS_FULL ? ":help lists the commands." : ":quit leaves.");
+           TH_COMMANDS ? ":help lists the commands." : ":quit leaves.");
     if (dropped) {
         th_complain(self, "the restart cut some input in two, so the rest of it was dropped");
     }
-    if (TH_IS_FULL) {
+    if (TH_COMMANDS) {
         th_autorun(self);
     }
 }
@@ -92,7 +95,7 @@ static void restart_in_place(th_console *self) {
         th_say(self, "note: input is waiting, so only the console restarts\n");
     }
     th_drop_unit(self);
-    th_command_new(self, (th_argument){"", 0});
+    th_command_new(self, (th_phrase){"", 0});
     th_buffer_truncate(&self->tables, self->tables_size = 0);
     self->paste_state = 0;
     self->end = TH_CONSOLE_RUNNING;
@@ -110,7 +113,7 @@ th_console_end th_console_run(th_console *console) {
     greet(console);
     while (console->end == TH_CONSOLE_RUNNING) {
         take_next_line(console);
-        if (TH_IS_FULL && console->end == TH_CONSOLE_RESET) {
+        if (TH_COMMANDS && console->end == TH_CONSOLE_RESET) {
             restart_in_place(console);
         }
     }

@@ -14,7 +14,7 @@ enum {
 };
 
 static void echo(th_console *self, const char *bytes, size_t length) {
-    th_write_terminal(self, bytes, !TH_IS_FULL || self->echoes ? length : 0);
+    th_write_terminal(self, bytes, !TH_COMMANDS || self->echoes ? length : 0);
 }
 
 static void echo_many(th_console *self, char byte, size_t count) {
@@ -32,7 +32,7 @@ static size_t character_before(const th_line *line, size_t offset) {
 // The ranges that take two columns are the bulk of the East Asian scripts and the emoji; those
 // that take none are the common accents.
 size_t th_width_at(const char *at, const char *end) {
-    if (!TH_IS_FULL) {
+    if (!TH_LINE_EDITING) {
         return !th_continues_character(*at);
     }
     unsigned pair = (unsigned char)at[0] << 8 | (at + 1 < end ? (unsigned char)at[1] : 0U);
@@ -52,7 +52,7 @@ static size_t column_of(const th_line *line, size_t offset) {
     return column;
 }
 
-// All the editing that the minimal profile has.
+// All the editing that there is without TH_LINE_EDITING.
 static void rub_out_last(th_console *self) {
     th_line *line = &self->line;
     size_t columns = column_of(line, line->length);
@@ -110,7 +110,7 @@ void th_redraw_line(th_console *self) {
 
 static void type(th_console *self, char byte) {
     th_line *line = &self->line;
-    if (!TH_IS_FULL || line->cursor == line->length) {
+    if (!TH_LINE_EDITING || line->cursor == line->length) {
         line->bytes[line->length++] = byte;
         line->cursor++;
         echo(self, &byte, 1);
@@ -156,14 +156,13 @@ static void erase(th_console *self, size_t start, size_t end) {
 static bool completes(th_console *self) {
     const th_line *line = &self->line;
     uint32_t gap = line->was_typed_ahead ? LIKELY_PASTE_GAP_MILLIS : PASTE_GAP_MILLIS;
-    return TH_IS_FULL && self->echoes && !line->in_paste && !line->continues &&
+    return TH_COMPLETION && self->echoes && !line->in_paste && !line->continues &&
            *line->prompt != '?' && th_peek_byte(self, gap) == TH_INPUT_NOTHING && th_complete(self);
 }
 
 static void edit(th_console *self, int key) {
     const th_line *line = &self->line;
     switch (key) {
-
     case TH_CONTROL('A'):
         move_to(self, 0);
         break;
@@ -205,10 +204,10 @@ static void edit(th_console *self, int key) {
 static th_line_result end_line(th_console *self) {
     th_line *line = &self->line;
     th_line_result result = line->continues ? TH_LINE_LAST_PART : TH_LINE_WHOLE;
-    if (TH_IS_FULL) {
+    if (TH_LINE_EDITING) {
         move_to(self, line->length);
     }
-    if (TH_IS_FULL && result == TH_LINE_WHOLE && *line->prompt != '?') {
+    if (TH_LINE_EDITING && result == TH_LINE_WHOLE && *line->prompt != '?') {
         th_remember_line(self);
     }
     line->bytes[line->length] = '\n';
@@ -221,7 +220,7 @@ th_line_result th_read_line(th_console *self, const char *prompt) {
     th_line *line = &self->line;
     line->length = line->cursor = 0;
     line->prompt = prompt;
-    if (TH_IS_FULL) {
+    if (TH_LINE_EDITING) {
         self->history.shown = self->history.length;
         line->was_typed_ahead =
             self->input.received - self->input.taken > 1; // one may be CRLF's second
@@ -245,7 +244,7 @@ th_line_result th_read_line(th_console *self, const char *prompt) {
         if ((key >= ' ' && key != RUBOUT && key != TH_KEY_DELETE) ||
             (key == '\t' && !completes(self))) {
             type(self, (char)key);
-        } else if (TH_IS_FULL) {
+        } else if (TH_LINE_EDITING) {
             edit(self, key);
         } else if (key == '\b' || key == RUBOUT) {
             rub_out_last(self);

@@ -50,11 +50,11 @@ static int read_control_sequence(th_console *self) {
     while (byte != 0 && byte < '@') {
         byte = next_in_sequence(self);
     }
-    return TH_IS_FULL ? key_of(self, byte, number) : NO_KEY;
+    return TH_LINE_EDITING ? key_of(self, byte, number) : NO_KEY;
 }
 
 static int read_sequence(th_console *self) {
-    if (TH_IS_FULL && th_peek_byte(self, LONE_ESCAPE_MILLIS) == TH_INPUT_NOTHING) {
+    if (TH_LINE_EDITING && th_peek_byte(self, LONE_ESCAPE_MILLIS) == TH_INPUT_NOTHING) {
         return NO_KEY;
     }
     int byte = next_in_sequence(self);

@@ -1,8 +1,11 @@
 // :tokens, :symbols and :code.
 #include "base/real.h"
 #include "console/parts.h"
-#include "th_lang.h"
+#include "lang/tables.h"
+#include "lang/types.h"
 #include "vm/sm.h"
+
+#if TH_HAS_PROG_TABLES
 
 static const char *kind_of_token(unsigned token) {
     switch (token) {
@@ -21,7 +24,7 @@ static const char *kind_of_token(unsigned token) {
 }
 
 static th_status list_text(th_console *self, const char *kind, const char *text, size_t length) {
-    th_place place = th_scanner_place(&self->prog.scanner);
+    th_place place = th_reader_place(&self->prog.reader);
     if (!self->input.is_cancelled) {
         th_say(self, "%3u:%-3u %-9s %.*s\n", (unsigned)place.line, (unsigned)place.column, kind,
                (int)length, text);
@@ -38,18 +41,18 @@ static th_status list_error(void *context, th_status error, const char *text, si
     return list_text(context, "invalid", text, length);
 }
 
-void th_command_tokens(th_console *self, th_argument argument) {
+void th_command_tokens(th_console *self, th_phrase argument) {
     (void)argument;
     if (th_has_program(self)) {
-        th_prog_start_scanner(&self->prog, list_token, list_error, self);
-        th_scan_last_program(self, &self->prog.scanner);
-        th_scanner_finish(&self->prog.scanner);
+        th_reader_begin_tokens(&self->prog.reader, list_token, list_error, self);
+        th_feed_last_program(self);
+        th_reader_finish(&self->prog.reader);
     }
 }
 
 static void say_value(th_console *self, const th_symbol *symbol, int32_t value) {
     char text[TH_REAL_TEXT_SIZE];
-    if (symbol->is_real) {
+    if (th_is_real(symbol->type)) {
         th_say(self, " = %s", th_spell_real(text, (uint32_t)value));
     } else {
         th_say(self, " = %d", (int)value);
@@ -57,32 +60,27 @@ static void say_value(th_console *self, const th_symbol *symbol, int32_t value) 
 }
 
 static void describe(th_console *self, const th_symbol *symbol) {
-    int value = (int)symbol->value;
-    const char *word_type = symbol->is_real ? "real" : "integer";
+    const th_compiler *compiler = &self->prog.compiler;
+    const char *type_name = th_type_name(th_item_type(symbol->type));
     if (symbol->kind == TH_SYMBOL_CONSTANT) {
         th_say(self, "const");
-        say_value(self, symbol, value);
-    } else if (symbol->kind <= TH_SYMBOL_BYTE) {
-        th_say(self, "%s, %s %d", symbol->kind == TH_SYMBOL_BYTE ? "byte" : word_type,
-               symbol->is_local ? "local" : "variable", value);
-        if (!symbol->is_local) {
-            say_value(self, symbol, ((const int32_t *)self->prog.variables.start)[value]);
-        }
+        say_value(self, symbol, symbol->value);
+    } else if (symbol->kind == TH_SYMBOL_FUNCTION) {
+        int count = (int)th_parameter_count(compiler, symbol);
+        th_say(self, "%sfunction of %d parameter%s", th_is_real(symbol->type) ? "real " : "", count,
+               count == 1 ? "" : "s");
+    } else if (th_is_array(symbol->type)) {
+        th_say(self, "%s[%d]", type_name, (int)th_array_length(compiler, symbol));
+    } else if (symbol->is_local) {
+        th_say(self, "%s, local %d", type_name, (int)symbol->value);
     } else {
-        th_instruction first = th_code_instructions(&self->prog.code)[value];
-        int count = (int)th_operand_of(first);
-        if (symbol->kind == TH_SYMBOL_FUNCTION) {
-            th_say(self, "%sfunction of %d parameter%s", symbol->is_real ? "real " : "", count,
-                   count == 1 ? "" : "s");
-        } else {
-            th_say(self, "%s[%d]", th_opcode_of(first) == TH_OP_RES_BYTES ? "byte" : word_type,
-                   count);
-        }
+        th_say(self, "%s, variable %d", type_name, (int)symbol->value);
+        say_value(self, symbol, th_prog_variable(&self->prog, symbol));
     }
 }
 
 // A function's own names stand indented under it.
-void th_command_symbols(th_console *self, th_argument argument) {
+void th_command_symbols(th_console *self, th_phrase argument) {
     (void)argument;
     const th_symbols *symbols = &self->prog.symbols;
     size_t size = th_buffer_size(&symbols->records);
@@ -102,7 +100,7 @@ void th_command_symbols(th_console *self, th_argument argument) {
 }
 
 // The main block's code is dropped after its run, so it is compiled again.
-void th_command_code(th_console *self, th_argument argument) {
+void th_command_code(th_console *self, th_phrase argument) {
     (void)argument;
     if (self->program_size == 0 && th_code_count(&self->prog.code) != 0) {
         th_sm_print(&self->prog.machine, true, &self->output);
@@ -111,3 +109,5 @@ void th_command_code(th_console *self, th_argument argument) {
         th_drop_unit(self);
     }
 }
+
+#endif

@@ -1,6 +1,10 @@
 #include "console/outline.h"
 
-#include "lang/compiler.h"
+#include "base/profile.h"
+#include "lang/reader.h"
+#include "lang/tables.h"
+
+#if TH_HAS_PROG_TABLES
 
 static bool opens_block(unsigned token) {
     return token == TH_LANG_TOKEN_IF || token == TH_LANG_TOKEN_WHILE || token == TH_LANG_TOKEN_FOR;
@@ -32,7 +36,7 @@ static bool is_meant_as_keyword(const th_outline *outline, unsigned token) {
     return previous != TH_LANG_TOKEN_COMMA && previous != TH_LANG_TOKEN_INTEGER &&
            previous != TH_LANG_TOKEN_BYTE && previous != TH_LANG_TOKEN_CONST &&
            previous != TH_LANG_TOKEN_COLON_EQUAL &&
-           (!TH_IS_FULL || previous != TH_LANG_TOKEN_REAL || token == TH_LANG_TOKEN_FUNCTION);
+           (!TH_REALS || previous != TH_LANG_TOKEN_REAL || token == TH_LANG_TOKEN_FUNCTION);
 }
 
 static void start_body(th_outline *outline) {
@@ -41,7 +45,7 @@ static void start_body(th_outline *outline) {
 }
 
 static void add_keyword(th_outline *outline, unsigned token, bool starts_line) {
-    bool is_indented = TH_IS_FULL && outline->indentation > outline->body_indentation;
+    bool is_indented = TH_MISTAKE_HINTS && outline->indentation > outline->body_indentation;
     if (token == TH_LANG_TOKEN_PROG) {
         outline->is_program |= outline->previous == TH_TOKEN_END;
         outline->in_program |= starts_line || outline->is_program;
@@ -69,7 +73,7 @@ static void add_keyword(th_outline *outline, unsigned token, bool starts_line) {
 
 // `procedure f(` and `integer function f(` start a function as surely as the right words do.
 static bool ends_function_name(const th_outline *outline, unsigned token) {
-    return TH_IS_FULL && outline->in_program && !outline->in_body && !outline->is_in_text &&
+    return TH_MISTAKE_HINTS && outline->in_program && !outline->in_body && !outline->is_in_text &&
            token == TH_LANG_TOKEN_LEFT_PAREN && outline->previous == TH_LANG_TOKEN_NAME &&
            (outline->before_previous == TH_LANG_TOKEN_NAME ||
             outline->before_previous == TH_LANG_TOKEN_FUNCTION);
@@ -103,3 +107,5 @@ bool th_outline_is_open(th_outline *outline) {
     }
     return outline->in_program || outline->in_function || outline->in_body || outline->blocks != 0;
 }
+
+#endif

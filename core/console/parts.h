@@ -2,6 +2,7 @@
 #ifndef TH_CONSOLE_PARTS_H
 #define TH_CONSOLE_PARTS_H
 
+#include "base/profile.h"
 #include "console/console.h"
 
 // terminal.c: bytes in and out
@@ -120,20 +121,24 @@ void th_show_caret(th_console *self, const char *line, size_t length, uint32_t c
 // Complains if there is none.
 bool th_has_program(th_console *self);
 
-// Feeds the last program to a scanner, from outside the arena.
-void th_scan_last_program(th_console *self, th_scanner *scanner);
+// Feeds the last program to the reader, from outside the arena.
+void th_feed_last_program(th_console *self);
 
 // commands.c
 
+// A piece of the typed line.
 typedef struct {
-    const char *text; // what follows the name and one space, in `line`
+    const char *text;
     size_t length;
-} th_argument;
+} th_phrase;
 
-typedef void th_command_function(th_console *self, th_argument argument);
+// The argument is what follows the name and one space.
+typedef void th_command_function(th_console *self, th_phrase argument);
 
 typedef struct {
-    const char *name; // then, each after a NUL, what it takes (if anything) and its help
+    const char *name;
+    const char *takes; // as :help shows it; empty if it takes nothing
+    const char *help;
     th_command_function *run;
 } th_command;
 
@@ -143,10 +148,10 @@ extern const th_command th_commands[];
 // Runs the line if it is a command.
 bool th_run_command(th_console *self);
 
-bool th_argument_is(th_argument argument, const char *word);
+bool th_phrase_is(th_phrase phrase, const char *word);
 
 // Reads `on` or `off`, or complains.
-bool th_read_switch(th_console *self, th_argument argument, bool *on);
+bool th_read_switch(th_console *self, th_phrase argument, bool *on);
 
 // program_commands.c
 th_command_function th_command_list, th_command_edit, th_command_run, th_command_new;

@@ -4,7 +4,7 @@
 #include "base/literal.h"
 #include "console/parts.h"
 
-void th_command_list(th_console *self, th_argument argument) {
+void th_command_list(th_console *self, th_phrase argument) {
     (void)argument;
     if (!th_has_program(self)) {
         return;
@@ -17,7 +17,7 @@ void th_command_list(th_console *self, th_argument argument) {
     }
 }
 
-static void replace_text(th_console *self, size_t start, size_t end, th_argument text) {
+static void replace_text(th_console *self, size_t start, size_t end, th_phrase text) {
     size_t size = text.length + 1;
     if (size > end - start &&
         !th_buffer_grow(&self->prog.arena, &self->source, size - (end - start))) {
@@ -32,7 +32,7 @@ static void replace_text(th_console *self, size_t start, size_t end, th_argument
     th_buffer_truncate(&self->source, self->program_size);
 }
 
-void th_command_edit(th_console *self, th_argument argument) {
+void th_command_edit(th_console *self, th_phrase argument) {
     const char *end = argument.text + argument.length;
     const char *digits = argument.text;
     while (digits != end && *digits == ' ') {
@@ -56,17 +56,17 @@ void th_command_edit(th_console *self, th_argument argument) {
         return;
     }
     replace_text(self, start, th_find_line(self, start, self->program_size, 2),
-                 (th_argument){after + 1, (size_t)(end - after - 1)});
+                 (th_phrase){after + 1, (size_t)(end - after - 1)});
 }
 
-void th_command_run(th_console *self, th_argument argument) {
+void th_command_run(th_console *self, th_phrase argument) {
     (void)argument;
     if (th_compile_last_program(self)) {
         th_run_unit(self);
     }
 }
 
-void th_command_new(th_console *self, th_argument argument) {
+void th_command_new(th_console *self, th_phrase argument) {
     (void)argument;
     th_prog_forget(&self->prog);
     self->program_size = 0;

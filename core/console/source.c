@@ -1,10 +1,10 @@
-// The text of the last program. The minimal profile keeps none.
+// The text of the last program. Without TH_KEPT_SOURCE there is none.
 #include <string.h>
 
 #include "console/parts.h"
 
 void th_keep_text(th_console *self, const char *text, size_t length) {
-    if (!TH_IS_FULL) {
+    if (!TH_KEPT_SOURCE) {
         return;
     }
     char *room =
@@ -20,7 +20,7 @@ void th_keep_text(th_console *self, const char *text, size_t length) {
 }
 
 void th_settle_text(th_console *self, bool is_new_program) {
-    if (!TH_IS_FULL) {
+    if (!TH_KEPT_SOURCE) {
         return;
     }
     th_arena_note_peak(&self->prog.arena, 0);
@@ -58,7 +58,7 @@ void th_show_place(th_console *self, size_t text, th_place place) {
     size_t size = th_buffer_size(&self->source);
     size_t start = th_find_line(self, text, size, place.line);
     size_t end = th_find_line(self, start, size, 2);
-    if (TH_IS_FULL && place.column != 0 && start != end &&
+    if (TH_KEPT_SOURCE && place.column != 0 && start != end &&
         self->prog.error.status != TH_TOKEN_TOO_LONG) {
         th_show_caret(self, self->source.start + start, end - start, place.column);
     }
@@ -72,12 +72,12 @@ bool th_has_program(th_console *self) {
 }
 
 // The text moves whenever the compiler's buffers grow, so it goes through the line's bytes.
-void th_scan_last_program(th_console *self, th_scanner *scanner) {
+void th_feed_last_program(th_console *self) {
     for (size_t done = 0; done < self->program_size;) {
         size_t left = self->program_size - done;
         size_t length = left < self->config.line_size ? left : self->config.line_size;
         memcpy(self->line.bytes, self->source.start + done, length);
-        th_scanner_feed(scanner, self->line.bytes, length);
+        th_reader_feed(&self->prog.reader, self->line.bytes, length);
         done += length;
     }
 }
@@ -87,7 +87,7 @@ bool th_compile_last_program(th_console *self) {
         return false;
     }
     th_open_unit(self, TH_UNIT_PROGRAM);
-    th_scan_last_program(self, &self->prog.scanner);
+    th_feed_last_program(self);
     self->unit_is_open = th_prog_finish(&self->prog) == TH_OK;
     th_show_error(self, 0);
     return self->unit_is_open;

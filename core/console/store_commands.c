@@ -37,9 +37,9 @@ static bool write_store(th_console *self, const char *text, size_t length, bool 
     return written;
 }
 
-void th_command_save(th_console *self, th_argument argument) {
-    bool forced = th_argument_is(argument, "force");
-    if (!forced && !th_argument_is(argument, "")) {
+void th_command_save(th_console *self, th_phrase argument) {
+    bool forced = th_phrase_is(argument, "force");
+    if (!forced && !th_phrase_is(argument, "")) {
         th_complain(self, "expected :save or :save force");
         return;
     }
@@ -73,7 +73,7 @@ static bool load(th_console *self, const th_saved *saved) {
     return true;
 }
 
-void th_command_load(th_console *self, th_argument argument) {
+void th_command_load(th_console *self, th_phrase argument) {
     (void)argument;
     if (has_store(self)) {
         th_saved saved = th_store_read(&self->config.flash);
@@ -83,7 +83,7 @@ void th_command_load(th_console *self, th_argument argument) {
     }
 }
 
-void th_command_autorun(th_console *self, th_argument argument) {
+void th_command_autorun(th_console *self, th_phrase argument) {
     bool on = false;
     if (!th_read_switch(self, argument, &on) || !has_store(self)) {
         return;
@@ -111,6 +111,6 @@ void th_autorun(th_console *self) {
     if (self->config.skips_autorun) {
         th_say(self, "note: autorun is skipped after a fault\n");
     } else if (load(self, &saved)) {
-        th_command_run(self, (th_argument){"", 0});
+        th_command_run(self, (th_phrase){"", 0});
     }
 }

@@ -16,7 +16,7 @@ static bool load(th_console *self, th_packed *tables, th_scratch *scratch, th_pa
     return true;
 }
 
-void th_command_match(th_console *self, th_argument text) {
+void th_command_match(th_console *self, th_phrase text) {
     th_packed tables;
     th_scratch scratch;
     if (load(self, &tables, &scratch, TH_PACKED_REGEX)) {
@@ -50,7 +50,7 @@ static th_status list_error(void *context, th_status error, const char *text, si
     return TH_OK;
 }
 
-void th_command_scan(th_console *self, th_argument text) {
+void th_command_scan(th_console *self, th_phrase text) {
     listing state;
     th_scratch scratch;
     state.console = self;
@@ -66,7 +66,7 @@ void th_command_scan(th_console *self, th_argument text) {
     }
 }
 
-void th_command_parse(th_console *self, th_argument text) {
+void th_command_parse(th_console *self, th_phrase text) {
     th_packed tables;
     th_scratch scratch;
     th_parser parser;

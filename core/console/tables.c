@@ -20,7 +20,7 @@ static void give_up(th_console *self, const char *cause) {
     th_buffer_truncate(&self->tables, self->tables_size);
 }
 
-static bool take_word(th_argument *rest, const char *word) {
+static bool take_word(th_phrase *rest, const char *word) {
     size_t length = strlen(word);
     if (rest->length < length || memcmp(rest->text, word, length) != 0) {
         return false;
@@ -31,7 +31,7 @@ static bool take_word(th_argument *rest, const char *word) {
 }
 
 // Takes up to `most` digits, and returns how many there were.
-static size_t take_number(th_argument *rest, unsigned base, size_t most, uint32_t *value) {
+static size_t take_number(th_phrase *rest, unsigned base, size_t most, uint32_t *value) {
     size_t count = 0;
     for (*value = 0; count < most && rest->length != 0; count++, rest->text++, rest->length--) {
         unsigned digit = *rest->text >= 'A'   ? (unsigned)(*rest->text - 'A' + 10)
@@ -45,7 +45,7 @@ static size_t take_number(th_argument *rest, unsigned base, size_t most, uint32_
     return count;
 }
 
-static void begin(th_console *self, th_argument rest) {
+static void begin(th_console *self, th_phrase rest) {
     if (self->paste_state == PASTE_IS_OPEN) {
         give_up(self, "were cut short");
     }
@@ -57,7 +57,7 @@ static void begin(th_console *self, th_argument rest) {
     self->paste_received = 0;
     if (version > TH_PACKED_CURRENT_VERSION) {
         give_up(self, "need newer firmware");
-    } else if (version == 0 || !has_size || !th_argument_is(rest, "")) {
+    } else if (version == 0 || !has_size || !th_phrase_is(rest, "")) {
         give_up(self, "are damaged");
     } else if (th_buffer_grow(&self->prog.arena, &self->tables, size + self->tables_size % 2) ==
                NULL) {
@@ -70,8 +70,8 @@ static char *new_image(const th_console *self) {
     return self->tables.start + self->tables_size + self->tables_size % 2;
 }
 
-static void add_bytes(th_console *self, th_argument rest) {
-    for (uint32_t byte = 0; !th_argument_is(rest, "");) {
+static void add_bytes(th_console *self, th_phrase rest) {
+    for (uint32_t byte = 0; !th_phrase_is(rest, "");) {
         char *next = new_image(self) + self->paste_received++;
         if (next == self->tables.end || take_number(&rest, 16, 2, &byte) != 2) {
             give_up(self, "are damaged");
@@ -81,14 +81,14 @@ static void add_bytes(th_console *self, th_argument rest) {
     }
 }
 
-static void finish(th_console *self, th_argument rest) {
+static void finish(th_console *self, th_phrase rest) {
     char *image = new_image(self);
     size_t size = self->paste_received;
     uint32_t crc = 0;
     th_packed checked;
     if (image + size != self->tables.end) {
         give_up(self, "are incomplete");
-    } else if (take_number(&rest, 16, 8, &crc) != 8 || !th_argument_is(rest, "") ||
+    } else if (take_number(&rest, 16, 8, &crc) != 8 || !th_phrase_is(rest, "") ||
                crc != th_crc32(0, image, size) || th_packed_load(&checked, image, size) != TH_OK) {
         give_up(self, "are damaged");
     } else {
@@ -98,8 +98,8 @@ static void finish(th_console *self, th_argument rest) {
     }
 }
 
-void th_command_tables(th_console *self, th_argument argument) {
-    if (th_argument_is(argument, "")) {
+void th_command_tables(th_console *self, th_phrase argument) {
+    if (th_phrase_is(argument, "")) {
         th_say(self, "%u bytes of tables are loaded\n", (unsigned)self->tables_size);
     } else if (take_word(&argument, "v")) {
         begin(self, argument);

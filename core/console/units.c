@@ -1,29 +1,31 @@
 // From typed lines to a run. Each line is compiled as it ends.
 #include "console/parts.h"
-#include "th_lang.h"
+#include "lang/tables.h"
+
+#if TH_HAS_PROG_TABLES
 
 // Outside a program, the `;` at the end of a line may be left out.
 static void supply_semicolon(th_console *self, unsigned token) {
-    th_driver *parser = &self->prog.parser;
+    th_reader *reader = &self->prog.reader;
     if (!self->outline.is_program && self->prog.error.status == TH_OK &&
-        !th_driver_expects(parser, token) && th_driver_expects(parser, TH_LANG_TOKEN_SEMICOLON)) {
-        th_driver_push(parser, TH_LANG_TOKEN_SEMICOLON, ";", 1);
+        !th_reader_expects(reader, token) && th_reader_expects(reader, TH_LANG_TOKEN_SEMICOLON)) {
+        th_reader_supply(reader, TH_LANG_TOKEN_SEMICOLON, ";", 1);
     }
 }
 
 static void watch(void *context, unsigned token, const char *text, size_t length) {
     th_console *self = context;
-    th_place place = th_scanner_place(&self->prog.scanner);
+    th_place place = th_reader_place(&self->prog.reader);
     if (token != TH_TOKEN_END) {
         if (place.line != self->outline.line && self->outline.line != 0) {
             supply_semicolon(self, token);
         }
         th_outline_add(&self->outline, token, place);
     }
-    if (TH_IS_FULL && self->prog.machine.tracing && self->prog.error.status == TH_OK) {
+    if (TH_TRACING && self->prog.machine.tracing && self->prog.error.status == TH_OK) {
         th_say(self, "parse  %u:%u  %.*s  (stack %u)\n", (unsigned)place.line,
                (unsigned)place.column, token == TH_TOKEN_END ? 1 : (int)length,
-               token == TH_TOKEN_END ? "$" : text, (unsigned)th_driver_depth(&self->prog.parser));
+               token == TH_TOKEN_END ? "$" : text, (unsigned)th_reader_depth(&self->prog.reader));
     }
 }
 
@@ -32,7 +34,7 @@ void th_open_unit(th_console *self, th_unit unit) {
     self->error_was_shown = false;
     self->outline = (th_outline){0};
     self->line_count = 0;
-    self->prog.watch = watch;
+    th_reader_watch(&self->prog.reader, watch, self);
     th_prog_begin(&self->prog, unit);
 }
 
@@ -106,7 +108,7 @@ void th_drop_unit(th_console *self) {
 // The microseconds wrap around after 71 minutes, so they give only the fraction.
 static void run_timed(th_console *self) {
     const th_hardware *hardware = self->config.hardware;
-    bool is_timed = TH_IS_FULL && hardware->millis != NULL && hardware->micros != NULL;
+    bool is_timed = TH_COMMANDS && hardware->millis != NULL && hardware->micros != NULL;
     uint32_t millis = is_timed ? hardware->millis(hardware->context) : 0;
     uint32_t micros = is_timed ? hardware->micros(hardware->context) : 0;
     th_prog_run(&self->prog);
@@ -131,3 +133,5 @@ void th_run_unit(th_console *self) {
     while (self->line.continues && th_read_line(self, "? ") == TH_LINE_PART) {
     }
 }
+
+#endif

@@ -1,98 +1,123 @@
 // The commands that hold no other commands.
-#include "lang/compiler.h"
+#include "lang/actions.h"
+
+#if TH_HAS_PROG_TABLES
 
 // assignment -> ":=" @target expression @assign
-void th_on_target(th_prog *self) {
-    const th_name *name = &th_top(self)->name;
-    if (name->kind == TH_SYMBOL_CONSTANT) {
+void th_on_target(th_compiler *self) {
+    const th_expression *name = &th_top(self)->name;
+    if (th_is_read_only(name)) {
         th_refuse_name(self, name, "is a constant, and cannot be changed");
-    } else if (name->kind > TH_SYMBOL_ARRAY) {
+    } else if (th_is_callable(name)) {
         th_refuse_name(self, name, "is a function, and cannot be assigned to");
     } else {
         th_check_value(self);
     }
+    th_tell(self, (th_event){.kind = name->is_item ? TH_EVENT_ITEM : TH_EVENT_VARIABLE,
+                             .type = th_type_when_read(name->type),
+                             .symbol = th_symbol_of(self, name),
+                             .line = name->place.line});
 }
 
-void th_on_assign(th_prog *self) {
-    th_name name = th_top(self)->name;
+void th_on_assign(th_compiler *self) {
+    th_expression name = th_top(self)->name;
     th_pop(self);
-    th_convert(self, name.is_real, &name, "");
+    th_convert(self, name.type, &name, "");
+    if (name.type == TH_BYTE && !name.is_item) {
+        th_tell(self, (th_event){.kind = TH_EVENT_CONVERSION, .type = TH_BYTE});
+    }
     th_put_store(self, &name);
+    th_tell_of(self, TH_EVENT_ASSIGN);
 }
 
 // "read" NAME @name read_target @read
-// The minimal profile shows no code, so it does without the classic `read`.
-void th_on_read(th_prog *self) {
+// The classic `read` instruction only makes listings shorter.
+void th_on_read(th_compiler *self) {
     th_on_target(self);
-    const th_name *name = &th_top(self)->name;
-    th_note_type(self, name->is_real);
-    if (TH_IS_FULL && name->kind == TH_SYMBOL_INTEGER && !name->is_local && !th_has_real(self)) {
-        th_put(self, TH_OP_READ, name->value);
-        th_pop(self);
+    th_tell_of(self, TH_EVENT_READ);
+    th_expression name = th_top(self)->name;
+    th_pop(self);
+    if (TH_STACK_CODE && name.type == TH_INTEGER && !name.is_item && !name.is_local) {
+        th_put(self, TH_OP_READ, name.value);
     } else {
-        th_put(self, th_has_real(self) ? TH_OP_INPUT_REAL : TH_OP_INPUT, 0);
-        th_on_assign(self);
+        th_put(self, th_is_real(name.type) ? TH_OP_INPUT_REAL : TH_OP_INPUT, 0);
+        th_put_store(self, &name);
     }
 }
 
 // named_command -> call @discard
-void th_on_discard(th_prog *self) {
+void th_on_discard(th_compiler *self) {
     th_put(self, TH_OP_POP, 0);
 }
 
-// result -> expression @return | @return_nothing
-void th_on_return(th_prog *self) {
+// The main block has nobody to give its value to.
+static void put_return(th_compiler *self) {
     if (self->function >= 0) {
-        th_convert(self, self->returns_real, NULL, "");
+        th_put(self, TH_OP_RETURN, 0);
+    } else {
+        th_put(self, TH_OP_POP, 0);
+        th_put(self, TH_OP_HALT, 0);
     }
-    th_put(self, self->function >= 0 ? TH_OP_RETURN : TH_OP_POP, 0);
-    if (self->function < 0) {
-        th_on_halt(self);
+}
+
+// result -> expression @return | @return_nothing
+void th_on_return(th_compiler *self) {
+    if (self->function >= 0) {
+        th_convert(self, self->result_type, NULL, "");
     }
+    put_return(self);
+    th_tell(self, (th_event){.kind = TH_EVENT_RETURN, .count = 1});
 }
 
 // 0 and 0.0 have the same bits.
-void th_on_return_nothing(th_prog *self) {
-    th_note_type(self, self->returns_real);
+void th_on_return_nothing(th_compiler *self) {
     th_put(self, TH_OP_LOAD_INT, 0);
-    th_on_return(self);
+    put_return(self);
+    th_tell_of(self, TH_EVENT_RETURN);
 }
 
 // items -> expression @value_item more_items | STRING @string_item more_items
-void th_on_value_item(th_prog *self) {
+void th_on_value_item(th_compiler *self) {
     th_put(self, th_has_real(self) ? TH_OP_PRINT_REAL : TH_OP_PRINT, 0);
+    th_tell_of(self, TH_EVENT_WRITE_ITEM);
 }
 
-void th_on_string_item(th_prog *self) {
+void th_on_string_item(th_compiler *self) {
     th_mark_line(self);
-    const char *escape = th_code_emit_text(&self->code, self->text + 1, self->length - 2);
+    const char *escape = th_code_emit_text(self->code, self->text + 1, self->length - 2);
     if (escape != NULL) {
         th_refuse_escape(self, escape);
     }
+    th_tell(self,
+            (th_event){.kind = TH_EVENT_TEXT, .text = self->text + 1, .count = self->length - 2});
+    th_tell_of(self, TH_EVENT_WRITE_ITEM);
 }
 
-static th_opcode write_opcode(const th_prog *self) {
+static th_opcode write_opcode(const th_compiler *self) {
     return th_has_real(self) ? TH_OP_WRITE_REAL : TH_OP_WRITE;
 }
 
 // more_items -> "," items | @last_item
-void th_on_last_item(th_prog *self) {
+void th_on_last_item(th_compiler *self) {
     th_opcode last = th_last_opcode(self);
-    if (last == TH_OP_PRINT || (TH_IS_FULL && last == TH_OP_PRINT_REAL)) {
+    if (last == TH_OP_PRINT || (TH_REALS && last == TH_OP_PRINT_REAL)) {
         th_replace(self, th_here(self) - 1, write_opcode(self), 0);
     } else {
         th_put(self, TH_OP_NEWLINE, 0);
     }
+    th_tell_of(self, TH_EVENT_END);
 }
 
 // entries -> expression @show ...
-void th_on_show(th_prog *self) {
+void th_on_show(th_compiler *self) {
     th_put(self, write_opcode(self), 0);
 }
 
 // called_entry -> @show_call
 // A call alone prints its result, unless a semicolon makes it a command.
-void th_on_show_call(th_prog *self) {
-    bool is_command = th_driver_token(&self->parser) == TH_LANG_TOKEN_SEMICOLON;
+void th_on_show_call(th_compiler *self) {
+    bool is_command = th_reader_token(self->reader) == TH_LANG_TOKEN_SEMICOLON;
     th_put(self, is_command ? TH_OP_POP : write_opcode(self), 0);
 }
+
+#endif

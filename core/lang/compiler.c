@@ -1,16 +1,16 @@
-#include "lang/compiler.h"
+#include "lang/actions.h"
 
 #include <string.h>
+
+#if TH_HAS_PROG_TABLES
 
 #define PLUS_ONE(upper, lower) +1 // NOLINT(bugprone-macro-parentheses)
 _Static_assert(TH_ACTIONS(PLUS_ONE) == TH_LANG_ACTION_COUNT, "every action needs its function");
 
-// A table is the smaller, unless the whole program is optimised and the switch takes the actions
-// in.
-static void run_action(th_prog *self, unsigned action) {
+static void run_action(th_compiler *self, unsigned action) {
 #define ROW(upper, lower) [TH_LANG_ACTION_##upper] = th_on_##lower,
-    static void (*const actions[])(th_prog * self) = {TH_ACTIONS(ROW)};
-    if (TH_IS_FULL) {
+    static void (*const actions[])(th_compiler * self) = {TH_ACTIONS(ROW)};
+    if (TH_ACTION_TABLE) {
         actions[action](self);
         return;
     }
@@ -25,94 +25,101 @@ static void run_action(th_prog *self, unsigned action) {
     }
 }
 
-th_status th_compile_action(void *context, unsigned action, const char *text, size_t length) {
-    th_prog *self = context;
+static th_status compile_action(void *context, unsigned action, const char *text, size_t length) {
+    th_compiler *self = context;
     self->text = text;
     self->length = length;
     run_action(self, action);
-    if (self->code.overflowed) {
-        th_fail_code_overflow(&self->code, &self->error, th_scanner_place(&self->scanner));
+    if (self->code->overflowed) {
+        th_fail_code_overflow(self->code, self->error, th_reader_place(self->reader));
     }
-    return self->error.status;
+    return self->error->status;
 }
 
 static th_status trace_action(void *context, unsigned action, const char *text, size_t length) {
-    th_print(&((th_prog *)context)->machine.io.output, "action @%s\n", th_lang_action_name(action));
-    return th_compile_action(context, action, text, length);
+    th_print(((th_compiler *)context)->trace, "action @%s\n", th_lang_action_name(action));
+    return compile_action(context, action, text, length);
 }
 
-th_action_handler *th_action_handler_of(const th_prog *self) {
-    return TH_IS_FULL && self->machine.tracing ? trace_action : th_compile_action;
-}
-
-th_pending *th_push_pending(th_prog *self) {
-    if (self->pending.limit - self->pending.end >= (ptrdiff_t)sizeof(th_pending)) {
-        self->pending.end += sizeof(th_pending);
-    } else if (th_buffer_grow(&self->arena, &self->pending, sizeof(th_pending)) == NULL) {
-        self->code.overflowed = true;
+void th_compiler_begin(th_compiler *self, bool must_be_program, int32_t variable_count,
+                       const th_output *trace) {
+    self->is_program = self->in_constant = false;
+    self->function = self->reservation = -1;
+    self->scope = self->loop = self->new_array_bytes = 0;
+    self->variable_count = variable_count;
+    self->lasting_code = th_code_here(self->code);
+    self->trace = trace;
+    th_reader_begin(self->reader, must_be_program,
+                    TH_TRACING && trace != NULL ? trace_action : compile_action, self);
+    // An entry at the bottom stops every search, and takes the pushes that find no room.
+    if (th_buffer_grow(self->code->arena, &self->pending, sizeof(th_pending)) == NULL) {
+        th_fail_no_memory(self->error, (th_place){0, 0});
+    } else {
+        th_top(self)->precedence = 0;
     }
-    th_top(self)->precedence = 0;
-    return th_top(self);
 }
 
-void th_put(th_prog *self, th_opcode opcode, int32_t operand) {
-    th_code_emit(&self->code, opcode, operand);
+void th_compiler_finish(th_compiler *self) {
+    th_reader_finish(self->reader);
+    if (!self->is_program && self->error->status == TH_OK) {
+        compile_action(self, TH_LANG_ACTION_HALT, NULL, 0);
+    }
 }
 
-th_opcode th_last_opcode(const th_prog *self) {
+void th_grow_pending(th_compiler *self) {
+    if (th_buffer_grow(self->code->arena, &self->pending, sizeof(th_pending)) == NULL) {
+        self->code->overflowed = true;
+    }
+}
+
+th_opcode th_last_opcode(const th_compiler *self) {
     int32_t count = th_here(self);
-    return count == 0 ? TH_OP_COUNT : th_opcode_of(th_code_instructions(&self->code)[count - 1]);
+    return count == 0 ? TH_OP_COUNT : th_opcode_of(th_code_instructions(self->code)[count - 1]);
 }
 
-void th_replace(th_prog *self, int32_t index, th_opcode opcode, int32_t operand) {
-    th_code_instructions(&self->code)[index] = th_instruction_of(opcode, operand);
+void th_replace(th_compiler *self, int32_t index, th_opcode opcode, int32_t operand) {
+    th_code_instructions(self->code)[index] = th_instruction_of(opcode, operand);
 }
 
-int32_t th_put_jump(th_prog *self, th_opcode opcode, int32_t chain) {
+int32_t th_put_jump(th_compiler *self, th_opcode opcode, int32_t chain) {
     th_put(self, opcode, chain);
-    return self->code.overflowed ? chain : th_here(self) - 1;
+    return self->code->overflowed ? chain : th_here(self) - 1;
 }
 
-void th_land(th_prog *self, int32_t chain) {
+void th_land(th_compiler *self, int32_t chain) {
     while (chain != TH_NO_JUMP) {
-        th_instruction jump = th_code_instructions(&self->code)[chain];
+        th_instruction jump = th_code_instructions(self->code)[chain];
         th_replace(self, chain, th_opcode_of(jump), th_here(self));
         chain = th_operand_of(jump);
     }
 }
 
-th_place th_mark_line(th_prog *self) {
-    th_place place = th_scanner_place(&self->scanner);
-    if (place.line != self->code.line) {
-        th_code_set_line(&self->code, place.line);
-    }
-    return place;
+void th_refuse(th_compiler *self, const char *cause) {
+    th_fail(self->error, TH_CONTEXT_ERROR, th_reader_place(self->reader), "%s", cause);
 }
 
-void th_refuse(th_prog *self, const char *cause) {
-    th_fail(&self->error, TH_CONTEXT_ERROR, th_scanner_place(&self->scanner), "%s", cause);
-}
-
-void th_refuse_text(th_prog *self, th_place place, const char *text, size_t length,
+void th_refuse_text(th_compiler *self, th_place place, const char *text, size_t length,
                     const char *cause) {
-    th_fail(&self->error, TH_CONTEXT_ERROR, place, "%s", "");
-    th_error_quote(&self->error, text, length);
-    th_error_add(&self->error, " %s", cause);
+    th_fail(self->error, TH_CONTEXT_ERROR, place, "%s", "");
+    th_error_quote(self->error, text, length);
+    th_error_add(self->error, " %s", cause);
 }
 
-void th_refuse_name(th_prog *self, const th_name *name, const char *cause) {
+void th_refuse_name(th_compiler *self, const th_expression *name, const char *cause) {
     if (name->kind == TH_SYMBOL_BUILTIN) {
-        const char *text = th_builtin_at(self->machine.hardware, name->value)->name;
+        const char *text = th_builtin_at(self->hardware, name->value)->name;
         th_refuse_text(self, name->place, text, strlen(text), cause);
     } else {
-        const th_symbol *symbol = th_symbol_at(&self->symbols, name->symbol);
+        const th_symbol *symbol = th_symbol_at(self->symbols, name->symbol);
         th_refuse_text(self, name->place, symbol->name, symbol->length, cause);
     }
 }
 
-void th_refuse_escape(th_prog *self, const char *escape) {
+void th_refuse_escape(th_compiler *self, const char *escape) {
     th_refuse(self, "unknown escape: there are \\n \\r \\t \\\\ \\\" \\' and \\xHH");
     for (const char *at = self->text; at != escape; at++) {
-        self->error.place.column += !th_continues_character(*at);
+        self->error->place.column += !th_continues_character(*at);
     }
 }
+
+#endif

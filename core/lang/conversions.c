@@ -2,19 +2,20 @@
 // compiled last, and a waiting operator or call remembers that of its left operand.
 #include <string.h>
 
-#include "lang/compiler.h"
-#include "lang/types.h"
+#include "lang/actions.h"
+
+#if TH_HAS_PROG_TABLES
 
 static const char needs_integer[] = "needs an integer";
 
-static void add_remedy(th_prog *self, const char *role) {
-    th_error_add(&self->error, "%s, not a real: use trunc or round", role);
+static void add_remedy(th_compiler *self, const char *role) {
+    th_error_add(self->error, "%s, not a real: use trunc or round", role);
 }
 
-void th_refuse_real(th_prog *self, unsigned token, th_place place) {
+void th_refuse_real(th_compiler *self, unsigned token, th_place place) {
     if (token == TH_LANG_TOKEN_IF || token == TH_LANG_TOKEN_OR || token == TH_LANG_TOKEN_AND ||
         token == TH_LANG_TOKEN_NOT) {
-        th_fail(&self->error, TH_CONTEXT_ERROR, place, "a real is not a condition: compare it");
+        th_fail(self->error, TH_CONTEXT_ERROR, place, "a real is not a condition: compare it");
     } else {
         const char *text = th_lang_token_name(token);
         th_refuse_text(self, place, text, strlen(text), needs_integer);
@@ -22,30 +23,37 @@ void th_refuse_real(th_prog *self, unsigned token, th_place place) {
     }
 }
 
-void th_change_type(th_prog *self, const th_name *name, const char *role) {
-    if (!self->is_real) {
-        th_put(self, TH_OP_FLOAT, 0);
+static void put_float(th_compiler *self, th_event_kind kind) {
+    th_put(self, TH_OP_FLOAT, 0);
+    th_tell(self, (th_event){.kind = kind, .type = TH_REAL});
+}
+
+void th_change_type(th_compiler *self, const th_expression *name, const char *role) {
+    if (!th_has_real(self)) {
+        put_float(self, TH_EVENT_CONVERSION);
     } else if (name == NULL) {
-        th_refuse_real(self, TH_LANG_TOKEN_RETURN, th_scanner_place(&self->scanner));
+        th_refuse_real(self, TH_LANG_TOKEN_RETURN, th_reader_place(self->reader));
     } else {
         th_refuse_name(self, name, needs_integer);
         add_remedy(self, role);
     }
 }
 
-bool th_put_real_form(th_prog *self, th_opcode opcode, bool left_is_real) {
+bool th_put_real_form(th_compiler *self, th_opcode opcode, th_type left_type) {
     th_opcode form = th_real_form(opcode);
     if (form == TH_OP_COUNT) {
         return false;
     }
-    if (!self->is_real) {
-        th_put(self, TH_OP_FLOAT, 0);
-    } else if (!left_is_real && form < TH_OP_FNEG) {
+    if (!th_has_real(self)) {
+        put_float(self, TH_EVENT_CONVERSION);
+    } else if (!th_is_real(left_type) && th_facts_of[form].pops == 2) {
         th_put(self, TH_OP_SWAP, 0);
-        th_put(self, TH_OP_FLOAT, 0);
+        put_float(self, TH_EVENT_LEFT_CONVERSION);
         th_put(self, TH_OP_SWAP, 0);
     }
-    th_put(self, form, 0);
-    self->is_real = th_gives_real(form);
+    th_put_operator(self, form);
+    th_note_type(self, th_result_type(form));
     return true;
 }
+
+#endif

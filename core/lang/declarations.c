@@ -1,84 +1,94 @@
 // Programs, variables, constants and functions.
-#include "lang/compiler.h"
+#include "lang/actions.h"
 #include "vm/arithmetic.h"
+#include "vm/verify.h"
 
 // program -> "prog" @program definitions "begin" @keep commands "end" @halt
-void th_on_program(th_prog *self) {
-    th_set_apart(self);
+void th_on_program(th_compiler *self) {
+    th_set_apart(self->session);
+    self->variable_count = 0;
     self->is_program = true;
     self->reservation = 0;
     th_mark_line(self);
     th_put(self, TH_OP_RES, 0);
+    th_tell_of(self, TH_EVENT_PROGRAM);
 }
 
-void th_on_halt(th_prog *self) {
+void th_on_halt(th_compiler *self) {
     th_put(self, TH_OP_HALT, 0);
+    if (self->is_program) {
+        th_tell_of(self, TH_EVENT_END); // of the main block
+        th_tell_of(self, TH_EVENT_END);
+    }
 }
 
 // entries -> declaration @keep ... | routine @keep ...
 // The code so far outlasts its run.
-void th_on_keep(th_prog *self) {
-    self->lasting_code = th_code_here(&self->code);
+void th_on_keep(th_compiler *self) {
+    self->lasting_code = th_code_here(self->code);
+    if (self->is_program) {
+        th_tell_of_block(self, "begin");
+    }
 }
 
 // declaration -> "integer" @integer variables | "byte" @byte variables | "real" @real variables
 // These also give the type of a parameter, and of a function's result.
-static void set_declared_type(th_prog *self, bool is_byte, bool is_real) {
-    self->declares_bytes = is_byte;
-    if (TH_IS_FULL) {
-        self->declares_reals = is_real;
-    }
+void th_on_integer(th_compiler *self) {
+    self->declared_type = TH_INTEGER;
 }
 
-void th_on_integer(th_prog *self) {
-    set_declared_type(self, false, false);
+void th_on_byte(th_compiler *self) {
+    self->declared_type = TH_BYTE;
 }
 
-void th_on_byte(th_prog *self) {
-    set_declared_type(self, true, false);
-}
-
-void th_on_real(th_prog *self) {
-    if (TH_IS_FULL) {
-        set_declared_type(self, false, true);
+void th_on_real(th_compiler *self) {
+    if (TH_REALS) {
+        self->declared_type = TH_REAL;
     } else {
-        th_refuse(self, "the minimal profile has no reals");
+        th_refuse(self, TH_IS_FULL ? "this build has no reals: TH_REALS is 0"
+                                   : "the minimal profile has no reals");
     }
 }
 
 // variables -> NAME @new_name dimension ...
 // The name stays hidden until its declaration ends, so `const N = N + 1` means an outer N.
-void th_on_new_name(th_prog *self) {
+void th_on_new_name(th_compiler *self) {
     self->declared_place = th_mark_line(self);
-    const th_symbol *known = th_symbols_find(&self->symbols, self->text, self->length);
-    if (known != NULL && th_symbol_offset(&self->symbols, known) >= self->scope) {
+    const th_symbol *known = th_symbols_find(self->symbols, self->text, self->length);
+    if (known != NULL && th_symbol_offset(self->symbols, known) >= self->scope) {
         th_refuse_text(self, self->declared_place, self->text, self->length, "is already declared");
     }
-    self->declared = th_buffer_size(&self->symbols.records);
-    self->code.overflowed |= th_symbols_add(&self->symbols, self->text, self->length) == NULL;
+    self->declared = th_buffer_size(&self->symbols->records);
+    self->code->overflowed |= th_symbols_add(self->symbols, self->text, self->length) == NULL;
 }
 
-static void declare(th_prog *self, th_symbol_kind kind, int32_t value) {
-    if (!self->code.overflowed) {
-        th_symbol *symbol = th_symbol_at(&self->symbols, self->declared);
-        symbol->kind = (uint8_t)kind;
+static void declare(th_compiler *self, th_symbol_kind kind, th_type type, int32_t value) {
+    if (!self->code->overflowed) {
+        th_symbol *symbol = th_symbol_at(self->symbols, self->declared);
+        symbol->kind = kind;
+        symbol->type = type;
         symbol->value = value;
         symbol->is_local = self->function >= 0;
-        if (TH_IS_FULL) {
-            symbol->is_real = self->declares_reals;
-        }
-        th_symbols_reveal(&self->symbols, self->declared);
+        th_symbols_reveal(self->symbols, self->declared);
     }
 }
 
-static void count_one_more(th_prog *self, int32_t index) {
-    th_code_instructions(&self->code)[index] += th_instruction_of(0, 1);
+static void tell_of_declared(const th_compiler *self, th_event_kind kind) {
+    th_tell(self, (th_event){.kind = kind,
+                             .symbol = th_symbol_at(self->symbols, self->declared),
+                             .line = self->declared_place.line});
+}
+
+static void count_one_more(th_compiler *self, int32_t index) {
+    th_instruction *counter = &th_code_instructions(self->code)[index];
+    *counter = th_instruction_of(th_opcode_of(*counter), th_operand_of(*counter) + 1);
 }
 
 // dimension -> @variable
-void th_on_variable(th_prog *self) {
-    declare(self, self->declares_bytes ? TH_SYMBOL_BYTE : TH_SYMBOL_INTEGER,
+void th_on_variable(th_compiler *self) {
+    declare(self, TH_SYMBOL_VARIABLE, self->declared_type,
             self->function >= 0 ? self->local_count++ : self->variable_count++);
+    tell_of_declared(self, TH_EVENT_DECLARATION);
     if (self->reservation >= 0) {
         count_one_more(self, self->reservation);
     } else {
@@ -86,21 +96,23 @@ void th_on_variable(th_prog *self) {
     }
 }
 
-static void refuse_declared(th_prog *self, const char *cause) {
-    th_name name = {.symbol = (uint32_t)self->declared, .place = self->declared_place};
+static void refuse_declared(th_compiler *self, const char *cause) {
+    th_expression name = {.symbol = (uint32_t)self->declared, .place = self->declared_place};
     th_refuse_name(self, &name, cause);
 }
 
 // dimension -> "[" @constant_start expression "]" @array
-void th_on_array(th_prog *self) {
+void th_on_array(th_compiler *self) {
     int32_t length = th_take_constant(self, self->declared_place);
-    th_opcode opcode = self->declares_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY;
+    bool holds_bytes = self->declared_type == TH_BYTE;
+    th_opcode opcode = holds_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY;
     size_t size = th_array_size(th_instruction_of(opcode, length));
-    size_t room = th_arena_size(&self->arena) - th_arena_used(&self->arena) + th_earlier_size(self);
+    size_t room = th_arena_size(self->code->arena) - th_arena_used(self->code->arena) +
+                  th_earlier_size(self->session);
     size_t taken =
         self->new_array_bytes + TH_COMMAND_RESERVE + (size_t)th_here(self) * sizeof(th_note);
     room = room > taken ? room - taken : 0;
-    if (self->error.status != TH_OK) {
+    if (self->error->status != TH_OK) {
         return;
     }
     if (th_has_real(self)) {
@@ -108,35 +120,35 @@ void th_on_array(th_prog *self) {
     } else if (length < 1) {
         refuse_declared(self, "needs a size of at least 1");
     } else if (length > TH_OPERAND_MAX || size > room) {
-        size_t most = self->declares_bytes ? room : room / sizeof(int32_t);
+        size_t most = holds_bytes ? room : room / sizeof(int32_t);
         refuse_declared(self, "is too large: the arena has room for an array of ");
-        th_error_add(&self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
-        self->error.status = TH_NO_MEMORY;
+        th_error_add(self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
+        self->error->status = TH_NO_MEMORY;
     } else {
         self->new_array_bytes += self->function >= 0 ? 0 : size;
-        declare(self, TH_SYMBOL_ARRAY, th_here(self));
-        th_code_set_line(&self->code, self->declared_place.line);
+        declare(self, TH_SYMBOL_VARIABLE, th_array_of(self->declared_type), th_here(self));
+        th_code_set_line(self->code, self->declared_place.line);
         th_put(self, opcode, length);
+        tell_of_declared(self, TH_EVENT_DECLARATION);
     }
 }
 
 // constants -> NAME @new_name "=" @constant_start expression @constant ...
-void th_on_constant_start(th_prog *self) {
-    self->constant_start = th_code_here(&self->code);
+void th_on_constant_start(th_compiler *self) {
+    self->constant_start = th_code_here(self->code);
     self->in_constant = true;
 }
 
-void th_on_constant(th_prog *self) {
-    if (TH_IS_FULL) {
-        self->declares_reals = self->is_real;
-    }
-    declare(self, TH_SYMBOL_CONSTANT, th_take_constant(self, self->declared_place));
+void th_on_constant(th_compiler *self) {
+    int32_t value = th_take_constant(self, self->declared_place);
+    declare(self, TH_SYMBOL_CONSTANT, th_value_type(self), value);
+    tell_of_declared(self, TH_EVENT_DECLARATION);
 }
 
 // Each instruction pushes at most one value, so the values fit where the spent instructions were.
-int32_t th_take_constant(th_prog *self, th_place place) {
-    th_instruction *instructions = th_code_instructions(&self->code);
-    int32_t *first = (int32_t *)(self->code.parts[TH_CODE_INSTRUCTIONS].start +
+int32_t th_take_constant(th_compiler *self, th_place place) {
+    th_instruction *instructions = th_code_instructions(self->code);
+    int32_t *first = (int32_t *)(self->code->parts[TH_CODE_INSTRUCTIONS].start +
                                  self->constant_start.size[TH_CODE_INSTRUCTIONS]);
     int32_t *values = first; // past the top one
     for (int32_t index = (int32_t)(first - (int32_t *)instructions); index < th_here(self);) {
@@ -146,12 +158,12 @@ int32_t th_take_constant(th_prog *self, th_place place) {
             values -= th_facts_of[opcode].pops;
             const char *failure = th_evaluate(values++, opcode);
             if (failure != NULL) {
-                th_fail(&self->error, TH_CONTEXT_ERROR, place, "%s in a constant", failure);
+                th_fail(self->error, TH_CONTEXT_ERROR, place, "%s in a constant", failure);
                 break;
             }
-        } else if (opcode < TH_OP_LOAD_VAR) {
-            *values++ = th_code_integer(&self->code, instruction);
-        } else if (TH_IS_FULL && opcode == TH_OP_SWAP) {
+        } else if (th_is(opcode, TH_CLASS_CONSTANT)) {
+            *values++ = th_code_integer(self->code, instruction);
+        } else if (TH_REALS && opcode == TH_OP_SWAP) {
             int32_t top = values[-1];
             values[-1] = values[-2];
             values[-2] = top;
@@ -162,39 +174,41 @@ int32_t th_take_constant(th_prog *self, th_place place) {
         }
     }
     self->in_constant = false;
-    th_code_truncate(&self->code, &self->constant_start);
+    th_code_truncate(self->code, &self->constant_start);
     return *first;
 }
 
 // routine -> "function" NAME @function "(" parameters ")" @locals locals
 //             "begin" commands "end" @function_end
-void th_on_function(th_prog *self) {
+void th_on_function(th_compiler *self) {
     th_on_new_name(self);
-    declare(self, TH_SYMBOL_FUNCTION, th_here(self));
+    declare(self, TH_SYMBOL_FUNCTION, self->declared_type, th_here(self));
     self->function = th_here(self);
-    self->scope = th_buffer_size(&self->symbols.records);
+    self->scope = th_buffer_size(&self->symbols->records);
     self->local_count = 0;
-    if (TH_IS_FULL) {
-        self->returns_real = self->declares_reals;
-    }
+    self->result_type = self->declared_type;
     th_put(self, TH_OP_FUNCTION, 0);
+    tell_of_declared(self, TH_EVENT_DECLARATION);
+    tell_of_declared(self, TH_EVENT_FUNCTION);
 }
 
-void th_on_parameter(th_prog *self) {
+void th_on_parameter(th_compiler *self) {
     th_on_new_name(self);
-    declare(self, TH_SYMBOL_INTEGER, self->local_count++);
+    declare(self, TH_SYMBOL_VARIABLE, self->declared_type, self->local_count++);
+    tell_of_declared(self, TH_EVENT_PARAMETER);
     count_one_more(self, self->function);
 }
 
-void th_on_locals(th_prog *self) {
+void th_on_locals(th_compiler *self) {
     self->reservation = th_here(self);
     th_put(self, TH_OP_RES, 0);
 }
 
-void th_on_function_end(th_prog *self) {
+void th_on_function_end(th_compiler *self) {
     th_put(self, TH_OP_END_FUNCTION, 0);
-    th_symbols_hide_from(&self->symbols, self->scope);
+    th_symbols_hide_from(self->symbols, self->scope);
     self->scope = 0;
     self->function = -1;
     self->reservation = self->is_program ? 0 : -1;
+    th_tell_of(self, TH_EVENT_END);
 }

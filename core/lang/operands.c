@@ -2,10 +2,15 @@
 #include <string.h>
 
 #include "base/real.h"
-#include "lang/compiler.h"
+#include "lang/actions.h"
+
+static void note_literal(th_compiler *self, th_type type, int32_t value) {
+    th_note_type(self, type);
+    th_tell(self, (th_event){.kind = TH_EVENT_CONSTANT, .type = type, .value = value});
+}
 
 // unnamed_operand -> NUMBER @number
-void th_on_number(th_prog *self) {
+void th_on_number(th_compiler *self) {
     int32_t value = 0;
     th_mark_line(self);
     if (th_read_number(self->text, self->length, &value) != TH_NUMBER_OK) {
@@ -14,17 +19,17 @@ void th_on_number(th_prog *self) {
         self->met_lowest_integer = top->precedence != 0 && top->waiting.opcode == TH_OP_NEG &&
                                    self->length == 10 && memcmp(self->text, "2147483648", 10) == 0;
         if (!self->met_lowest_integer) {
-            th_refuse_text(self, th_scanner_place(&self->scanner), self->text, self->length,
+            th_refuse_text(self, th_reader_place(self->reader), self->text, self->length,
                            "is too large for a 32-bit integer");
         }
     }
-    th_code_emit_integer(&self->code, value);
-    th_note_type(self, false);
+    th_code_emit_integer(self->code, value);
+    note_literal(self, TH_INTEGER, value);
 }
 
 // unnamed_operand -> FRACTION @fraction
-void th_on_fraction(th_prog *self) {
-    if (!TH_IS_FULL) {
+void th_on_fraction(th_compiler *self) {
+    if (!TH_REALS) {
         th_on_real(self);
         return;
     }
@@ -33,12 +38,12 @@ void th_on_fraction(th_prog *self) {
     if (th_read_real(self->text, self->length, &real) != TH_NUMBER_OK) {
         th_refuse_text(self, place, self->text, self->length, "is too large for a real");
     }
-    th_code_emit_real(&self->code, real);
-    self->is_real = true;
+    th_code_emit_real(self->code, real);
+    note_literal(self, TH_REAL, (int32_t)real);
 }
 
 // unnamed_operand -> CHARACTER @character
-void th_on_character(th_prog *self) {
+void th_on_character(th_compiler *self) {
     const char *next = self->text + 1;
     const char *end = self->text + self->length - 1;
     int byte = th_read_quoted_byte(&next, end);
@@ -48,32 +53,33 @@ void th_on_character(th_prog *self) {
         th_refuse(self, "a character is one byte between single quotes");
     }
     th_put(self, TH_OP_LOAD_INT, byte);
-    th_note_type(self, false);
+    note_literal(self, TH_INTEGER, byte);
 }
 
-static bool has_instruction(const th_name *name) {
+// The minimal machine's built-ins lack trunc and round.
+static bool has_instruction(const th_expression *name) {
     return name->kind == TH_SYMBOL_BUILTIN &&
            name->value <= (TH_IS_FULL ? TH_BUILTIN_ROUND : TH_BUILTIN_MAX);
 }
 
 // operand -> NAME @name name_use
-void th_on_name(th_prog *self) {
+void th_on_name(th_compiler *self) {
     th_place place = th_mark_line(self);
-    th_name *name = &th_push_pending(self)->name;
-    const th_symbol *symbol = th_symbols_find(&self->symbols, self->text, self->length);
+    th_expression *name = &th_push_pending(self)->name;
+    const th_symbol *symbol = th_symbols_find(self->symbols, self->text, self->length);
     name->place = place;
-    name->is_subscripted = name->is_local = false;
-    if (TH_IS_FULL) {
-        name->is_real = symbol != NULL && symbol->is_real;
-    }
+    name->is_item = false;
     if (symbol != NULL) {
         name->kind = symbol->kind;
+        name->type = symbol->type;
         name->is_local = symbol->is_local;
         name->value = symbol->value;
-        name->symbol = (uint32_t)th_symbol_offset(&self->symbols, symbol);
+        name->symbol = (uint32_t)th_symbol_offset(self->symbols, symbol);
     } else {
         name->kind = TH_SYMBOL_BUILTIN;
-        name->value = th_builtin_find(self->machine.hardware, self->text, self->length);
+        name->type = TH_INTEGER;
+        name->is_local = false;
+        name->value = th_builtin_find(self->hardware, self->text, self->length);
         if (name->value < 0) {
             th_refuse_text(self, place, self->text, self->length, "is undeclared");
             return;
@@ -84,38 +90,42 @@ void th_on_name(th_prog *self) {
     }
 }
 
-void th_check_value(th_prog *self) {
-    const th_name *name = &th_top(self)->name;
-    if (name->kind == TH_SYMBOL_ARRAY && !name->is_subscripted) {
+void th_check_value(th_compiler *self) {
+    const th_expression *name = &th_top(self)->name;
+    if (th_is_array(name->type)) {
         th_refuse_name(self, name, "is an array, and needs an index");
-    } else if (name->kind == TH_SYMBOL_FUNCTION || name->kind == TH_SYMBOL_BUILTIN) {
+    } else if (th_is_callable(name)) {
         th_refuse_name(self, name, "is a function, and needs ( ) after it");
-    } else if (name->is_subscripted) {
-        th_convert(self, false, name, " index");
+    } else if (name->is_item) {
+        th_convert(self, TH_INTEGER, name, " index");
     }
 }
 
-void th_put_load(th_prog *self, const th_name *name) {
-    th_note_type(self, name->is_real);
+static inline void put_load(th_compiler *self, const th_expression *name) {
+    th_note_type(self, th_type_when_read(name->type));
     if (name->kind == TH_SYMBOL_CONSTANT && th_has_real(self)) {
-        th_code_emit_real(&self->code, (uint32_t)name->value);
+        th_code_emit_real(self->code, (uint32_t)name->value);
     } else if (name->kind == TH_SYMBOL_CONSTANT) {
-        th_code_emit_integer(&self->code, name->value);
-    } else if (name->kind == TH_SYMBOL_ARRAY) {
-        th_code_set_line(&self->code, name->place.line);
+        th_code_emit_integer(self->code, name->value);
+    } else if (name->is_item) {
+        th_code_set_line(self->code, name->place.line);
         th_put(self, TH_OP_LOAD_ITEM, name->value);
     } else {
         th_put(self, name->is_local ? TH_OP_LOAD_LOCAL : TH_OP_LOAD_VAR, name->value);
     }
 }
 
-void th_put_store(th_prog *self, const th_name *name) {
-    if (name->kind == TH_SYMBOL_ARRAY) {
-        th_code_set_line(&self->code, name->place.line);
+void th_put_load(th_compiler *self, const th_expression *name) {
+    put_load(self, name);
+}
+
+void th_put_store(th_compiler *self, const th_expression *name) {
+    if (name->is_item) {
+        th_code_set_line(self->code, name->place.line);
         th_put(self, TH_OP_STORE_ITEM, name->value);
         return;
     }
-    if (name->kind == TH_SYMBOL_BYTE) {
+    if (name->type == TH_BYTE) {
         th_put(self, TH_OP_LOAD_INT, UINT8_MAX);
         th_put(self, TH_OP_AND, 0);
     }
@@ -123,94 +133,106 @@ void th_put_store(th_prog *self, const th_name *name) {
 }
 
 // name_use -> subscript @load | call | @load
-void th_on_load(th_prog *self) {
-    th_name name = th_top(self)->name;
-    if (name.kind > TH_SYMBOL_BYTE) {
+void th_on_load(th_compiler *self) {
+    th_expression name = th_top(self)->name;
+    if (name.kind != TH_SYMBOL_VARIABLE || name.is_item || th_is_array(name.type)) {
         th_check_value(self);
     }
     th_pop(self);
-    th_put_load(self, &name);
+    put_load(self, &name);
+    bool is_constant = name.kind == TH_SYMBOL_CONSTANT;
+    th_tell(self, (th_event){.kind = is_constant    ? TH_EVENT_CONSTANT
+                                     : name.is_item ? TH_EVENT_ITEM
+                                                    : TH_EVENT_VARIABLE,
+                             .type = th_value_type(self),
+                             .symbol = th_symbol_of(self, &name),
+                             .value = is_constant ? name.value : 0});
 }
 
 // subscript -> "[" @subscript expression "]"
-void th_on_subscript(th_prog *self) {
-    th_name *name = &th_top(self)->name;
-    name->is_subscripted = true;
-    if (name->kind != TH_SYMBOL_ARRAY) {
+void th_on_subscript(th_compiler *self) {
+    th_expression *name = &th_top(self)->name;
+    if (!th_is_array(name->type)) {
         th_refuse_name(self, name, "is not an array");
     }
+    name->is_item = true;
+    name->type = th_item_type(name->type);
 }
 
 // call -> "(" @call { expression @argument } ")" @call_end
-void th_on_call(th_prog *self) {
-    th_name *name = &th_top(self)->name;
+void th_on_call(th_compiler *self) {
+    th_expression *name = &th_top(self)->name;
     name->arguments = 0;
-    if (name->kind != TH_SYMBOL_FUNCTION && name->kind != TH_SYMBOL_BUILTIN) {
+    if (!th_is_callable(name)) {
         th_refuse_name(self, name, "is not a function");
     }
 }
 
-static int parameter_count(const th_prog *self, const th_name *name) {
+static int parameter_count(const th_compiler *self, const th_expression *name) {
     return name->kind == TH_SYMBOL_BUILTIN
-               ? th_builtin_at(self->machine.hardware, name->value)->parameter_count
-               : th_operand_of(th_code_instructions(&self->code)[name->value]);
+               ? th_builtin_at(self->hardware, name->value)->parameter_count
+               : (int)th_parameter_count(self, th_symbol_of(self, name));
 }
 
-// The records of a function's parameters follow its own.
-static bool takes_real(const th_prog *self, const th_name *name) {
-    if (name->kind == TH_SYMBOL_BUILTIN) {
-        return false;
-    }
-    size_t offset = name->symbol;
-    for (int32_t count = name->arguments; count > 0; count--) {
-        offset = th_symbol_after(&self->symbols, offset);
-    }
-    return th_symbol_at(&self->symbols, offset)->is_real;
+static th_type parameter_type(const th_compiler *self, const th_expression *name, int32_t index) {
+    return name->kind == TH_SYMBOL_BUILTIN
+               ? TH_INTEGER
+               : th_parameter_type(self, th_symbol_of(self, name), index);
 }
 
-void th_on_argument(th_prog *self) {
-    th_name *name = &th_top(self)->name;
-    name->arguments++;
-    if (!TH_IS_FULL || name->arguments > parameter_count(self, name)) {
+void th_on_argument(th_compiler *self) {
+    th_expression *name = &th_top(self)->name;
+    int32_t index = name->arguments++;
+    if (!TH_REALS || index >= parameter_count(self, name)) {
         return;
     }
     if (!has_instruction(name)) {
-        th_convert(self, takes_real(self, name), name, " argument");
-    } else if (name->arguments == 1) {
-        name->is_real = self->is_real;
+        th_convert(self, parameter_type(self, name, index), name, " argument");
+    } else if (index == 0) {
+        name->type = th_value_type(self);
     }
 }
 
 // trunc and round leave an integer as it is.
-static void put_instruction(th_prog *self, const th_name *name) {
-    static const uint8_t instructions[] = {
-        [TH_BUILTIN_ABS] = TH_OP_ABS, [TH_BUILTIN_MIN] = TH_OP_MIN, [TH_BUILTIN_MAX] = TH_OP_MAX};
-    if (TH_IS_FULL && name->value >= TH_BUILTIN_TRUNC) {
-        if (self->is_real) {
-            th_put(self, (th_opcode)(TH_OP_TRUNC + name->value - TH_BUILTIN_TRUNC), 0);
+static void put_instruction(th_compiler *self, const th_expression *name) {
+    static const uint8_t instructions[] = {[TH_BUILTIN_ABS] = TH_OP_ABS,
+                                           [TH_BUILTIN_MIN] = TH_OP_MIN,
+                                           [TH_BUILTIN_MAX] = TH_OP_MAX,
+                                           [TH_BUILTIN_TRUNC] = TH_OP_TRUNC,
+                                           [TH_BUILTIN_ROUND] = TH_OP_ROUND};
+    th_opcode opcode = (th_opcode)instructions[name->value];
+    if (TH_IS_FULL && th_has(opcode, TH_TAKES_REAL)) {
+        if (th_has_real(self)) {
+            th_put_operator(self, opcode);
         }
-        self->is_real = false;
-    } else if (TH_IS_FULL && (name->is_real || self->is_real)) {
-        th_put_real_form(self, (th_opcode)instructions[name->value], name->is_real);
+        th_note_type(self, TH_INTEGER);
+    } else if (th_is_real(name->type) || th_has_real(self)) {
+        th_put_real_form(self, opcode, name->type);
     } else {
-        th_put(self, (th_opcode)instructions[name->value], 0);
+        th_put_operator(self, opcode);
     }
 }
 
-void th_on_call_end(th_prog *self) {
-    th_name name = th_top(self)->name;
+void th_on_call_end(th_compiler *self) {
+    th_expression name = th_top(self)->name;
     int wanted = parameter_count(self, &name);
     if (name.arguments != wanted) {
         th_refuse_name(self, &name, "takes ");
-        th_error_add(&self->error, "%d argument%s, not %d", wanted, wanted == 1 ? "" : "s",
+        th_error_add(self->error, "%d argument%s, not %d", wanted, wanted == 1 ? "" : "s",
                      (int)name.arguments);
     }
     th_pop(self);
-    th_code_set_line(&self->code, name.place.line);
+    th_code_set_line(self->code, name.place.line);
     if (has_instruction(&name)) {
         put_instruction(self, &name);
     } else {
-        th_put(self, name.kind == TH_SYMBOL_BUILTIN ? TH_OP_BUILTIN : TH_OP_CALL, name.value);
-        th_note_type(self, name.is_real);
+        bool is_builtin = name.kind == TH_SYMBOL_BUILTIN;
+        th_put(self, is_builtin ? TH_OP_BUILTIN : TH_OP_CALL, name.value);
+        th_note_type(self, name.type);
+        th_tell(self, (th_event){.kind = is_builtin ? TH_EVENT_BUILTIN : TH_EVENT_CALL,
+                                 .type = name.type,
+                                 .symbol = th_symbol_of(self, &name),
+                                 .value = name.value,
+                                 .count = (size_t)name.arguments});
     }
 }

@@ -1,5 +1,7 @@
 // Operators wait among the pending entries until one that binds no tighter arrives.
-#include "lang/compiler.h"
+#include "lang/actions.h"
+
+#if TH_HAS_PROG_TABLES
 
 enum {
     OR = 1,
@@ -47,65 +49,72 @@ bool th_is_infix(unsigned token) {
     return infix[token].precedence != 0;
 }
 
-static void reduce_with_real(th_prog *self) {
+static void reduce_with_real(th_compiler *self) {
     th_pending entry = *th_top(self);
     th_pop(self);
     if (entry.waiting.opcode != NO_INSTRUCTION &&
-        !th_put_real_form(self, (th_opcode)entry.waiting.opcode, entry.left_is_real) &&
-        self->error.status == TH_OK) {
+        !th_put_real_form(self, (th_opcode)entry.waiting.opcode, entry.left_type) &&
+        self->error->status == TH_OK) {
         th_refuse_real(self, entry.token, entry.place);
     }
 }
 
-// Emits the waiting operators that bind tighter than `precedence`.
-static void reduce(th_prog *self, unsigned precedence) {
-    self->met_lowest_integer = false;
+static void emit_waiting(th_compiler *self, unsigned precedence) {
     while (th_top(self)->precedence > precedence) {
-        if (TH_IS_FULL && (self->is_real | th_top(self)->left_is_real)) {
+        if (th_has_real(self) || th_is_real(th_top(self)->left_type)) {
             reduce_with_real(self);
             continue;
         }
         th_operator waiting = th_top(self)->waiting;
         th_pop(self);
         if (waiting.line != 0) {
-            th_code_set_line(&self->code, waiting.line);
-        }
-        if (waiting.opcode != NO_INSTRUCTION) {
-            th_put(self, (th_opcode)waiting.opcode, 0);
+            th_code_set_line(self->code, waiting.line);
         }
         if (waiting.jump != TH_NO_JUMP) {
+            th_put(self, TH_OP_BOOL, 0);
             th_land(self, waiting.jump);
+            th_tell_of(self, TH_EVENT_END);
+        } else if (waiting.opcode != NO_INSTRUCTION) {
+            th_put_operator(self, (th_opcode)waiting.opcode);
         }
     }
 }
 
-static void hold(th_prog *self, unsigned precedence, th_operator waiting) {
+// Emits the waiting operators that bind tighter than `precedence`. Often there is none.
+static inline void reduce(th_compiler *self, unsigned precedence) {
+    self->met_lowest_integer = false;
+    if (th_top(self)->precedence > precedence) {
+        emit_waiting(self, precedence);
+    }
+}
+
+static inline void hold(th_compiler *self, unsigned precedence, th_operator waiting) {
     th_pending *entry = th_push_pending(self);
     entry->precedence = (uint8_t)precedence;
     entry->waiting = waiting;
-    if (TH_IS_FULL) {
-        entry->left_is_real = self->is_real;
-        entry->token = (uint8_t)th_driver_token(&self->parser);
-        entry->place = th_scanner_place(&self->scanner);
+    if (TH_REALS) {
+        entry->left_type = th_value_type(self);
+        entry->token = (uint8_t)th_reader_token(self->reader);
+        entry->place = th_reader_place(self->reader);
     }
 }
 
 // expression -> "not" @prefix expression
 // operand -> "+" @prefix operand | "-" @prefix operand | "~" @prefix operand
-void th_on_prefix(th_prog *self) {
-    unsigned token = th_driver_token(&self->parser);
+void th_on_prefix(th_compiler *self) {
+    unsigned token = th_reader_token(self->reader);
     uint8_t opcode = token == TH_LANG_TOKEN_NOT     ? TH_OP_NOT
                      : token == TH_LANG_TOKEN_MINUS ? TH_OP_NEG
                      : token == TH_LANG_TOKEN_TILDE ? TH_OP_INVERT
                                                     : NO_INSTRUCTION;
-    th_note_type(self, false); // it has no left operand
+    th_note_type(self, TH_INTEGER); // it has no left operand
     hold(self, opcode == TH_OP_NOT ? NOT : SIGN, (th_operator){opcode, TH_NO_JUMP, 0});
 }
 
 // operations -> operator @infix operand operations
 // `x and y` is x, and_then END, y, bool, END. `x or y` is x, bool, or_else END, y, bool, END.
-void th_on_infix(th_prog *self) {
-    unsigned token = th_driver_token(&self->parser);
+void th_on_infix(th_compiler *self) {
+    unsigned token = th_reader_token(self->reader);
     unsigned precedence = infix[token].precedence;
     th_operator waiting = {infix[token].opcode, TH_NO_JUMP, 0};
     if (precedence == POWER && self->met_lowest_integer) {
@@ -118,22 +127,25 @@ void th_on_infix(th_prog *self) {
         }
         waiting.jump = th_put_jump(self, (th_opcode)waiting.opcode, TH_NO_JUMP);
         waiting.opcode = TH_OP_BOOL;
+        th_tell_of(self, precedence == OR ? TH_EVENT_OR : TH_EVENT_AND);
     } else if (precedence >= PRODUCT && waiting.opcode != TH_OP_MUL) {
-        waiting.line = th_scanner_place(&self->scanner).line; // it can fail
+        waiting.line = th_reader_place(self->reader).line; // it can fail
     }
     hold(self, precedence, waiting);
 }
 
 // operations -> @expression_end
-void th_on_expression_end(th_prog *self) {
+void th_on_expression_end(th_compiler *self) {
     reduce(self, 0);
 }
 
 // unnamed_operand -> "(" @group expression ")" @group_end
-void th_on_group(th_prog *self) {
+void th_on_group(th_compiler *self) {
     th_push_pending(self);
 }
 
-void th_on_group_end(th_prog *self) {
+void th_on_group_end(th_compiler *self) {
     th_pop(self);
 }
+
+#endif

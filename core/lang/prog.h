@@ -6,9 +6,7 @@
 #ifndef TH_LANG_PROG_H
 #define TH_LANG_PROG_H
 
-#include "lang/symbols.h"
-#include "parse/driver.h"
-#include "scan/scanner.h"
+#include "lang/compiler.h"
 #include "vm/machine.h"
 
 #ifdef __cplusplus
@@ -34,8 +32,6 @@ typedef enum {
     TH_UNIT_STACK_CODE, // lines for th_sm_read_line, run apart from the earlier names
 } th_unit;
 
-enum { TH_NO_TOKEN = 0xFF }; // what a watcher gets for a bad character
-
 // How far the buffers reached at some moment.
 typedef struct {
     th_code_mark code;
@@ -46,40 +42,13 @@ typedef struct {
 
 // Read `error` after any result but TH_OK. The other fields are private.
 typedef struct th_prog {
-    // The busiest fields come first, where short Thumb instructions reach them.
+    th_compiler compiler;
     th_unit unit;
-    bool is_program;
-    bool in_constant;
-    bool declares_bytes;
-    bool met_lowest_integer;
-    bool is_real; // the value that was compiled last
-    bool declares_reals;
-    bool returns_real;
-    const char *text; // of the token that the action follows
-    size_t length;
-    th_buffer pending;   // th_pending entries: what has begun and not yet ended
-    int32_t function;    // the index of the one being compiled, or -1
-    int32_t reservation; // the `res` that counts new variables, or -1 for one each
-    int32_t variable_count;
-    int32_t local_count;
-    size_t scope;    // the offset of its first symbol
-    size_t declared; // the offset of the symbol being declared
-    th_place declared_place;
-    size_t loop; // the offset of the innermost loop's entry, or 0
-    size_t new_array_bytes;
-
-    // Sees every token and bad character, also after an error, with the output's context. Or null.
-    void (*watch)(void *context, unsigned token, const char *text, size_t length);
-
     th_code code;
     th_symbols symbols;
     th_error error;
-    th_code_mark constant_start;
-    th_code_mark lasting_code; // what comes after this is dropped once it has run
-    th_prog_mark before;       // the unit
-    th_scanner scanner;
-    th_driver parser;
-    th_prog_config config;
+    th_prog_mark before; // the unit
+    th_reader reader;
     th_buffer variables;
     th_buffer arrays;
     th_arena arena;
@@ -108,12 +77,10 @@ void th_prog_cancel(th_prog *prog);
 // Forgets every name. Call it between units.
 void th_prog_forget(th_prog *prog);
 
-// Private, for the console. Between units: sends the tokens of whatever `scanner` is fed to these
-// handlers.
-typedef th_status th_scan_error_handler(void *context, th_status error, const char *text,
-                                        size_t length);
-void th_prog_start_scanner(th_prog *prog, th_token_handler *token_handler,
-                           th_scan_error_handler *error_handler, void *context);
+// Private, for the console: the bits of a global variable that is no array.
+static inline int32_t th_prog_variable(const th_prog *prog, const th_symbol *variable) {
+    return ((const int32_t *)prog->variables.start)[variable->value];
+}
 
 // Stops the run in progress, or the next one. Safe in an interrupt or signal handler.
 static inline void th_prog_interrupt(th_prog *prog) {

@@ -4,9 +4,8 @@
 #include "base/profile.h"
 
 enum {
-    FIRST_BUCKETS_SIZE =
-        (TH_IS_FULL ? 16 : 1) * sizeof(uint32_t), // the minimal profile has one list
-    RECORD_BYTES_PER_BUCKET_BYTE = 8,             // about two names a bucket
+    FIRST_BUCKETS_SIZE = (TH_HASHED_SYMBOLS ? 16 : 1) * sizeof(uint32_t),
+    RECORD_BYTES_PER_BUCKET_BYTE = 8, // about two names a bucket
 };
 
 void th_symbols_init(th_symbols *symbols, th_arena *arena) {
@@ -21,7 +20,7 @@ static uint32_t *bucket_of(const th_symbols *symbols, const char *name, size_t l
         hash = (hash + (unsigned char)*name++) * 0x9E3779B1U;
     }
     size_t mask = th_buffer_size(&symbols->buckets) - sizeof(uint32_t);
-    return (uint32_t *)(symbols->buckets.start + (TH_IS_FULL ? (hash >> 10) & mask : 0));
+    return (uint32_t *)(symbols->buckets.start + (TH_HASHED_SYMBOLS ? (hash >> 10) & mask : 0));
 }
 
 th_symbol *th_symbols_find(const th_symbols *symbols, const char *name, size_t length) {
@@ -61,8 +60,8 @@ static void refill_buckets(th_symbols *symbols) {
 
 th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length) {
     size_t size = th_buffer_size(&symbols->buckets);
-    if (size == 0 ||
-        (TH_IS_FULL && th_buffer_size(&symbols->records) >= size * RECORD_BYTES_PER_BUCKET_BYTE)) {
+    if (size == 0 || (TH_HASHED_SYMBOLS &&
+                      th_buffer_size(&symbols->records) >= size * RECORD_BYTES_PER_BUCKET_BYTE)) {
         if (!th_buffer_grow(symbols->arena, &symbols->buckets, size ? size : FIRST_BUCKETS_SIZE)) {
             return NULL;
         }
@@ -97,7 +96,7 @@ void th_symbols_keep(th_symbols *symbols, size_t start, size_t end) {
     th_buffer_truncate(&symbols->records, end);
     th_buffer_remove(&symbols->records, 0, start);
     size_t size = th_buffer_size(&symbols->buckets);
-    while (TH_IS_FULL && size > FIRST_BUCKETS_SIZE &&
+    while (TH_HASHED_SYMBOLS && size > FIRST_BUCKETS_SIZE &&
            end - start < size / 2 * RECORD_BYTES_PER_BUCKET_BYTE) {
         size /= 2;
     }

@@ -6,11 +6,10 @@
 #include <stdint.h>
 
 #include "base/arena.h"
+#include "module/types.h"
 
 typedef enum {
-    TH_SYMBOL_INTEGER,  // 32 bits, a real too; its value is the number of a variable or a local
-    TH_SYMBOL_BYTE,     // the same
-    TH_SYMBOL_ARRAY,    // the index of its res_array or res_bytes
+    TH_SYMBOL_VARIABLE, // its value is its number; of an array, the index of its declaration
     TH_SYMBOL_FUNCTION, // the index of its first instruction
     TH_SYMBOL_CONSTANT, // the value itself
     TH_SYMBOL_BUILTIN,  // a row of the built-ins; these have no record
@@ -20,10 +19,10 @@ typedef struct {
     uint32_t next; // in its bucket: 1 + an offset, or 0
     int32_t value;
     uint16_t length;
-    uint8_t kind; // a th_symbol_kind
+    th_type type;     // of a function, that of its result
+    uint8_t kind : 2; // a th_symbol_kind
     bool is_local : 1;
     bool is_visible : 1;
-    bool is_real : 1; // its value, its items or its result
     char name[];
 } th_symbol;
 

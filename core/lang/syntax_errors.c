@@ -1,5 +1,9 @@
 // Lexical and syntax errors, in words.
-#include "lang/compiler.h"
+#include "base/profile.h"
+#include "lang/reader.h"
+#include "lang/tables.h"
+
+#if TH_HAS_PROG_TABLES
 
 // A message names these groups in place of their many tokens.
 enum { COMMAND, DECLARATION, EXPRESSION, OPERATOR, GROUP_COUNT };
@@ -47,71 +51,73 @@ static void add_token(th_error *error, unsigned token) {
 // Choices count through the tokens, then the groups, then the end of the input.
 enum { END_CHOICE = TH_LANG_TOKEN_COUNT + GROUP_COUNT };
 
-static bool is_choice(const th_prog *self, unsigned choice) {
+static bool is_choice(const th_reader *self, unsigned choice) {
     if (choice >= TH_LANG_TOKEN_COUNT) {
         unsigned group = choice - TH_LANG_TOKEN_COUNT;
-        return th_driver_expects(&self->parser,
-                                 choice == END_CHOICE ? TH_TOKEN_END : witnesses[group]);
+        return th_reader_expects(self, choice == END_CHOICE ? TH_TOKEN_END : witnesses[group]);
     }
     unsigned groups = groups_of[choice] | (unsigned)th_is_infix(choice) << OPERATOR;
     for (unsigned group = 0; group < GROUP_COUNT; group++) {
-        if ((groups >> group & 1U) != 0 && th_driver_expects(&self->parser, witnesses[group])) {
+        if ((groups >> group & 1U) != 0 && th_reader_expects(self, witnesses[group])) {
             return false;
         }
     }
-    return (TH_IS_FULL || choice != TH_LANG_TOKEN_REAL) && th_driver_expects(&self->parser, choice);
+    return (TH_REALS || choice != TH_LANG_TOKEN_REAL) && th_reader_expects(self, choice);
 }
 
-static unsigned next_choice(const th_prog *self, unsigned choice) {
+static unsigned next_choice(const th_reader *self, unsigned choice) {
     do {
         choice++;
     } while (choice <= END_CHOICE && !is_choice(self, choice));
     return choice;
 }
 
-static void add_expected(th_prog *self) {
+static void add_expected(const th_reader *self) {
     const char *separator = "";
     for (unsigned choice = next_choice(self, 0); choice <= END_CHOICE;) {
-        th_error_add(&self->error, "%s", separator);
+        th_error_add(self->error, "%s", separator);
         if (choice < TH_LANG_TOKEN_COUNT || choice == END_CHOICE) {
-            add_token(&self->error, choice == END_CHOICE ? TH_TOKEN_END : choice);
+            add_token(self->error, choice == END_CHOICE ? TH_TOKEN_END : choice);
         } else {
-            th_error_add(&self->error, "%s", group_names[choice - TH_LANG_TOKEN_COUNT]);
+            th_error_add(self->error, "%s", group_names[choice - TH_LANG_TOKEN_COUNT]);
         }
         choice = next_choice(self, choice);
         separator = next_choice(self, choice) > END_CHOICE ? " or " : ", ";
     }
 }
 
-void th_explain_syntax(th_prog *self, unsigned token, const char *text, size_t length) {
-    th_error *error = &self->error;
-    th_fail(error, TH_SYNTAX_ERROR, th_scanner_place(&self->scanner), "found ");
+void th_explain_syntax(const th_reader *self, unsigned token, const char *text, size_t length) {
+    th_error *error = self->error;
+    th_fail(error, TH_SYNTAX_ERROR, th_reader_place(self), "found ");
     if (token == TH_TOKEN_END) {
         add_token(error, token);
     } else {
         th_error_quote(error, text, length);
     }
     th_error_add(error, ", expected ");
-    if (self->unit == TH_UNIT_PROGRAM && !self->is_program) {
+    if (self->awaits_prog) {
         add_token(error, TH_LANG_TOKEN_PROG);
     } else {
         add_expected(self);
     }
 }
 
-void th_explain_scan_error(th_prog *self, th_status status, const char *text, size_t length) {
-    th_place place = th_scanner_place(&self->scanner);
+void th_explain_scan_error(const th_reader *self, th_status status, const char *text,
+                           size_t length) {
+    th_place place = th_reader_place(self);
     if (status == TH_TOKEN_TOO_LONG) {
-        th_fail(&self->error, status, place, "the token is too long: the limit is %u bytes",
-                (unsigned)self->config.token_size - 1);
+        th_fail(self->error, status, place, "the token is too long: the limit is %u bytes",
+                (unsigned)self->token_size - 1);
     } else if (*text == '"' || *text == '\'') {
-        th_fail(&self->error, status, place, "unterminated %s: its line has no closing %c",
+        th_fail(self->error, status, place, "unterminated %s: its line has no closing %c",
                 *text == '"' ? "string" : "character", *text);
     } else {
-        th_fail(&self->error, status, place, "unexpected character ");
-        th_error_quote(&self->error, text, length);
-        if (TH_IS_FULL && length == 2 && text[0] == '\xC2' && text[1] == '\xA0') {
-            th_error_add(&self->error, ", a no-break space");
+        th_fail(self->error, status, place, "unexpected character ");
+        th_error_quote(self->error, text, length);
+        if (TH_MISTAKE_HINTS && length == 2 && text[0] == '\xC2' && text[1] == '\xA0') {
+            th_error_add(self->error, ", a no-break space");
         }
     }
 }
+
+#endif

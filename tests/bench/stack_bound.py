@@ -37,7 +37,7 @@ POINTERS = {
     r"th_real_operators\[": r"th_real_\w+",
     r"on_token|on_error|tbh ": r"on_token|on_scan_error|(list|follow)_(token|error)|push_and_\w+",
     r"th_driver_handler|tables->push": r"th_\w+_push_\w+",
-    r"on_action|FIRE\(": r"th_compile_action|trace_action|follow_action|th_ignore_action",
+    r"on_action|FIRE\(": r"compile_action|trace_action|follow_action|th_ignore_action",
     r"loops->": r"feed\w*|take_byte|th_scan_generally",
     r"take_step\(": r"take_step\d+",
     r"step\(": r"th_dfa_step_\w+",
@@ -46,10 +46,10 @@ POINTERS = {
 # Below the first function, the others never run, though a pointer could lead to them.
 NEVER_BELOW = {
     "th_read_for_program": r"th_complete",
-    "th_complete": r"on_token|on_scan_error|list_\w+|th_compile_action|trace_action|push_and_\w+",
-    "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(th_compile|trace)_action",
+    "th_complete": r"on_token|on_scan_error|list_\w+|compile_action|trace_action|push_and_\w+",
+    "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(compile|trace)_action",
     "th_command_scan": r"on_token|on_scan_error|follow_\w+|push_and_\w+",
-    "push_and_remember": r"follow_action|th_compile_action|trace_action",
+    "push_and_remember": r"follow_action|compile_action|trace_action",
 }
 
 EXCEPTION_FRAME = 36  # eight words, and one for alignment

@@ -76,3 +76,27 @@ def test_no_function_calls_itself(tmp_path):
             calls.setdefault(caller, set()).add(callee)
     assert len(calls) > len(sources)
     graphlib.TopologicalSorter(calls).prepare()
+
+
+STRICT = ["gcc", "-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Wundef", "-Werror",
+          "-fsyntax-only", f"-I{ROOT}/core"]
+
+
+def test_the_core_compiles_without_generated_tables():
+    subprocess.run([*STRICT, *ROOT.glob("core/*/*.c")], check=True)
+
+
+@pytest.mark.parametrize("switches", [
+    "REALS=0", "STACK_CODE=0 TRACING=0", "COMMANDS=0 KEPT_SOURCE=0 ARENA_PEAK=0",
+    "LINE_EDITING=0 COMPLETION=0", "MINIMAL COMMANDS KEPT_SOURCE ARENA_PEAK FORMAT_WIDTHS"])
+def test_features_can_be_chosen_apart(switches):
+    sources = [path for layer in ("base", "lang", "console")
+               for path in ROOT.glob(f"core/{layer}/*.c")]
+    subprocess.run([*STRICT, f"-I{BUILD}/generated", *(f"-DTH_{each}" for each in switches.split()),
+                    *sources], check=True)
+
+
+def test_a_feature_without_one_that_it_needs_is_refused():
+    result = subprocess.run([*STRICT, "-DTH_LINE_EDITING=0", ROOT / "core/base/arena.c"],
+                            capture_output=True, text=True)
+    assert "TH_COMPLETION needs TH_LINE_EDITING" in result.stderr

@@ -95,7 +95,8 @@ static void join_constants(pass *self, uint32_t position, const tac_instruction 
         replace_at(self, position,
                    tac_operate(each->result, subtracts ? TH_OP_SUB : TH_OP_ADD, inner->left,
                                tac_integer(subtracts ? -sum : sum)));
-    } else if (each->op == inner->op && each->op <= TH_OP_MAX && mirror_of(each->op) == each->op &&
+    } else if (each->op == inner->op && th_is(each->op, TH_CLASS_ARITHMETIC) &&
+               th_mirrored(each->op) == each->op &&
                fold_operator(
                    &(tac_instruction){.op = each->op, .left = inner->right, .right = each->right},
                    &joined)) {
@@ -108,9 +109,9 @@ static void look_through(pass *self, uint32_t position, const tac_instruction *i
     bool undoes = each->op == TH_OP_NEG || each->op == TH_OP_INVERT || each->op == TH_OP_FNEG;
     if (undoes && inner->op == each->op) {
         replace_at(self, position, tac_copy(each->result, inner->left));
-    } else if (each->op == TH_OP_NOT && inner->op >= TH_OP_EQ && inner->op <= TH_OP_LE) {
+    } else if (each->op == TH_OP_NOT && th_is(inner->op, TH_CLASS_COMPARISON)) {
         replace_at(self, position,
-                   tac_operate(each->result, opposite_of(inner->op), inner->left, inner->right));
+                   tac_operate(each->result, th_opposite(inner->op), inner->left, inner->right));
     } else if (each->op == TH_OP_NE && is_integer(each->right, 0) && is_comparison(inner->op)) {
         replace_at(self, position, tac_copy(each->result, each->left));
     } else if (is_constant(each->right) && is_constant(inner->right)) {

@@ -72,7 +72,7 @@ bool fold_operator(const tac_instruction *instruction, tac_operand *value) {
         th_evaluate(values, instruction->op) != NULL) {
         return false;
     }
-    *value = tac_constant(th_gives_real(instruction->op), values[0]);
+    *value = tac_constant(th_has(instruction->op, TH_GIVES_REAL), values[0]);
     return true;
 }
 

@@ -33,7 +33,7 @@ static const struct {
 };
 
 static bool has_label(stack_instruction each) {
-    return each.opcode != STACK_LABEL && th_facts_of[each.opcode].operand >= TH_OPERAND_TARGET;
+    return each.opcode != STACK_LABEL && takes_label(each.opcode);
 }
 
 static void note(const peephole *self, bool is_added, stack_instruction each) {
@@ -130,7 +130,7 @@ void optimise_stack_code(pool *memory, stack_code *code, const optimiser_options
     }
     for (size_t i = 0; i < code->names.count; i++) {
         const storage_name *name = &code->names.items[i];
-        self.references[name->kind >= TH_OPERAND_ARRAY ? name->operand : NO_LABEL]++;
+        self.references[is_label_operand(name->kind) ? name->operand : NO_LABEL]++;
     }
     for (size_t i = 1; i < code->instructions.count; i++) {
         add(&self, self.code[i]);

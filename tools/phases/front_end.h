@@ -1,8 +1,7 @@
 // The tokens, the symbols and the syntax tree of a Prog program.
 //
-// The core's compiler is the one judge. The tree is built beside it, from the actions that it
-// takes and the instructions that each emits, so precedence, scopes, types and conversions are
-// whatever it decided.
+// The core's compiler is the one judge. The tree is built beside it, from what it tells its
+// listener, so precedence, scopes, types and conversions are whatever it decided.
 #ifndef PHASES_FRONT_END_H
 #define PHASES_FRONT_END_H
 
@@ -25,8 +24,7 @@ prog_tokens scan_prog(pool *memory, const source *text, size_t longest_token);
 typedef struct {
     const char *name;
     uint8_t kind; // a th_symbol_kind
-    bool is_real;
-    bool holds_bytes;
+    th_type type;
     bool is_parameter;
     int32_t value;     // as in the core's record
     int32_t length;    // an array's items, or a function's parameters

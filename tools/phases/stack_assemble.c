@@ -8,10 +8,6 @@ typedef struct {
     bool falls_through;
 } assembler;
 
-static bool takes_label(th_opcode opcode) {
-    return th_facts_of[opcode].operand >= TH_OPERAND_TARGET;
-}
-
 // Where nothing runs into a label and no jump has led to it yet, the verifier goes on with the
 // depth that it had. Instructions that never run put that right.
 static void put_label(assembler *self, stack_instruction label) {
@@ -70,7 +66,7 @@ void stack_code_assemble(pool *memory, stack_code *self, th_code *code) {
     for (size_t i = 0; i < self->names.count; i++) {
         storage_name *each = &self->names.items[i];
         each->operand =
-            each->kind >= TH_OPERAND_ARRAY ? state.addresses[each->operand] : each->operand;
+            is_label_operand(each->kind) ? state.addresses[each->operand] : each->operand;
         each->function = each->function >= 0 ? state.addresses[each->function] : -1;
     }
 }

@@ -16,6 +16,15 @@ typedef struct {
     uint32_t line;
 } stack_instruction;
 
+// Whether an operand of this kind is a label, until it is assembled.
+static inline bool is_label_operand(th_operand_kind kind) {
+    return kind == TH_OPERAND_TARGET || kind == TH_OPERAND_ARRAY || kind == TH_OPERAND_FUNCTION;
+}
+
+static inline bool takes_label(th_opcode opcode) {
+    return is_label_operand(th_facts_of[opcode].operand);
+}
+
 // What a variable, a local, an array or a function of the stack code is called.
 typedef struct {
     th_operand_kind kind; // TH_OPERAND_VARIABLE, _LOCAL, _ARRAY or _FUNCTION

@@ -8,14 +8,13 @@ void complete_symbols(pool *memory, const th_prog *prog, syntax_tree *tree) {
         prog_symbol *symbol = &tree->symbols.items[i];
         symbol->name = pool_copy_text(memory, record->name, record->length);
         symbol->kind = record->kind;
-        symbol->is_real = record->is_real;
-        symbol->holds_bytes = record->kind == TH_SYMBOL_BYTE;
+        symbol->type = record->type;
         symbol->value = record->value;
         symbol->function = record->is_local ? function : NOWHERE;
-        if (record->kind == TH_SYMBOL_ARRAY || record->kind == TH_SYMBOL_FUNCTION) {
-            th_instruction declaration = th_code_instructions(&prog->code)[record->value];
-            symbol->length = th_operand_of(declaration);
-            symbol->holds_bytes = th_opcode_of(declaration) == TH_OP_RES_BYTES;
+        if (record->kind == TH_SYMBOL_FUNCTION) {
+            symbol->length = th_parameter_count(&prog->compiler, record);
+        } else if (th_is_array(record->type)) {
+            symbol->length = th_array_length(&prog->compiler, record);
         }
         function = record->kind == TH_SYMBOL_FUNCTION ? i : function;
         offset = th_symbol_after(&prog->symbols, offset);
@@ -28,7 +27,7 @@ storage_names names_of_symbols(pool *memory, const syntax_tree *tree) {
         const prog_symbol *symbol = &tree->symbols.items[i];
         bool is_local = symbol->function != NOWHERE;
         th_operand_kind kind = symbol->kind == TH_SYMBOL_FUNCTION ? TH_OPERAND_FUNCTION
-                               : symbol->kind == TH_SYMBOL_ARRAY  ? TH_OPERAND_ARRAY
+                               : th_is_array(symbol->type)        ? TH_OPERAND_ARRAY
                                : is_local                         ? TH_OPERAND_LOCAL
                                                                   : TH_OPERAND_VARIABLE;
         if (symbol->kind != TH_SYMBOL_CONSTANT) {
@@ -48,15 +47,15 @@ uint32_t *declare_symbols(tac_program *program, const syntax_tree *tree) {
         if (symbol->kind == TH_SYMBOL_FUNCTION) {
             meanings[i] = (uint32_t)program->functions.count;
             VECTOR_PUSH(memory, &program->functions,
-                        (tac_function){symbol->name, symbol->is_real,
+                        (tac_function){symbol->name, symbol->type == TH_REAL,
                                        .parameter_count = (uint32_t)symbol->length});
         } else if (symbol->kind != TH_SYMBOL_CONSTANT) {
             bool is_local = symbol->function != NOWHERE;
             meanings[i] = tac_declare(
                 program, is_local ? &program->functions.items[meanings[symbol->function]] : NULL,
                 (tac_variable){.name = symbol->name,
-                               .is_real = symbol->is_real,
-                               .holds_bytes = symbol->holds_bytes && symbol->length != 0,
+                               .is_real = th_item_type(symbol->type) == TH_REAL,
+                               .holds_bytes = symbol->type == th_array_of(TH_BYTE),
                                .length = symbol->length,
                                .line = symbol->line});
         }

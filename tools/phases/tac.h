@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "module/instructions.h"
+#include "lang/types.h"
 #include "support/name_table.h"
 #include "vm/builtins.h"
 
@@ -260,15 +260,10 @@ bool is_in_count(const tac_function *function, uint32_t position);
 // Operators
 
 static inline bool is_comparison(th_opcode op) {
-    return (op >= TH_OP_EQ && op <= TH_OP_LE) || (op >= TH_OP_FEQ && op <= TH_OP_FLE);
+    return th_is(th_integer_form(op), TH_CLASS_COMPARISON);
 }
 
-// Of a comparison of integers.
-static inline th_opcode opposite_of(th_opcode op) {
-    return (th_opcode)(TH_OP_EQ + ((op - TH_OP_EQ) ^ 1U));
-}
-
-// The operator that gives the same with its operands exchanged, or TH_OP_COUNT.
+// th_mirrored, for operators of reals too.
 th_opcode mirror_of(th_opcode op);
 
 // "+", "minus", "inttoreal". An operator of reals is spelled as that of integers.

@@ -12,8 +12,8 @@ bool is_plain_temporary(const tac_program *program, uint32_t variable) {
 }
 
 void tac_negate(tac_instruction *branch) {
-    if (branch->op >= TH_OP_EQ && branch->op <= TH_OP_LE) {
-        branch->op = (uint8_t)opposite_of(branch->op);
+    if (th_is(branch->op, TH_CLASS_COMPARISON)) {
+        branch->op = (uint8_t)th_opposite(branch->op);
     } else {
         branch->is_negated = !branch->is_negated;
     }
@@ -39,7 +39,7 @@ bool can_fail(const tac_program *program, const tac_instruction *instruction) {
         if (instruction->op == TH_OP_POW) {
             return !is_constant(right) || right.value < 0;
         }
-        return instruction->op == TH_OP_TRUNC || instruction->op == TH_OP_ROUND;
+        return th_has(instruction->op, TH_FAILS);
     case TAC_LOAD:
     case TAC_STORE:
         return !is_constant(left) || left.value < 0 ||
@@ -88,26 +88,12 @@ bool is_in_count(const tac_function *function, uint32_t position) {
 }
 
 th_opcode mirror_of(th_opcode op) {
-    static const uint8_t pairs[][2] = {
-        {TH_OP_ADD, TH_OP_ADD}, {TH_OP_MUL, TH_OP_MUL}, {TH_OP_AND, TH_OP_AND},
-        {TH_OP_OR, TH_OP_OR},   {TH_OP_XOR, TH_OP_XOR}, {TH_OP_MIN, TH_OP_MIN},
-        {TH_OP_MAX, TH_OP_MAX}, {TH_OP_EQ, TH_OP_EQ},   {TH_OP_NE, TH_OP_NE},
-        {TH_OP_LT, TH_OP_GT},   {TH_OP_GT, TH_OP_LT},   {TH_OP_LE, TH_OP_GE},
-        {TH_OP_GE, TH_OP_LE},
-    };
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        if (op == pairs[i][0]) {
-            return pairs[i][1];
-        }
-        if (op >= TH_OP_FADD && op == th_real_form(pairs[i][0])) {
-            return th_real_form(pairs[i][1]);
-        }
-    }
-    return TH_OP_COUNT;
+    th_opcode plain = th_integer_form(op);
+    return plain == op ? th_mirrored(op) : th_real_form(th_mirrored(plain));
 }
 
 const char *operator_spelling(th_opcode op) {
-    static const char *const spellings[TH_OP_LOAD_INT] = {
+    static const char *const spellings[TH_OP_COUNT] = {
         [TH_OP_ADD] = "+",    [TH_OP_SUB] = "-",           [TH_OP_MUL] = "*",
         [TH_OP_DIV] = "/",    [TH_OP_MOD] = "%",           [TH_OP_AND] = "&",
         [TH_OP_OR] = "|",     [TH_OP_SHL] = "<<",          [TH_OP_SHR] = ">>",
@@ -116,8 +102,6 @@ const char *operator_spelling(th_opcode op) {
         [TH_OP_LE] = "<=",    [TH_OP_POW] = "^",           [TH_OP_NEG] = "minus",
         [TH_OP_INVERT] = "~", [TH_OP_FLOAT] = "inttoreal",
     };
-    for (th_opcode plain = 0; op >= TH_OP_FADD && plain < TH_OP_FADD; plain++) {
-        op = th_real_form(plain) == op ? plain : op;
-    }
+    op = th_integer_form(op);
     return spellings[op] != NULL ? spellings[op] : th_opcode_spelling(op);
 }

@@ -63,13 +63,19 @@ static void note_flow(const resolver *self, graph *flows, tac_operand from, uint
     }
 }
 
+// Whether a real operand makes its result a real.
+static bool passes_on_reals(th_opcode op) {
+    th_opcode form = th_real_form(op);
+    return form != TH_OP_COUNT && th_has(form, TH_GIVES_REAL);
+}
+
 static void note_flows(const resolver *self, graph *flows, const tac_instruction *each) {
     tac_operand real = tac_constant(true, 0);
     bool is_operator = each->kind == TAC_OPERATE;
     if ((is_operator && each->op == TH_OP_FLOAT) ||
         (each->kind == TAC_CALL && self->program->functions.items[each->subject].is_real)) {
         note_flow(self, flows, real, each->result);
-    } else if (each->kind == TAC_COPY || (is_operator && th_gives_real(th_real_form(each->op)))) {
+    } else if (each->kind == TAC_COPY || (is_operator && passes_on_reals(each->op))) {
         note_flow(self, flows, each->left, each->result);
         note_flow(self, flows, each->right, each->result);
     } else if (each->kind == TAC_LOAD) {
@@ -137,7 +143,7 @@ static bool convert(resolver *self, tac_operand *operand, bool wants_real, const
 static bool type_operator(resolver *self) {
     tac_instruction *each = &self->each;
     bool has_real = is_real(self, each->left) || is_real(self, each->right);
-    if (each->op >= TH_OP_FLOAT) {
+    if (each->op == TH_OP_FLOAT || each->op == TH_OP_TRUNC || each->op == TH_OP_ROUND) {
         each->kind = has_real == (each->op == TH_OP_FLOAT) ? TAC_COPY : TAC_OPERATE;
         return true;
     }
@@ -157,7 +163,7 @@ static bool gives_real(const resolver *self) {
     case TAC_COPY:
         return is_real(self, each->left);
     case TAC_OPERATE:
-        return th_gives_real(each->op);
+        return th_has(each->op, TH_GIVES_REAL);
     case TAC_LOAD:
         return variable_at(self->program, each->subject)->is_real;
     case TAC_CALL:

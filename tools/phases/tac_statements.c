@@ -28,9 +28,14 @@ static bool takes_two(th_opcode op) {
     return !th_is_operator(op) || th_facts_of[op].pops == 2;
 }
 
+// The text has no `bool`, and leaves it to the operands' types to choose an operator of reals.
+static bool is_written(th_opcode op) {
+    return th_is_operator(op) && op != TH_OP_BOOL && th_integer_form(op) == op;
+}
+
 static th_opcode operator_named(tac_word word, bool of_two) {
-    for (th_opcode op = 0; op <= TH_OP_ROUND; op = op == TH_OP_NOT ? TH_OP_FLOAT : op + 1) {
-        if (takes_two(op) == of_two && tac_word_is(word, operator_spelling(op))) {
+    for (th_opcode op = 0; op != TH_OP_COUNT; op++) {
+        if (is_written(op) && takes_two(op) == of_two && tac_word_is(word, operator_spelling(op))) {
             return op;
         }
     }

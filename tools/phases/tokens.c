@@ -1,7 +1,7 @@
 #include "base/real.h"
+#include "lang/tables.h"
 #include "phases/front_end.h"
 #include "support/text.h"
-#include "th_lang.h"
 
 typedef struct {
     pool *memory;

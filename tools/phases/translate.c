@@ -174,7 +174,7 @@ static void finish_call(translator *self, const syntax_node *node, bool is_comma
 // Commands
 
 static tac_operand cut_to_fit(translator *self, const syntax_node *target, tac_operand value) {
-    bool is_byte = self->tree->symbols.items[target->symbol].kind == TH_SYMBOL_BYTE;
+    bool is_byte = self->tree->symbols.items[target->symbol].type == TH_BYTE;
     return is_byte ? compute(self, tac_operate(0, TH_OP_AND, value, tac_integer(UINT8_MAX)), false)
                    : value;
 }
@@ -192,7 +192,8 @@ static void store(translator *self, const syntax_node *target, tac_operand value
 }
 
 static void finish_read(translator *self, const syntax_node *target) {
-    if (self->tree->symbols.items[target->symbol].kind == TH_SYMBOL_INTEGER) {
+    if (target->kind == NODE_VARIABLE &&
+        self->tree->symbols.items[target->symbol].type != TH_BYTE) {
         emit(self, (tac_instruction){TAC_READ, .result = self->meanings[target->symbol]});
     } else {
         tac_operand value = compute(self, (tac_instruction){.kind = TAC_READ}, target->is_real);
@@ -217,7 +218,7 @@ static void enter_for(translator *self, const syntax_node *node, uint32_t start)
 // A `for` ends rather than wrap around.
 static void put_step(translator *self, const syntax_node *node, open_loop loop) {
     uint32_t symbol = child(self, node, 0)->symbol;
-    bool is_byte = self->tree->symbols.items[symbol].holds_bytes;
+    bool is_byte = self->tree->symbols.items[symbol].type == TH_BYTE;
     tac_operand counter = tac_name(self->meanings[symbol]);
     int32_t step = node->value;
     bool rises = step > 0;

@@ -17,9 +17,8 @@ static const char *spell_stack(pool *memory, const tac_program *program, stack_i
         return text_format(memory, "%s %s", name,
                            th_builtin_at(program->hardware, each.operand)->name);
     default:
-        return text_format(
-            memory, th_facts_of[each.opcode].operand >= TH_OPERAND_TARGET ? "%s L%d" : "%s %d",
-            name, (int)each.operand);
+        return text_format(memory, takes_label(each.opcode) ? "%s L%d" : "%s %d", name,
+                           (int)each.operand);
     }
 }
 
@@ -97,7 +96,9 @@ void show_code(phase_output *out, const th_machine *machine, code_style style) {
     }
     for (int32_t index = 0; index < th_code_count(machine->code); index++) {
         th_opcode opcode = th_opcode_of(th_code_instructions(machine->code)[index]);
-        is_in_function = opcode >= TH_OP_FUNCTION ? opcode == TH_OP_FUNCTION : is_in_function;
+        if (opcode == TH_OP_FUNCTION || opcode == TH_OP_END_FUNCTION) {
+            is_in_function = opcode == TH_OP_FUNCTION;
+        }
         th_sm_print_instruction(machine, index, style.is_numbered, &(th_output){text_write, &text});
         if (style.with_lines && can_stop_the_run(machine->code, index, is_in_function)) {
             text.length--;

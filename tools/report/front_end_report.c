@@ -1,5 +1,6 @@
 // Tokens, the symbol table and frames.
 #include "base/real.h"
+#include "lang/types.h"
 #include "report/phases_report.h"
 
 // As on a board.
@@ -43,20 +44,22 @@ void show_tokens(phase_output *out, const prog_tokens *tokens) {
 
 static const char *kind_of(const prog_symbol *symbol) {
     static const char *const kinds[] = {
-        [TH_SYMBOL_INTEGER] = "variable",  [TH_SYMBOL_BYTE] = "variable",
-        [TH_SYMBOL_ARRAY] = "array",       [TH_SYMBOL_FUNCTION] = "function",
+        [TH_SYMBOL_VARIABLE] = "variable",
+        [TH_SYMBOL_FUNCTION] = "function",
         [TH_SYMBOL_CONSTANT] = "constant",
     };
-    return symbol->is_parameter ? "parameter" : kinds[symbol->kind];
+    return symbol->is_parameter        ? "parameter"
+           : th_is_array(symbol->type) ? "array"
+                                       : kinds[symbol->kind];
 }
 
 static const char *scalar_type_of(const prog_symbol *symbol) {
-    return symbol->is_real ? "real" : symbol->holds_bytes ? "byte" : "integer";
+    return th_type_name(th_item_type(symbol->type));
 }
 
 // A function's parameters follow it.
 static const char *type_of(pool *memory, const prog_symbol *symbol) {
-    if (symbol->kind == TH_SYMBOL_ARRAY) {
+    if (th_is_array(symbol->type)) {
         return text_format(memory, "%s[%d]", scalar_type_of(symbol), (int)symbol->length);
     }
     if (symbol->kind != TH_SYMBOL_FUNCTION) {
@@ -74,11 +77,11 @@ static const char *type_of(pool *memory, const prog_symbol *symbol) {
 static const char *place_of(pool *memory, const prog_symbol *symbol) {
     char real[TH_REAL_TEXT_SIZE];
     if (symbol->kind == TH_SYMBOL_CONSTANT) {
-        return symbol->is_real
+        return symbol->type == TH_REAL
                    ? text_format(memory, "= %s", th_spell_real(real, (uint32_t)symbol->value))
                    : text_format(memory, "= %d", (int)symbol->value);
     }
-    if (symbol->kind == TH_SYMBOL_ARRAY || symbol->kind == TH_SYMBOL_FUNCTION) {
+    if (th_is_array(symbol->type) || symbol->kind == TH_SYMBOL_FUNCTION) {
         return text_format(memory, "instruction %d", (int)symbol->value + 1);
     }
     return text_format(memory, "%s %d", symbol->function != NOWHERE ? "local" : "variable",
@@ -115,10 +118,11 @@ static frame frame_of(pool *memory, const syntax_tree *tree, size_t function) {
     for (int wants_arrays = 0; wants_arrays <= 1; wants_arrays++) {
         for (size_t i = first_local; i < tree->symbols.count && symbols[i].function == function;
              i++) {
-            if (wants_arrays && symbols[i].kind == TH_SYMBOL_ARRAY) {
+            if (wants_arrays && th_is_array(symbols[i].type)) {
                 add_part(memory, &parts, ARRAY_HEAD_SIZE,
                          text_format(memory, "length and address of %s", symbols[i].name));
-            } else if (!wants_arrays && symbols[i].kind <= TH_SYMBOL_BYTE) {
+            } else if (!wants_arrays && symbols[i].kind == TH_SYMBOL_VARIABLE &&
+                       !th_is_array(symbols[i].type)) {
                 add_part(memory, &parts, WORD_SIZE,
                          text_format(memory, "local %s", symbols[i].name));
             }
@@ -134,9 +138,10 @@ static size_t size_of(pool *memory, const syntax_tree *tree, size_t index) {
         frame parts = frame_of(memory, tree, index);
         return frame_size(&parts);
     }
-    if (symbol->kind == TH_SYMBOL_ARRAY) {
+    if (th_is_array(symbol->type)) {
         return th_array_size(th_instruction_of(
-            symbol->holds_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY, symbol->length));
+            th_item_type(symbol->type) == TH_BYTE ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY,
+            symbol->length));
     }
     return symbol->kind == TH_SYMBOL_CONSTANT ? 0 : WORD_SIZE;
 }

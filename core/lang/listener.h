@@ -1,0 +1,66 @@
+// What the compiler tells a listener: the constructs that it compiles, once their types are known.
+//
+// A value comes after its operands, and a simple command after its parts. Any other construct is
+// opened by its own event, and closed by TH_EVENT_END. Nothing is told of the inside of a constant
+// expression, nor after an error.
+#ifndef TH_LANG_LISTENER_H
+#define TH_LANG_LISTENER_H
+
+#include <stddef.h>
+
+#include "lang/symbols.h"
+
+typedef enum {
+    // Declarations, in the order of the symbol table.
+    TH_EVENT_DECLARATION, // of a variable, an array, a constant or a function
+    TH_EVENT_PARAMETER,
+
+    // Values.
+    TH_EVENT_CONSTANT,        // `value` is it; it has a symbol if it was named
+    TH_EVENT_VARIABLE,        // a value, or what a command sets
+    TH_EVENT_ITEM,            // the same, after its index
+    TH_EVENT_OPERATOR,        // `value` is a th_opcode, and `count` its operands
+    TH_EVENT_CONVERSION,      // of the last value, to `type`
+    TH_EVENT_LEFT_CONVERSION, // of the value before the last
+    TH_EVENT_CALL,            // after `count` arguments
+    TH_EVENT_BUILTIN,         // the same; `value` is its row
+    TH_EVENT_TEXT,            // `text` is what stood between the quotes, and `count` its length
+
+    // Simple commands.
+    TH_EVENT_ASSIGN, // after its target and its value
+    TH_EVENT_READ,   // after its target
+    TH_EVENT_RETURN, // after `count` values: 0 or 1
+    TH_EVENT_BREAK,
+    TH_EVENT_STEP, // `value` is the step of the open `for`
+
+    // These open a construct.
+    TH_EVENT_PROGRAM,
+    TH_EVENT_FUNCTION,
+    TH_EVENT_BLOCK, // commands; `text` is the keyword before them
+    TH_EVENT_IF,
+    TH_EVENT_WHILE,
+    TH_EVENT_FOR,
+    TH_EVENT_AND,        // after its left operand
+    TH_EVENT_OR,         // likewise
+    TH_EVENT_WRITE_ITEM, // after each item; the first opens the `write`
+
+    TH_EVENT_END,
+} th_event_kind;
+
+typedef struct {
+    th_event_kind kind;
+    th_type type;            // of a value
+    const th_symbol *symbol; // or null
+    int32_t value;
+    size_t count;
+    const char *text;
+    uint32_t line; // of a declaration, or the one that a run-time error would name
+} th_event;
+
+typedef struct {
+    // The event, its symbol and a text from the source last only for the call.
+    void (*hear)(void *context, const th_event *event);
+    void *context;
+} th_listener;
+
+#endif

@@ -1,0 +1,109 @@
+// Reads a unit's text: Prog's scanner and parser, with their errors put into words.
+#ifndef TH_LANG_READER_H
+#define TH_LANG_READER_H
+
+#include "base/error.h"
+#include "parse/driver.h"
+#include "scan/scanner.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { TH_NO_TOKEN = 0xFF }; // what a watcher gets for a bad character
+
+typedef void th_token_watcher(void *context, unsigned token, const char *text, size_t length);
+typedef th_status th_scan_error_handler(void *context, th_status error, const char *text,
+                                        size_t length);
+
+// Its fields are private.
+typedef struct {
+    bool awaits_prog; // no other token may come first
+    th_error *error;
+    th_token_watcher *watch;
+    void *watch_context;
+    char *memory; // the parser's stack, then the scanner's token
+    size_t stack_size;
+    size_t token_size;
+    th_driver parser;
+    th_scanner scanner;
+} th_reader;
+
+// `memory` has room for both sizes. Lexical and syntax errors go to `error`, and any error there
+// stops the parser.
+static inline void th_reader_init(th_reader *reader, void *memory, size_t stack_size,
+                                  size_t token_size, th_error *error) {
+    reader->error = error;
+    reader->watch = NULL;
+    reader->memory = (char *)memory;
+    reader->stack_size = stack_size;
+    reader->token_size = token_size;
+}
+
+// The watcher sees every token and bad character before the parser does, also after an error.
+static inline void th_reader_watch(th_reader *reader, th_token_watcher *watch, void *context) {
+    reader->watch = watch;
+    reader->watch_context = context;
+}
+
+// Starts a text, whose actions go to the handler.
+void th_reader_begin(th_reader *reader, bool must_be_program, th_action_handler *on_action,
+                     void *context);
+
+// Starts a text that is only scanned: its tokens go to these handlers, and not to the parser.
+void th_reader_begin_tokens(th_reader *reader, th_token_handler *token_handler,
+                            th_scan_error_handler *error_handler, void *context);
+
+static inline void th_reader_feed(th_reader *reader, const char *bytes, size_t length) {
+    th_scanner_feed(&reader->scanner, bytes, length);
+}
+
+static inline void th_reader_finish(th_reader *reader) {
+    th_scanner_finish(&reader->scanner);
+}
+
+// Gives the parser a token that the text left out.
+static inline void th_reader_supply(th_reader *reader, unsigned token, const char *text,
+                                    size_t length) {
+    th_driver_push(&reader->parser, token, text, length);
+}
+
+// In an action: the token at hand.
+static inline unsigned th_reader_token(const th_reader *reader) {
+    return th_driver_token(&reader->parser);
+}
+
+// In an action, a watcher or a handler: where the token at hand starts.
+static inline th_place th_reader_place(const th_reader *reader) {
+    return th_scanner_place(&reader->scanner);
+}
+
+// Whether this token can come next. Not for use in an action.
+static inline bool th_reader_expects(const th_reader *reader, unsigned token) {
+    return th_driver_expects(&reader->parser, token);
+}
+
+// The bytes of the parser's stack that are in use.
+static inline size_t th_reader_depth(const th_reader *reader) {
+    return th_driver_depth(&reader->parser);
+}
+
+// Makes a parser that goes on from where the reader stands, as th_driver_copy does.
+static inline th_status th_reader_copy_parser(const th_reader *reader, th_driver *copy,
+                                              const th_driver_config *config) {
+    return th_driver_copy(copy, &reader->parser, config);
+}
+
+// Whether the token is an operator that stands between two operands.
+bool th_is_infix(unsigned token);
+
+// Private: syntax_errors.c
+void th_explain_syntax(const th_reader *self, unsigned token, const char *text, size_t length);
+void th_explain_scan_error(const th_reader *self, th_status status, const char *text,
+                           size_t length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,13 @@
+// Prog's scanner and parser tables, if the build has generated them. Firmware that compiles no
+// source text does without, and the files that need them then compile to nothing.
+#ifndef TH_LANG_TABLES_H
+#define TH_LANG_TABLES_H
+
+#if __has_include("th_lang.h")
+#include "th_lang.h"
+#define TH_HAS_PROG_TABLES 1
+#else
+#define TH_HAS_PROG_TABLES 0
+#endif
+
+#endif
