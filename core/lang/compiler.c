@@ -25,15 +25,18 @@ static void run_action(th_compiler *self, unsigned action) {
     }
 }
 
+// Kept out of its caller, which runs at every action and would set up a frame for it each time.
+__attribute__((noinline)) static th_status fail_overflow(const th_compiler *self) {
+    th_fail_code_overflow(self->code, self->error, th_reader_place(self->reader));
+    return self->error->status;
+}
+
 static th_status compile_action(void *context, unsigned action, const char *text, size_t length) {
     th_compiler *self = context;
     self->text = text;
     self->length = length;
     run_action(self, action);
-    if (self->code->overflowed) {
-        th_fail_code_overflow(self->code, self->error, th_reader_place(self->reader));
-    }
-    return self->error->status;
+    return self->code->overflowed ? fail_overflow(self) : self->error->status;
 }
 
 static th_status trace_action(void *context, unsigned action, const char *text, size_t length) {
