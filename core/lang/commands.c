@@ -16,6 +16,7 @@ void th_on_target(th_compiler *self) {
     th_tell(self, (th_event){.kind = name->is_item ? TH_EVENT_ITEM : TH_EVENT_VARIABLE,
                              .type = th_type_when_read(name->type),
                              .symbol = th_symbol_of(self, name),
+                             .count = name->is_item,
                              .line = name->place.line});
 }
 
@@ -27,14 +28,14 @@ void th_on_assign(th_compiler *self) {
         th_tell(self, (th_event){.kind = TH_EVENT_CONVERSION, .type = TH_BYTE});
     }
     th_put_store(self, &name);
-    th_tell_of(self, TH_EVENT_ASSIGN);
+    th_tell(self, (th_event){.kind = TH_EVENT_ASSIGN, .count = 2});
 }
 
 // "read" NAME @name read_target @read
 // The classic `read` instruction only makes listings shorter.
 void th_on_read(th_compiler *self) {
     th_on_target(self);
-    th_tell_of(self, TH_EVENT_READ);
+    th_tell(self, (th_event){.kind = TH_EVENT_READ, .count = 1});
     th_expression name = th_top(self)->name;
     th_pop(self);
     if (TH_STACK_CODE && name.type == TH_INTEGER && !name.is_item && !name.is_local) {

@@ -19,17 +19,17 @@ typedef enum {
     TH_EVENT_CONSTANT,        // `value` is it; it has a symbol if it was named
     TH_EVENT_VARIABLE,        // a value, or what a command sets
     TH_EVENT_ITEM,            // the same, after its index
-    TH_EVENT_OPERATOR,        // `value` is a th_opcode, and `count` its operands
+    TH_EVENT_OPERATOR,        // `value` is a th_opcode
     TH_EVENT_CONVERSION,      // of the last value, to `type`
     TH_EVENT_LEFT_CONVERSION, // of the value before the last
-    TH_EVENT_CALL,            // after `count` arguments
+    TH_EVENT_CALL,            // after its arguments
     TH_EVENT_BUILTIN,         // the same; `value` is its row
-    TH_EVENT_TEXT,            // `text` is what stood between the quotes, and `count` its length
+    TH_EVENT_TEXT,            // `text` is what stood between the quotes
 
     // Simple commands.
     TH_EVENT_ASSIGN, // after its target and its value
     TH_EVENT_READ,   // after its target
-    TH_EVENT_RETURN, // after `count` values: 0 or 1
+    TH_EVENT_RETURN, // after its value, if it has one
     TH_EVENT_BREAK,
     TH_EVENT_STEP, // `value` is the step of the open `for`
 
@@ -52,7 +52,7 @@ typedef struct {
     th_type type;            // of a value
     const th_symbol *symbol; // or null
     int32_t value;
-    size_t count;
+    size_t count; // how many of the values told last are its parts; of a text, its length
     const char *text;
     uint32_t line; // of a declaration, or the one that a run-time error would name
 } th_event;

@@ -146,7 +146,8 @@ void th_on_load(th_compiler *self) {
                                                     : TH_EVENT_VARIABLE,
                              .type = th_value_type(self),
                              .symbol = th_symbol_of(self, &name),
-                             .value = is_constant ? name.value : 0});
+                             .value = is_constant ? name.value : 0,
+                             .count = name.is_item});
 }
 
 // subscript -> "[" @subscript expression "]"

@@ -127,7 +127,8 @@ void th_on_infix(th_compiler *self) {
         }
         waiting.jump = th_put_jump(self, (th_opcode)waiting.opcode, TH_NO_JUMP);
         waiting.opcode = TH_OP_BOOL;
-        th_tell_of(self, precedence == OR ? TH_EVENT_OR : TH_EVENT_AND);
+        th_tell(self,
+                (th_event){.kind = precedence == OR ? TH_EVENT_OR : TH_EVENT_AND, .count = 1});
     } else if (precedence >= PRODUCT && waiting.opcode != TH_OP_MUL) {
         waiting.line = th_reader_place(self->reader).line; // it can fail
     }

@@ -49,10 +49,6 @@ static syntax_node node_for(const builder *self, const th_event *event, syntax_k
                          .text = event->text};
 }
 
-static void add(builder *self, const th_event *event, syntax_kind kind, size_t child_count) {
-    make(self, node_for(self, event, kind), child_count);
-}
-
 // `finished` of its children are on the stack already.
 static void begin(builder *self, const th_event *event, syntax_kind kind, size_t finished) {
     opening entry = {node_for(self, event, kind), self->stack.count - finished};
@@ -104,6 +100,25 @@ static void convert_left(builder *self, const th_event *event) {
     VECTOR_PUSH(self->memory, &self->stack, right);
 }
 
+static void add_write_item(builder *self, const th_event *event) {
+    if (innermost(self)->kind != NODE_WRITE) {
+        begin(self, event, NODE_WRITE, 1);
+    }
+}
+
+// The node of an event that needs nothing but one node, finished or opened.
+static const uint8_t node_kinds[] = {
+    [TH_EVENT_CONSTANT] = NODE_CONSTANT, [TH_EVENT_VARIABLE] = NODE_VARIABLE,
+    [TH_EVENT_ITEM] = NODE_ITEM,         [TH_EVENT_OPERATOR] = NODE_OPERATOR,
+    [TH_EVENT_CALL] = NODE_CALL,         [TH_EVENT_BUILTIN] = NODE_BUILTIN,
+    [TH_EVENT_ASSIGN] = NODE_ASSIGN,     [TH_EVENT_READ] = NODE_READ,
+    [TH_EVENT_RETURN] = NODE_RETURN,     [TH_EVENT_BREAK] = NODE_BREAK,
+    [TH_EVENT_PROGRAM] = NODE_PROGRAM,   [TH_EVENT_FUNCTION] = NODE_FUNCTION,
+    [TH_EVENT_BLOCK] = NODE_BLOCK,       [TH_EVENT_IF] = NODE_IF,
+    [TH_EVENT_WHILE] = NODE_WHILE,       [TH_EVENT_FOR] = NODE_FOR,
+    [TH_EVENT_AND] = NODE_AND,           [TH_EVENT_OR] = NODE_OR,
+};
+
 // The switch has no default, so that a new kind of event does not compile until it is handled.
 static void hear(void *context, const th_event *event) {
     builder *self = context;
@@ -113,16 +128,26 @@ static void hear(void *context, const th_event *event) {
         add_symbol(self, event);
         break;
     case TH_EVENT_CONSTANT:
-        add(self, event, NODE_CONSTANT, 0);
-        break;
     case TH_EVENT_VARIABLE:
-        add(self, event, NODE_VARIABLE, 0);
-        break;
     case TH_EVENT_ITEM:
-        add(self, event, NODE_ITEM, 1);
-        break;
     case TH_EVENT_OPERATOR:
-        add(self, event, NODE_OPERATOR, event->count);
+    case TH_EVENT_CALL:
+    case TH_EVENT_BUILTIN:
+    case TH_EVENT_ASSIGN:
+    case TH_EVENT_READ:
+    case TH_EVENT_RETURN:
+    case TH_EVENT_BREAK:
+        make(self, node_for(self, event, node_kinds[event->kind]), event->count);
+        break;
+    case TH_EVENT_PROGRAM:
+    case TH_EVENT_FUNCTION:
+    case TH_EVENT_BLOCK:
+    case TH_EVENT_IF:
+    case TH_EVENT_WHILE:
+    case TH_EVENT_FOR:
+    case TH_EVENT_AND:
+    case TH_EVENT_OR:
+        begin(self, event, node_kinds[event->kind], event->count);
         break;
     case TH_EVENT_CONVERSION:
         convert_top(self, event);
@@ -130,58 +155,14 @@ static void hear(void *context, const th_event *event) {
     case TH_EVENT_LEFT_CONVERSION:
         convert_left(self, event);
         break;
-    case TH_EVENT_CALL:
-        add(self, event, NODE_CALL, event->count);
-        break;
-    case TH_EVENT_BUILTIN:
-        add(self, event, NODE_BUILTIN, event->count);
-        break;
     case TH_EVENT_TEXT:
         add_text(self, event);
-        break;
-    case TH_EVENT_ASSIGN:
-        add(self, event, NODE_ASSIGN, 2);
-        break;
-    case TH_EVENT_READ:
-        add(self, event, NODE_READ, 1);
-        break;
-    case TH_EVENT_RETURN:
-        add(self, event, NODE_RETURN, event->count);
-        break;
-    case TH_EVENT_BREAK:
-        add(self, event, NODE_BREAK, 0);
         break;
     case TH_EVENT_STEP:
         innermost(self)->value = event->value;
         break;
-    case TH_EVENT_PROGRAM:
-        begin(self, event, NODE_PROGRAM, 0);
-        break;
-    case TH_EVENT_FUNCTION:
-        begin(self, event, NODE_FUNCTION, 0);
-        break;
-    case TH_EVENT_BLOCK:
-        begin(self, event, NODE_BLOCK, 0);
-        break;
-    case TH_EVENT_IF:
-        begin(self, event, NODE_IF, 0);
-        break;
-    case TH_EVENT_WHILE:
-        begin(self, event, NODE_WHILE, 0);
-        break;
-    case TH_EVENT_FOR:
-        begin(self, event, NODE_FOR, 0);
-        break;
-    case TH_EVENT_AND:
-        begin(self, event, NODE_AND, 1);
-        break;
-    case TH_EVENT_OR:
-        begin(self, event, NODE_OR, 1);
-        break;
     case TH_EVENT_WRITE_ITEM:
-        if (innermost(self)->kind != NODE_WRITE) {
-            begin(self, event, NODE_WRITE, 1);
-        }
+        add_write_item(self, event);
         break;
     case TH_EVENT_END:
         end(self);
