@@ -10,7 +10,7 @@ static void keep_last_text(th_parser *parser) {
 }
 
 // Text in the chunk lasts until the feed returns, so only a feed's last token is copied.
-// never reaches: follow_action th_compile_action trace_action
+// never reaches: follow_action compile_action trace_action
 static th_status push_and_remember(void *context, unsigned token, const char *text, size_t length) {
     th_parser *parser = context;
     // reaches: th_ll1_push* th_lr_push* th_precedence_push*

@@ -48,8 +48,8 @@ POINTERS = {
 # For functions that have no comment: below the first, the others never run.
 NEVER_BELOW = {
     "th_read_for_program": r"th_complete",
-    "th_complete": r"on_token|on_scan_error|list_\w+|th_compile_action|trace_action|push_and_\w+",
-    "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(th_compile|trace)_action",
+    "th_complete": r"on_token|on_scan_error|list_\w+|compile_action|trace_action|push_and_\w+",
+    "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(compile|trace)_action",
     "th_command_scan": r"on_token|on_scan_error|follow_\w+|push_and_\w+",
 }
 
