@@ -21,8 +21,9 @@ SUFFIX.min := -min
 image = $(BUILD)/$1/thimble$(SUFFIX.$2)
 
 # What compiles and runs programs. The full profile builds the rest for size.
-HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/code.c vm/interpret.c \
-    vm/thread% vm/verify.c lang/% thumb/%)
+HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/% lang/% thumb/% \
+    $(addprefix module/,body.c builder.c bytecode.c draft.c instructions.c pack.c) \
+    $(addprefix runtime/,arithmetic.c calls.c direct.c services.c))
 
 # Each pass turned off here makes Thumb code larger.
 SMALL := -Os -fno-caller-saves -fno-forward-propagate -fno-move-loop-invariants \

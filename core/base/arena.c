@@ -7,13 +7,19 @@
 enum {
     ALIGNMENT = sizeof(uintptr_t),
     HEAD_START = 1024, // slack for an empty buffer, while memory is plentiful
-    NO_SLACK = 31,
 };
 
-void th_arena_init(th_arena *arena, void *memory, size_t size) {
+th_scratch th_aligned_room(void *memory, size_t size) {
     size_t skipped = (size_t)(0 - (uintptr_t)memory) & (ALIGNMENT - 1);
-    size = size < skipped ? 0 : (size - skipped) & ~(size_t)(ALIGNMENT - 1);
-    *arena = (th_arena){.start = (char *)memory + skipped, .end = (char *)memory + skipped + size};
+    if (memory == NULL || size < skipped) {
+        return (th_scratch){memory, 0};
+    }
+    return (th_scratch){(char *)memory + skipped, (size - skipped) & ~(size_t)(ALIGNMENT - 1)};
+}
+
+void th_arena_init(th_arena *arena, void *memory, size_t size) {
+    th_scratch room = th_aligned_room(memory, size);
+    *arena = (th_arena){.start = room.start, .end = room.start + room.size};
 }
 
 void th_arena_add(th_arena *arena, th_buffer *buffer) {
@@ -29,6 +35,10 @@ size_t th_arena_used(const th_arena *arena) {
         used += th_aligned(th_buffer_size(buffer));
     }
     return used;
+}
+
+bool th_arena_is_half_full(const th_arena *arena, size_t more) {
+    return th_arena_used(arena) + more > th_arena_size(arena) / 2;
 }
 
 void th_arena_note_peak(th_arena *arena, size_t extra) {
@@ -61,53 +71,98 @@ static void move(th_buffer *buffer, char *start) {
     buffer->end = start + size;
 }
 
+// How the buffers are to lie.
+typedef struct {
+    const th_buffer *growing;
+    size_t extra;
+    unsigned thrift; // the slack is halved that many times
+    bool keeps_room; // a buffer that was long before is likely to be long again
+} plan;
+
+enum { NO_SLACK = 31 };
+
 // Slack in proportion to size makes sliding rare, so growth takes linear time in all.
-static size_t room_for(const th_buffer *buffer, size_t extra, unsigned thrift) {
+static size_t room_for(const th_buffer *buffer, const plan *wanted) {
     size_t size = th_buffer_size(buffer);
-    return th_aligned(size + extra + (thrift == NO_SLACK ? 0 : (size + HEAD_START) >> thrift));
+    size_t slack = wanted->thrift == NO_SLACK ? 0 : (size + HEAD_START) >> wanted->thrift;
+    size_t room = th_aligned(size + (buffer == wanted->growing ? wanted->extra : 0)) +
+                  (slack & ~(size_t)(ALIGNMENT - 1));
+    size_t before = (size_t)(buffer->limit - buffer->start);
+    return wanted->keeps_room && before > room ? before : room;
 }
 
 // Gives each buffer its new room. Those that move down go first, so none overwrites another.
-static void lay_out(th_arena *arena, const th_buffer *growing, size_t extra, unsigned thrift) {
+static void lay_out(th_arena *arena, const plan *wanted) {
     char *start = arena->start;
     for (th_buffer *buffer = arena->first; buffer != NULL; buffer = buffer->next) {
+        size_t room = room_for(buffer, wanted);
         if (start < buffer->start) {
             move(buffer, start);
         }
-        start += room_for(buffer, buffer == growing ? extra : 0, thrift);
+        start += room;
         buffer->limit = start;
     }
     for (th_buffer *buffer = arena->last; buffer->previous != NULL; buffer = buffer->previous) {
         move(buffer, buffer->previous->limit);
     }
+    if (arena->owner != NULL) {
+        arena->owner->has_slid(arena->context); // reaches: session_has_slid
+    }
+}
+
+static bool may_slide(const th_arena *arena) {
+    // reaches: session_may_slide
+    return arena->owner == NULL || arena->owner->may_slide(arena->context);
 }
 
 th_scratch th_arena_scratch(th_arena *arena) {
-    lay_out(arena, NULL, 0, NO_SLACK);
-    return (th_scratch){arena->last->limit, (size_t)(arena->end - arena->last->limit)};
+    if (!may_slide(arena)) {
+        return (th_scratch){arena->end, 0};
+    }
+    lay_out(arena, &(plan){.thrift = NO_SLACK});
+    return th_arena_tail(arena);
 }
 
-void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
-    for (unsigned thrift = 0; size > (size_t)(buffer->limit - buffer->end); thrift++) {
-        if (size > th_arena_size(arena) || thrift > NO_SLACK) {
-            return NULL;
-        }
-        size_t needed = 0;
-        for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
-            needed += room_for(each, each == buffer ? size : 0, thrift);
-        }
-        if (needed <= th_arena_size(arena)) {
-            lay_out(arena, buffer, size, thrift);
-        }
+// New slack takes up to an eighth of the free memory, and with the rooms that are kept a quarter.
+static bool make_room(th_arena *arena, const th_buffer *buffer, size_t size) {
+    plan wanted = {buffer, size, NO_SLACK, false};
+    size_t needed = 0;
+    size_t most_slack = 0;
+    for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
+        needed += room_for(each, &wanted);
+        most_slack += th_buffer_size(each) + HEAD_START;
+    }
+    if (size > th_arena_size(arena) || needed > th_arena_size(arena) || !may_slide(arena)) {
+        return false;
+    }
+    size_t free = th_arena_size(arena) - needed;
+    for (wanted.thrift = 0; wanted.thrift != NO_SLACK && most_slack >> wanted.thrift > free / 8;) {
+        wanted.thrift++;
+    }
+    wanted.keeps_room = true;
+    size_t with_kept_rooms = 0;
+    for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
+        with_kept_rooms += room_for(each, &wanted);
+    }
+    wanted.keeps_room = with_kept_rooms - needed <= free / 4;
+    lay_out(arena, &wanted);
+    return true;
+}
+
+static void *lengthen(th_arena *arena, th_buffer *buffer, size_t size) {
+    if (size > (size_t)(buffer->limit - buffer->end) && !make_room(arena, buffer, size)) {
+        return NULL;
     }
     buffer->end += size;
     return buffer->end - size;
 }
 
-void *th_buffer_grow_exactly(th_arena *arena, th_buffer *buffer, size_t size) {
-    lay_out(arena, buffer, size, NO_SLACK);
-    buffer->end += size;
-    return buffer->end - size;
+void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
+    return lengthen(arena, buffer, size);
+}
+
+void *th_buffer_grow_surely(th_arena *arena, th_buffer *buffer, size_t size) {
+    return lengthen(arena, buffer, size);
 }
 
 void th_buffer_remove(th_buffer *buffer, size_t offset, size_t size) {

@@ -1,5 +1,5 @@
 // A switch for each feature: define it as 0 or 1, for every file. All are on by default, and
-// -DTH_MINIMAL turns all off, which leaves integer Prog, the interpreter and a bare prompt.
+// -DTH_MINIMAL turns all off, which leaves integer Prog, the direct engine and a bare prompt.
 // Code tests them with `if` where it can, so that both sides are always compiled.
 #ifndef TH_BASE_PROFILE_H
 #define TH_BASE_PROFILE_H
@@ -18,6 +18,16 @@
 // Stack code as text: :asm and :code.
 #ifndef TH_STACK_CODE
 #define TH_STACK_CODE TH_IS_FULL
+#endif
+
+// A session takes modules, as well as text: th_prog_load and :module.
+#ifndef TH_MODULES
+#define TH_MODULES TH_IS_FULL
+#endif
+
+// A session starts with the threaded engine, and not the direct one.
+#ifndef TH_THREADING
+#define TH_THREADING TH_IS_FULL
 #endif
 
 // Printing each token, action and instruction: :trace.
@@ -86,12 +96,8 @@
 #endif
 #endif
 
-#if !TH_IS_FULL && (TH_REALS || TH_STACK_CODE || TH_TRACING)
-#error "the machine of TH_MINIMAL cannot have TH_REALS, TH_STACK_CODE or TH_TRACING"
-#endif
-
-#if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK)
-#error "TH_COMMANDS needs TH_KEPT_SOURCE and TH_ARENA_PEAK"
+#if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK && TH_MODULES)
+#error "TH_COMMANDS needs TH_KEPT_SOURCE, TH_ARENA_PEAK and TH_MODULES"
 #endif
 
 #if TH_COMPLETION && !TH_LINE_EDITING

@@ -16,6 +16,11 @@ typedef enum {
     TH_BAD_CODE,       // stack code is malformed, or the verifier refuses it
     TH_RUN_ERROR,      // a program stopped with a run-time error
     TH_INTERRUPTED,    // a run was stopped from outside
+    TH_PAUSED,         // a run can go on with th_instance_resume
+    TH_BUSY,           // a call is in progress or paused, or a unit is open
+    TH_BAD_MODULE,     // a module is damaged, cut short, or of a newer version
+    TH_BAD_IMPORT,     // a built-in that a module needs is missing, or has another signature
+    TH_BAD_CALL,       // the API was given a wrong handle, name or argument, or called out of turn
 } th_status;
 
 #endif

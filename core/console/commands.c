@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "console/parts.h"
+#include "runtime/engines.h"
 #include "thumb/engine.h"
+#include "vm/threaded.h"
 
 static void command_quit(th_console *self, th_phrase argument) {
     (void)argument;
@@ -44,7 +46,7 @@ static void command_help(th_console *self, th_phrase argument) {
 
 static void command_mem(th_console *self, th_phrase argument) {
     (void)argument;
-    th_arena *arena = &self->prog.arena;
+    th_arena *arena = &self->prog.machine.arena;
     th_arena_note_peak(arena, 0);
     th_say(self, "arena: %u of %u bytes used, high-water mark %u\n", (unsigned)th_arena_used(arena),
            (unsigned)th_arena_size(arena), (unsigned)arena->peak);
@@ -73,12 +75,17 @@ static void command_trace(th_console *self, th_phrase argument) {
 
 static void command_engine(th_console *self, th_phrase argument) {
     th_machine *machine = &self->prog.machine;
+    const th_engine *engine = th_machine_engine(machine);
     if (th_phrase_is(argument, "")) {
-        th_say(self, th_machine_engine(machine) != NULL ? "native\n" : "interpreter\n");
+        th_say(self, engine == NULL || engine == th_threaded_engine() ? "interpreter\n"
+                     : engine == th_direct_engine()                   ? "direct\n"
+                                                                      : "native\n");
     } else if (th_phrase_is(argument, "interpreter")) {
-        th_machine_set_engine(machine, NULL);
+        th_machine_set_engine(machine, th_threaded_engine());
+    } else if (th_phrase_is(argument, "direct")) {
+        th_machine_set_engine(machine, th_direct_engine());
     } else if (!th_phrase_is(argument, "native")) {
-        th_complain(self, "expected 'interpreter' or 'native'");
+        th_complain(self, "expected 'direct', 'interpreter' or 'native'");
     } else if (th_native_engine() == NULL) {
         th_complain(self, "the native engine needs a board");
     } else {
@@ -111,7 +118,7 @@ const th_command th_commands[] = {
 #if TH_TRACING
     {"trace", "on|off", "show parser and machine steps", command_trace},
 #endif
-    {"engine", "[NAME]", "how programs run: interpreter or native", command_engine},
+    {"engine", "[NAME]", "how programs run: direct, interpreter or native", command_engine},
 #if TH_STACK_CODE
     {"asm", "", "run stack code, typed up to a line with . alone", th_command_asm},
 #endif

@@ -119,7 +119,7 @@ static void offer_names(candidates *found, const reading *read) {
         }
     }
     const th_prog *prog = &found->console->prog;
-    const th_symbols *symbols = &prog->symbols;
+    const th_symbols *symbols = &prog->machine.symbols;
     for (size_t offset = symbols->base;
          offset < th_buffer_size(&symbols->records) && !read->starts_program;
          offset = th_symbol_after(symbols, offset)) {
@@ -130,10 +130,11 @@ static void offer_names(candidates *found, const reading *read) {
         }
     }
     const th_builtin *builtin = NULL;
-    for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.hardware, row)) != NULL; row++) {
+    for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.instance.hardware, row)) != NULL;
+         row++) {
         size_t length = strlen(builtin->name);
         if ((uses & AS_FUNCTION) != 0 && !th_symbols_find(symbols, builtin->name, length) &&
-            th_builtin_find(prog->machine.hardware, builtin->name, length) == row) {
+            th_builtin_find(prog->machine.instance.hardware, builtin->name, length) == row) {
             offer(found, builtin->name, length, false);
         }
     }
@@ -224,7 +225,7 @@ static th_status follow_token(void *context, unsigned token, const char *text, s
 // Gives the first error in the line's first `length` bytes.
 static th_status read_line_so_far(th_console *self, reading *read, size_t length) {
     th_prog *prog = &self->prog;
-    th_scratch scratch = th_arena_scratch(&prog->arena);
+    th_scratch scratch = th_arena_scratch(&prog->machine.arena);
     size_t stack_size = self->config.stack_size;
     size_t token_size = self->config.line_size + 1;
     if (scratch.size < stack_size + token_size) {

@@ -26,11 +26,12 @@ th_status th_console_init(th_console *console, const th_console_config *config) 
     console->input.bytes = take(&rest, config->input_size);
     console->history.bytes = take(&rest, config->history_size);
     th_status status = th_prog_init(&console->prog, &rest);
+    console->prog.machine.is_quiet = config->is_batch;
     if (TH_KEPT_SOURCE) {
-        th_arena_add(&console->prog.arena, &console->source);
+        th_arena_add(&console->prog.machine.arena, &console->source);
     }
     if (TH_COMMANDS) {
-        th_arena_add(&console->prog.arena, &console->tables);
+        th_arena_add(&console->prog.machine.arena, &console->tables);
     }
     return status;
 }
@@ -100,9 +101,11 @@ static void restart_in_place(th_console *self) {
     self->paste_state = 0;
     self->end = TH_CONSOLE_RUNNING;
     self->echoes = true;
+    th_machine_set_engine(&self->prog.machine, NULL);
     self->prog.machine.tracing = self->has_run = false;
     self->config.skips_autorun = self->config.distrusts_input = false;
-    self->prog.arena.peak = self->history.length = self->prog.machine.random_state = 0;
+    self->prog.machine.arena.peak = self->history.length =
+        self->prog.machine.instance.random_state = 0;
     greet(self);
 }
 

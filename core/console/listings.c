@@ -60,17 +60,17 @@ static void say_value(th_console *self, const th_symbol *symbol, int32_t value) 
 }
 
 static void describe(th_console *self, const th_symbol *symbol) {
-    const th_compiler *compiler = &self->prog.compiler;
+    const th_module *module = &th_prog_instance(&self->prog)->module;
     const char *type_name = th_type_name(th_item_type(symbol->type));
     if (symbol->kind == TH_SYMBOL_CONSTANT) {
         th_say(self, "const");
         say_value(self, symbol, symbol->value);
     } else if (symbol->kind == TH_SYMBOL_FUNCTION) {
-        int count = (int)th_parameter_count(compiler, symbol);
+        int count = (int)th_signature_of(module, (uint32_t)symbol->value).count;
         th_say(self, "%sfunction of %d parameter%s", th_is_real(symbol->type) ? "real " : "", count,
                count == 1 ? "" : "s");
     } else if (th_is_array(symbol->type)) {
-        th_say(self, "%s[%d]", type_name, (int)th_array_length(compiler, symbol));
+        th_say(self, "%s[%d]", type_name, (int)module->arrays[symbol->value].length);
     } else if (symbol->is_local) {
         th_say(self, "%s, local %d", type_name, (int)symbol->value);
     } else {
@@ -82,7 +82,7 @@ static void describe(th_console *self, const th_symbol *symbol) {
 // A function's own names stand indented under it.
 void th_command_symbols(th_console *self, th_phrase argument) {
     (void)argument;
-    const th_symbols *symbols = &self->prog.symbols;
+    const th_symbols *symbols = &self->prog.machine.symbols;
     size_t size = th_buffer_size(&symbols->records);
     if (size == 0) {
         th_say(self, "no names are declared\n");
@@ -99,13 +99,21 @@ void th_command_symbols(th_console *self, th_phrase argument) {
     }
 }
 
+static void list_code(th_console *self) {
+    th_listing listing = {&th_prog_instance(&self->prog)->module, NULL};
+    for (th_walk walk = {.module = listing.module};
+         !self->input.is_cancelled && th_walk_on(&walk);) {
+        th_sm_print_instruction(&listing, &walk, true, &self->output);
+    }
+}
+
 // The main block's code is dropped after its run, so it is compiled again.
 void th_command_code(th_console *self, th_phrase argument) {
     (void)argument;
-    if (self->program_size == 0 && th_code_count(&self->prog.code) != 0) {
-        th_sm_print(&self->prog.machine, true, &self->output);
+    if (self->program_size == 0 && th_buffer_size(&self->prog.machine.symbols.records) != 0) {
+        list_code(self);
     } else if (th_compile_last_program(self)) {
-        th_sm_print(&self->prog.machine, true, &self->output);
+        list_code(self);
         th_drop_unit(self);
     }
 }

@@ -20,7 +20,7 @@ void th_command_list(th_console *self, th_phrase argument) {
 static void replace_text(th_console *self, size_t start, size_t end, th_phrase text) {
     size_t size = text.length + 1;
     if (size > end - start &&
-        !th_buffer_grow(&self->prog.arena, &self->source, size - (end - start))) {
+        !th_buffer_grow(&self->prog.machine.arena, &self->source, size - (end - start))) {
         th_complain(self, "out of memory: the arena is full");
         return;
     }

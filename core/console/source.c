@@ -7,8 +7,9 @@ void th_keep_text(th_console *self, const char *text, size_t length) {
     if (!TH_KEPT_SOURCE) {
         return;
     }
-    char *room =
-        self->source_is_cut ? NULL : th_buffer_grow(&self->prog.arena, &self->source, length);
+    char *room = self->source_is_cut
+                     ? NULL
+                     : th_buffer_grow(&self->prog.machine.arena, &self->source, length);
     if (room != NULL) {
         memcpy(room, text, length);
         return;
@@ -23,7 +24,7 @@ void th_settle_text(th_console *self, bool is_new_program) {
     if (!TH_KEPT_SOURCE) {
         return;
     }
-    th_arena_note_peak(&self->prog.arena, 0);
+    th_arena_note_peak(&self->prog.machine.arena, 0);
     if (is_new_program && !self->source_is_cut) {
         th_buffer_remove(&self->source, 0, self->program_size);
         self->program_size = th_buffer_size(&self->source);

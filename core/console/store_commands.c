@@ -62,7 +62,7 @@ void th_command_save(th_console *self, th_phrase argument) {
 static bool load(th_console *self, const th_saved *saved) {
     size_t size = saved->length + (saved->length != 0 && saved->text[saved->length - 1] != '\n');
     if (size > self->program_size &&
-        !th_buffer_grow(&self->prog.arena, &self->source, size - self->program_size)) {
+        !th_buffer_grow(&self->prog.machine.arena, &self->source, size - self->program_size)) {
         th_complain(self, "out of memory: the arena has no room for the saved program");
         return false;
     }

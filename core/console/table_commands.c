@@ -5,7 +5,7 @@
 
 // The arena moves its buffers, so the tables are found afresh for each command.
 static bool load(th_console *self, th_packed *tables, th_scratch *scratch, th_packed_kind wanted) {
-    *scratch = th_arena_scratch(&self->prog.arena);
+    *scratch = th_arena_scratch(&self->prog.machine.arena);
     if (th_packed_load(tables, self->tables.start, self->tables_size) != TH_OK ||
         (tables->kind != wanted &&
          (wanted != TH_PACKED_TOKENS || tables->kind != TH_PACKED_GRAMMAR))) {

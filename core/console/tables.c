@@ -59,8 +59,8 @@ static void begin(th_console *self, th_phrase rest) {
         give_up(self, "need newer firmware");
     } else if (version == 0 || !has_size || !th_phrase_is(rest, "")) {
         give_up(self, "are damaged");
-    } else if (th_buffer_grow(&self->prog.arena, &self->tables, size + self->tables_size % 2) ==
-               NULL) {
+    } else if (th_buffer_grow(&self->prog.machine.arena, &self->tables,
+                              size + self->tables_size % 2) == NULL) {
         give_up(self, "are too large for the free memory");
     }
 }

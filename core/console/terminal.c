@@ -113,7 +113,7 @@ void th_accept_cancel(th_console *self) {
     }
     // In this order, a second Ctrl-C in between cannot be left to stop a later run.
     input->is_cancelled = false;
-    self->prog.machine.interrupted = false;
+    th_prog_clear_interrupt(&self->prog);
     input->after_carriage_return = self->line.in_paste = self->line.continues = false;
     take_up_to(self, input->cancelled_at);
 }

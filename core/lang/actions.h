@@ -11,7 +11,7 @@
 // clang-format off
 #define TH_ACTIONS(X) \
     /* declarations.c */ \
-    X(PROGRAM, program) X(HALT, halt) X(KEEP, keep) X(INTEGER, integer) \
+    X(PROGRAM, program) X(HALT, halt) X(MAIN, main) X(INTEGER, integer) \
     X(BYTE, byte) X(REAL, real) X(NEW_NAME, new_name) X(VARIABLE, variable) X(ARRAY, array) \
     X(CONSTANT_START, constant_start) X(CONSTANT, constant) X(FUNCTION, function) \
     X(PARAMETER, parameter) X(LOCALS, locals) X(FUNCTION_END, function_end) \
@@ -103,11 +103,22 @@ static inline th_pending *th_push_pending(th_compiler *self) {
 }
 
 static inline int32_t th_here(const th_compiler *self) {
-    return th_code_count(self->code);
+    return th_draft_count(self->draft);
 }
 
 static inline void th_put(th_compiler *self, th_opcode opcode, int32_t operand) {
-    th_code_emit(self->code, opcode, operand);
+    th_draft_emit(self->draft, opcode, operand);
+}
+
+// Moves the draft into the module. Nothing may be pending.
+void th_pack(th_compiler *self);
+
+// The draft takes several times the room of the module's code, so it is not left to grow long.
+static inline void th_end_command(th_compiler *self) {
+    enum { LONG_DRAFT = 48 };
+    if (th_here(self) >= LONG_DRAFT && th_buffer_size(&self->pending) == sizeof(th_pending)) {
+        th_pack(self);
+    }
 }
 
 // TH_OP_COUNT if there is none.
@@ -123,8 +134,8 @@ void th_land(th_compiler *self, int32_t chain);
 // The place of the token at hand, from whose line the next instructions come.
 static inline th_place th_mark_line(th_compiler *self) {
     th_place place = th_reader_place(self->reader);
-    if (place.line != self->code->line) {
-        th_code_set_line(self->code, place.line);
+    if (place.line != self->draft->line) {
+        th_draft_set_line(self->draft, place.line);
     }
     return place;
 }
@@ -143,6 +154,10 @@ static inline const th_symbol *th_symbol_of(const th_compiler *self, const th_ex
     return name->kind == TH_SYMBOL_BUILTIN ? NULL : th_symbol_at(self->symbols, name->symbol);
 }
 
+static inline const th_builtin *th_builtin_of(const th_compiler *self, const th_expression *name) {
+    return th_builtin_at(self->session->instance.hardware, name->value);
+}
+
 static inline bool th_is_read_only(const th_expression *name) {
     return name->kind == TH_SYMBOL_CONSTANT;
 }
@@ -154,8 +169,8 @@ static inline bool th_is_callable(const th_expression *name) {
 // Tells the listener, if there is one. An event with no line gets that of the code at hand.
 static inline void th_tell(const th_compiler *self, th_event event) {
     if (TH_LISTENER && self->listener != NULL && !self->in_constant &&
-        self->error->status == TH_OK && !self->code->overflowed) {
-        event.line = event.line != 0 ? event.line : self->code->line;
+        self->error->status == TH_OK && !self->draft->overflowed) {
+        event.line = event.line != 0 ? event.line : self->draft->line;
         self->listener->hear(self->listener->context, &event);
     }
 }

@@ -29,6 +29,7 @@ void th_on_assign(th_compiler *self) {
     }
     th_put_store(self, &name);
     th_tell(self, (th_event){.kind = TH_EVENT_ASSIGN, .count = 2});
+    th_end_command(self);
 }
 
 // "read" NAME @name read_target @read
@@ -44,11 +45,13 @@ void th_on_read(th_compiler *self) {
         th_put(self, th_is_real(name.type) ? TH_OP_INPUT_REAL : TH_OP_INPUT, 0);
         th_put_store(self, &name);
     }
+    th_end_command(self);
 }
 
 // named_command -> call @discard
 void th_on_discard(th_compiler *self) {
     th_put(self, TH_OP_POP, 0);
+    th_end_command(self);
 }
 
 // The main block has nobody to give its value to.
@@ -85,7 +88,7 @@ void th_on_value_item(th_compiler *self) {
 
 void th_on_string_item(th_compiler *self) {
     th_mark_line(self);
-    const char *escape = th_code_emit_text(self->code, self->text + 1, self->length - 2);
+    const char *escape = th_draft_emit_text(self->draft, self->text + 1, self->length - 2);
     if (escape != NULL) {
         th_refuse_escape(self, escape);
     }
@@ -107,6 +110,7 @@ void th_on_last_item(th_compiler *self) {
         th_put(self, TH_OP_NEWLINE, 0);
     }
     th_tell_of(self, TH_EVENT_END);
+    th_end_command(self);
 }
 
 // entries -> expression @show ...

@@ -1,6 +1,14 @@
 #include "lang/actions.h"
 
-#include <string.h>
+void th_compiler_init(th_compiler *self, th_session *session, th_reader *reader, th_error *error) {
+    self->draft = &session->builder.draft;
+    self->builder = &session->builder;
+    self->symbols = &session->symbols;
+    self->error = error;
+    self->reader = reader;
+    self->session = session;
+    th_arena_add(&session->arena, &self->pending);
+}
 
 #if TH_HAS_PROG_TABLES
 
@@ -11,7 +19,7 @@ static void run_action(th_compiler *self, unsigned action) {
 #define ROW(upper, lower) [TH_LANG_ACTION_##upper] = th_on_##lower,
     static void (*const actions[])(th_compiler * self) = {TH_ACTIONS(ROW)};
     if (TH_ACTION_TABLE) {
-        actions[action](self);
+        actions[action](self); // reaches: th_on_*
         return;
     }
     switch (action) {
@@ -27,7 +35,7 @@ static void run_action(th_compiler *self, unsigned action) {
 
 // Kept out of its caller, which runs at every action and would set up a frame for it each time.
 __attribute__((noinline)) static th_status fail_overflow(const th_compiler *self) {
-    th_fail_code_overflow(self->code, self->error, th_reader_place(self->reader));
+    th_fail_draft_overflow(self->draft, self->error, th_reader_place(self->reader));
     return self->error->status;
 }
 
@@ -36,7 +44,7 @@ static th_status compile_action(void *context, unsigned action, const char *text
     self->text = text;
     self->length = length;
     run_action(self, action);
-    return self->code->overflowed ? fail_overflow(self) : self->error->status;
+    return self->draft->overflowed ? fail_overflow(self) : self->error->status;
 }
 
 static th_status trace_action(void *context, unsigned action, const char *text, size_t length) {
@@ -44,18 +52,16 @@ static th_status trace_action(void *context, unsigned action, const char *text, 
     return compile_action(context, action, text, length);
 }
 
-void th_compiler_begin(th_compiler *self, bool must_be_program, int32_t variable_count,
-                       const th_output *trace) {
+void th_compiler_begin(th_compiler *self, bool must_be_program, const th_output *trace) {
     self->is_program = self->in_constant = false;
-    self->function = self->reservation = -1;
-    self->scope = self->loop = self->new_array_bytes = 0;
-    self->variable_count = variable_count;
-    self->lasting_code = th_code_here(self->code);
+    self->function = -1;
+    self->scope = self->loop = 0;
+    self->kept_symbols = th_buffer_size(&self->symbols->records);
     self->trace = trace;
     th_reader_begin(self->reader, must_be_program,
                     TH_TRACING && trace != NULL ? trace_action : compile_action, self);
     // An entry at the bottom stops every search, and takes the pushes that find no room.
-    if (th_buffer_grow(self->code->arena, &self->pending, sizeof(th_pending)) == NULL) {
+    if (th_buffer_grow(self->draft->arena, &self->pending, sizeof(th_pending)) == NULL) {
         th_fail_no_memory(self->error, (th_place){0, 0});
     } else {
         th_top(self)->precedence = 0;
@@ -69,29 +75,35 @@ void th_compiler_finish(th_compiler *self) {
     }
 }
 
+void th_pack(th_compiler *self) {
+    if (self->error->status == TH_OK && !self->draft->overflowed) {
+        th_builder_pack(self->builder, self->error);
+    }
+}
+
 void th_grow_pending(th_compiler *self) {
-    if (th_buffer_grow(self->code->arena, &self->pending, sizeof(th_pending)) == NULL) {
-        self->code->overflowed = true;
+    if (th_buffer_grow(self->draft->arena, &self->pending, sizeof(th_pending)) == NULL) {
+        self->draft->overflowed = true;
     }
 }
 
 th_opcode th_last_opcode(const th_compiler *self) {
     int32_t count = th_here(self);
-    return count == 0 ? TH_OP_COUNT : th_opcode_of(th_code_instructions(self->code)[count - 1]);
+    return count == 0 ? TH_OP_COUNT : th_opcode_of(th_draft_instructions(self->draft)[count - 1]);
 }
 
 void th_replace(th_compiler *self, int32_t index, th_opcode opcode, int32_t operand) {
-    th_code_instructions(self->code)[index] = th_instruction_of(opcode, operand);
+    th_draft_instructions(self->draft)[index] = th_instruction_of(opcode, operand);
 }
 
 int32_t th_put_jump(th_compiler *self, th_opcode opcode, int32_t chain) {
     th_put(self, opcode, chain);
-    return self->code->overflowed ? chain : th_here(self) - 1;
+    return self->draft->overflowed ? chain : th_here(self) - 1;
 }
 
 void th_land(th_compiler *self, int32_t chain) {
     while (chain != TH_NO_JUMP) {
-        th_instruction jump = th_code_instructions(self->code)[chain];
+        th_instruction jump = th_draft_instructions(self->draft)[chain];
         th_replace(self, chain, th_opcode_of(jump), th_here(self));
         chain = th_operand_of(jump);
     }
@@ -110,8 +122,8 @@ void th_refuse_text(th_compiler *self, th_place place, const char *text, size_t 
 
 void th_refuse_name(th_compiler *self, const th_expression *name, const char *cause) {
     if (name->kind == TH_SYMBOL_BUILTIN) {
-        const char *text = th_builtin_at(self->hardware, name->value)->name;
-        th_refuse_text(self, name->place, text, strlen(text), cause);
+        const th_builtin *builtin = th_builtin_of(self, name);
+        th_refuse_text(self, name->place, builtin->name, th_builtin_name_length(builtin), cause);
     } else {
         const th_symbol *symbol = th_symbol_at(self->symbols, name->symbol);
         th_refuse_text(self, name->place, symbol->name, symbol->length, cause);

@@ -56,6 +56,7 @@ void th_on_endif(th_compiler *self) {
     th_pop(self);
     th_tell_of(self, TH_EVENT_END); // of the last commands
     th_tell_of(self, TH_EVENT_END);
+    th_end_command(self);
 }
 
 static void open_loop(th_compiler *self) {
@@ -79,7 +80,7 @@ void th_on_endwhile(th_compiler *self) {
 // The limit stays on the stack for the whole loop.
 void th_on_counter(th_compiler *self) {
     th_on_name(self);
-    if (self->error->status == TH_OK && !self->code->overflowed) {
+    if (self->error->status == TH_OK && !self->draft->overflowed) {
         th_tell_of(self, TH_EVENT_FOR);
         th_on_target(self);
         if (th_is_real(th_item_type(th_top(self)->name.type))) {
@@ -140,12 +141,12 @@ static void put_general_step(th_compiler *self, const th_expression *counter,
     uint32_t end = is_byte ? (rises ? UINT8_MAX : 0) : (uint32_t)(rises ? INT32_MAX : INT32_MIN);
     int32_t last_before_end = (int32_t)(end - (uint32_t)loop->step);
     th_put_load(self, counter);
-    th_code_emit_integer(self->code,
-                         is_byte && loop->step == INT32_MIN ? INT32_MAX : last_before_end);
+    th_draft_emit_integer(self->draft,
+                          is_byte && loop->step == INT32_MIN ? INT32_MAX : last_before_end);
     th_put(self, rises ? TH_OP_LE : TH_OP_GE, 0);
     put_end_jump(self, top_offset(self), TH_OP_JMP_FALSE);
     th_put_load(self, counter);
-    th_code_emit_integer(self->code, loop->step);
+    th_draft_emit_integer(self->draft, loop->step);
     th_put(self, TH_OP_ADD, 0);
     th_put_store(self, counter);
     put_limit_test(self, counter, rises ? TH_OP_LT : TH_OP_GT);
@@ -164,6 +165,7 @@ void th_on_endfor(th_compiler *self) {
     th_on_endif(self);
     th_pop(self);
     th_put(self, TH_OP_POP, 0);
+    th_end_command(self);
 }
 
 // "break" @break

@@ -1,34 +1,28 @@
 // Programs, variables, constants and functions.
 #include "lang/actions.h"
-#include "vm/arithmetic.h"
-#include "vm/verify.h"
+#include "runtime/arithmetic.h"
 
-// program -> "prog" @program definitions "begin" @keep commands "end" @halt
+// program -> "prog" @program definitions "begin" @main commands "end" @halt
 void th_on_program(th_compiler *self) {
-    th_set_apart(self->session);
-    self->variable_count = 0;
+    th_session_set_apart(self->session, TH_REPLACES);
     self->is_program = true;
-    self->reservation = 0;
     th_mark_line(self);
-    th_put(self, TH_OP_RES, 0);
     th_tell_of(self, TH_EVENT_PROGRAM);
 }
 
 void th_on_halt(th_compiler *self) {
-    th_put(self, TH_OP_HALT, 0);
+    th_put(self, TH_OP_END_FUNCTION, 0);
+    th_pack(self);
+    th_builder_close_main(self->builder);
     if (self->is_program) {
         th_tell_of(self, TH_EVENT_END); // of the main block
         th_tell_of(self, TH_EVENT_END);
     }
 }
 
-// entries -> declaration @keep ... | routine @keep ...
-// The code so far outlasts its run.
-void th_on_keep(th_compiler *self) {
-    self->lasting_code = th_code_here(self->code);
-    if (self->is_program) {
-        th_tell_of_block(self, "begin");
-    }
+void th_on_main(th_compiler *self) {
+    th_mark_line(self);
+    th_tell_of_block(self, "begin");
 }
 
 // declaration -> "integer" @integer variables | "byte" @byte variables | "real" @real variables
@@ -59,11 +53,11 @@ void th_on_new_name(th_compiler *self) {
         th_refuse_text(self, self->declared_place, self->text, self->length, "is already declared");
     }
     self->declared = th_buffer_size(&self->symbols->records);
-    self->code->overflowed |= th_symbols_add(self->symbols, self->text, self->length) == NULL;
+    self->draft->overflowed |= th_symbols_add(self->symbols, self->text, self->length) == NULL;
 }
 
 static void declare(th_compiler *self, th_symbol_kind kind, th_type type, int32_t value) {
-    if (!self->code->overflowed) {
+    if (!self->draft->overflowed) {
         th_symbol *symbol = th_symbol_at(self->symbols, self->declared);
         symbol->kind = kind;
         symbol->type = type;
@@ -79,21 +73,11 @@ static void tell_of_declared(const th_compiler *self, th_event_kind kind) {
                              .line = self->declared_place.line});
 }
 
-static void count_one_more(th_compiler *self, int32_t index) {
-    th_instruction *counter = &th_code_instructions(self->code)[index];
-    *counter = th_instruction_of(th_opcode_of(*counter), th_operand_of(*counter) + 1);
-}
-
 // dimension -> @variable
 void th_on_variable(th_compiler *self) {
     declare(self, TH_SYMBOL_VARIABLE, self->declared_type,
-            self->function >= 0 ? self->local_count++ : self->variable_count++);
+            self->function >= 0 ? self->local_count++ : th_builder_add_variables(self->builder, 1));
     tell_of_declared(self, TH_EVENT_DECLARATION);
-    if (self->reservation >= 0) {
-        count_one_more(self, self->reservation);
-    } else {
-        th_put(self, TH_OP_RES, 1);
-    }
 }
 
 static void refuse_declared(th_compiler *self, const char *cause) {
@@ -101,17 +85,15 @@ static void refuse_declared(th_compiler *self, const char *cause) {
     th_refuse_name(self, &name, cause);
 }
 
+enum { ARRAY_OVERHEAD = 8 * sizeof(uintptr_t) }; // its row, and the end of a short unit
+
 // dimension -> "[" @constant_start expression "]" @array
 void th_on_array(th_compiler *self) {
     int32_t length = th_take_constant(self, self->declared_place);
     bool holds_bytes = self->declared_type == TH_BYTE;
-    th_opcode opcode = holds_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY;
-    size_t size = th_array_size(th_instruction_of(opcode, length));
-    size_t room = th_arena_size(self->code->arena) - th_arena_used(self->code->arena) +
-                  th_earlier_size(self->session);
-    size_t taken =
-        self->new_array_bytes + TH_COMMAND_RESERVE + (size_t)th_here(self) * sizeof(th_note);
-    room = room > taken ? room - taken : 0;
+    size_t room = th_session_spare_room(self->session);
+    room = room > ARRAY_OVERHEAD ? room - ARRAY_OVERHEAD : 0;
+    size_t most = holds_bytes ? room & ~(size_t)3 : room / sizeof(int32_t);
     if (self->error->status != TH_OK) {
         return;
     }
@@ -119,23 +101,24 @@ void th_on_array(th_compiler *self) {
         refuse_declared(self, "needs an integer size");
     } else if (length < 1) {
         refuse_declared(self, "needs a size of at least 1");
-    } else if (length > TH_OPERAND_MAX || size > room) {
-        size_t most = holds_bytes ? room : room / sizeof(int32_t);
+    } else if (length > TH_OPERAND_MAX || (size_t)length > most) {
         refuse_declared(self, "is too large: the arena has room for an array of ");
         th_error_add(self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
         self->error->status = TH_NO_MEMORY;
     } else {
-        self->new_array_bytes += self->function >= 0 ? 0 : size;
-        declare(self, TH_SYMBOL_VARIABLE, th_array_of(self->declared_type), th_here(self));
-        th_code_set_line(self->code, self->declared_place.line);
-        th_put(self, opcode, length);
+        int32_t row = th_builder_add_array(self->builder, holds_bytes, (uint32_t)length);
+        declare(self, TH_SYMBOL_VARIABLE, th_array_of(self->declared_type), row);
+        if (self->function >= 0) {
+            th_draft_set_line(self->draft, self->declared_place.line);
+            th_put(self, TH_OP_RES_ARRAY, row);
+        }
         tell_of_declared(self, TH_EVENT_DECLARATION);
     }
 }
 
 // constants -> NAME @new_name "=" @constant_start expression @constant ...
 void th_on_constant_start(th_compiler *self) {
-    self->constant_start = th_code_here(self->code);
+    self->constant_start = th_draft_here(self->draft);
     self->in_constant = true;
 }
 
@@ -147,9 +130,9 @@ void th_on_constant(th_compiler *self) {
 
 // Each instruction pushes at most one value, so the values fit where the spent instructions were.
 int32_t th_take_constant(th_compiler *self, th_place place) {
-    th_instruction *instructions = th_code_instructions(self->code);
-    int32_t *first = (int32_t *)(self->code->parts[TH_CODE_INSTRUCTIONS].start +
-                                 self->constant_start.size[TH_CODE_INSTRUCTIONS]);
+    th_instruction *instructions = th_draft_instructions(self->draft);
+    int32_t *first = (int32_t *)(self->draft->parts[TH_DRAFT_INSTRUCTIONS].start +
+                                 self->constant_start.size[TH_DRAFT_INSTRUCTIONS]);
     int32_t *values = first; // past the top one
     for (int32_t index = (int32_t)(first - (int32_t *)instructions); index < th_here(self);) {
         th_instruction instruction = instructions[index++];
@@ -162,7 +145,7 @@ int32_t th_take_constant(th_compiler *self, th_place place) {
                 break;
             }
         } else if (th_is(opcode, TH_CLASS_CONSTANT)) {
-            *values++ = th_code_integer(self->code, instruction);
+            *values++ = th_draft_integer(self->draft, instruction);
         } else if (TH_REALS && opcode == TH_OP_SWAP) {
             int32_t top = values[-1];
             values[-1] = values[-2];
@@ -174,7 +157,7 @@ int32_t th_take_constant(th_compiler *self, th_place place) {
         }
     }
     self->in_constant = false;
-    th_code_truncate(self->code, &self->constant_start);
+    th_draft_truncate(self->draft, &self->constant_start);
     return *first;
 }
 
@@ -182,12 +165,13 @@ int32_t th_take_constant(th_compiler *self, th_place place) {
 //             "begin" commands "end" @function_end
 void th_on_function(th_compiler *self) {
     th_on_new_name(self);
-    declare(self, TH_SYMBOL_FUNCTION, self->declared_type, th_here(self));
-    self->function = th_here(self);
+    th_pack(self); // commands before it, at the prompt
+    int32_t row = th_builder_open_function(self->builder);
+    declare(self, TH_SYMBOL_FUNCTION, self->declared_type, row);
+    self->function = row;
     self->scope = th_buffer_size(&self->symbols->records);
     self->local_count = 0;
     self->result_type = self->declared_type;
-    th_put(self, TH_OP_FUNCTION, 0);
     tell_of_declared(self, TH_EVENT_DECLARATION);
     tell_of_declared(self, TH_EVENT_FUNCTION);
 }
@@ -196,19 +180,29 @@ void th_on_parameter(th_compiler *self) {
     th_on_new_name(self);
     declare(self, TH_SYMBOL_VARIABLE, self->declared_type, self->local_count++);
     tell_of_declared(self, TH_EVENT_PARAMETER);
-    count_one_more(self, self->function);
+    th_builder_add_parameter(self->builder, self->declared_type);
 }
 
 void th_on_locals(th_compiler *self) {
-    self->reservation = th_here(self);
-    th_put(self, TH_OP_RES, 0);
+    th_builder_end_signature(self->builder, self->result_type);
+}
+
+// A function's names stay only for listings, and give way where memory is short.
+static void end_scope(th_compiler *self) {
+    th_symbols_hide_from(self->symbols, self->scope);
+    bool is_heard = TH_LISTENER && self->listener != NULL;
+    if (!is_heard && (!TH_COMMANDS || th_arena_is_half_full(self->draft->arena, 0))) {
+        th_symbols_drop_hidden(self->symbols, self->kept_symbols);
+        self->kept_symbols = th_buffer_size(&self->symbols->records);
+    }
 }
 
 void th_on_function_end(th_compiler *self) {
     th_put(self, TH_OP_END_FUNCTION, 0);
-    th_symbols_hide_from(self->symbols, self->scope);
+    th_pack(self);
+    th_builder_close_function(self->builder, (uint32_t)self->local_count);
+    end_scope(self);
     self->scope = 0;
     self->function = -1;
-    self->reservation = self->is_program ? 0 : -1;
     th_tell_of(self, TH_EVENT_END);
 }

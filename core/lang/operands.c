@@ -23,7 +23,7 @@ void th_on_number(th_compiler *self) {
                            "is too large for a 32-bit integer");
         }
     }
-    th_code_emit_integer(self->code, value);
+    th_draft_emit_integer(self->draft, value);
     note_literal(self, TH_INTEGER, value);
 }
 
@@ -38,7 +38,7 @@ void th_on_fraction(th_compiler *self) {
     if (th_read_real(self->text, self->length, &real) != TH_NUMBER_OK) {
         th_refuse_text(self, place, self->text, self->length, "is too large for a real");
     }
-    th_code_emit_real(self->code, real);
+    th_draft_emit_real(self->draft, real);
     note_literal(self, TH_REAL, (int32_t)real);
 }
 
@@ -56,10 +56,27 @@ void th_on_character(th_compiler *self) {
     note_literal(self, TH_INTEGER, byte);
 }
 
-// The minimal machine's built-ins lack trunc and round.
+// A build without reals lacks trunc and round.
 static bool has_instruction(const th_expression *name) {
     return name->kind == TH_SYMBOL_BUILTIN &&
-           name->value <= (TH_IS_FULL ? TH_BUILTIN_ROUND : TH_BUILTIN_MAX);
+           name->value <= (TH_REALS ? TH_BUILTIN_ROUND : TH_BUILTIN_MAX);
+}
+
+static bool is_passed(th_type type) {
+    return type == TH_INTEGER || th_is_real(type);
+}
+
+// The firmware wrote the row, so it may hold anything.
+static void take_builtin_type(th_compiler *self, th_expression *name) {
+    th_signature signature = th_builtin_signature(th_builtin_of(self, name));
+    bool is_known = is_passed(signature.result);
+    for (uint32_t i = 0; is_known && i < signature.count; i++) {
+        is_known = is_passed(th_type_in(signature, i));
+    }
+    name->type = is_known ? signature.result : (th_type)TH_INTEGER;
+    if (!is_known) {
+        th_refuse_name(self, name, "has a signature that this build cannot call");
+    }
 }
 
 // operand -> NAME @name name_use
@@ -77,13 +94,13 @@ void th_on_name(th_compiler *self) {
         name->symbol = (uint32_t)th_symbol_offset(self->symbols, symbol);
     } else {
         name->kind = TH_SYMBOL_BUILTIN;
-        name->type = TH_INTEGER;
         name->is_local = false;
-        name->value = th_builtin_find(self->hardware, self->text, self->length);
+        name->value = th_builtin_find(self->session->instance.hardware, self->text, self->length);
         if (name->value < 0) {
             th_refuse_text(self, place, self->text, self->length, "is undeclared");
             return;
         }
+        take_builtin_type(self, name);
     }
     if (self->in_constant && name->kind != TH_SYMBOL_CONSTANT && !has_instruction(name)) {
         th_refuse_name(self, name, "is not a constant");
@@ -104,11 +121,11 @@ void th_check_value(th_compiler *self) {
 static inline void put_load(th_compiler *self, const th_expression *name) {
     th_note_type(self, th_type_when_read(name->type));
     if (name->kind == TH_SYMBOL_CONSTANT && th_has_real(self)) {
-        th_code_emit_real(self->code, (uint32_t)name->value);
+        th_draft_emit_real(self->draft, (uint32_t)name->value);
     } else if (name->kind == TH_SYMBOL_CONSTANT) {
-        th_code_emit_integer(self->code, name->value);
+        th_draft_emit_integer(self->draft, name->value);
     } else if (name->is_item) {
-        th_code_set_line(self->code, name->place.line);
+        th_draft_set_line(self->draft, name->place.line);
         th_put(self, TH_OP_LOAD_ITEM, name->value);
     } else {
         th_put(self, name->is_local ? TH_OP_LOAD_LOCAL : TH_OP_LOAD_VAR, name->value);
@@ -121,7 +138,7 @@ void th_put_load(th_compiler *self, const th_expression *name) {
 
 void th_put_store(th_compiler *self, const th_expression *name) {
     if (name->is_item) {
-        th_code_set_line(self->code, name->place.line);
+        th_draft_set_line(self->draft, name->place.line);
         th_put(self, TH_OP_STORE_ITEM, name->value);
         return;
     }
@@ -169,26 +186,21 @@ void th_on_call(th_compiler *self) {
     }
 }
 
-static int parameter_count(const th_compiler *self, const th_expression *name) {
+static th_signature signature_of(const th_compiler *self, const th_expression *name) {
     return name->kind == TH_SYMBOL_BUILTIN
-               ? th_builtin_at(self->hardware, name->value)->parameter_count
-               : (int)th_parameter_count(self, th_symbol_of(self, name));
-}
-
-static th_type parameter_type(const th_compiler *self, const th_expression *name, int32_t index) {
-    return name->kind == TH_SYMBOL_BUILTIN
-               ? TH_INTEGER
-               : th_parameter_type(self, th_symbol_of(self, name), index);
+               ? th_builtin_signature(th_builtin_of(self, name))
+               : th_signature_of(self->builder->module, (uint32_t)name->value);
 }
 
 void th_on_argument(th_compiler *self) {
     th_expression *name = &th_top(self)->name;
-    int32_t index = name->arguments++;
-    if (!TH_REALS || index >= parameter_count(self, name)) {
+    uint32_t index = (uint32_t)name->arguments++;
+    th_signature signature = signature_of(self, name);
+    if (!TH_REALS || index >= signature.count) {
         return;
     }
     if (!has_instruction(name)) {
-        th_convert(self, parameter_type(self, name, index), name, " argument");
+        th_convert(self, th_type_in(signature, index), name, " argument");
     } else if (index == 0) {
         name->type = th_value_type(self);
     }
@@ -202,7 +214,7 @@ static void put_instruction(th_compiler *self, const th_expression *name) {
                                            [TH_BUILTIN_TRUNC] = TH_OP_TRUNC,
                                            [TH_BUILTIN_ROUND] = TH_OP_ROUND};
     th_opcode opcode = (th_opcode)instructions[name->value];
-    if (TH_IS_FULL && th_has(opcode, TH_TAKES_REAL)) {
+    if (TH_REALS && th_has(opcode, TH_TAKES_REAL)) {
         if (th_has_real(self)) {
             th_put_operator(self, opcode);
         }
@@ -216,19 +228,21 @@ static void put_instruction(th_compiler *self, const th_expression *name) {
 
 void th_on_call_end(th_compiler *self) {
     th_expression name = th_top(self)->name;
-    int wanted = parameter_count(self, &name);
+    int wanted = (int)signature_of(self, &name).count;
     if (name.arguments != wanted) {
         th_refuse_name(self, &name, "takes ");
         th_error_add(self->error, "%d argument%s, not %d", wanted, wanted == 1 ? "" : "s",
                      (int)name.arguments);
     }
     th_pop(self);
-    th_code_set_line(self->code, name.place.line);
+    th_draft_set_line(self->draft, name.place.line);
     if (has_instruction(&name)) {
         put_instruction(self, &name);
     } else {
         bool is_builtin = name.kind == TH_SYMBOL_BUILTIN;
-        th_put(self, is_builtin ? TH_OP_BUILTIN : TH_OP_CALL, name.value);
+        th_put(self, is_builtin ? TH_OP_BUILTIN : TH_OP_CALL,
+               is_builtin ? th_builder_import(self->builder, th_builtin_of(self, &name))
+                          : name.value);
         th_note_type(self, name.type);
         th_tell(self, (th_event){.kind = is_builtin ? TH_EVENT_BUILTIN : TH_EVENT_CALL,
                                  .type = name.type,

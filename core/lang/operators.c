@@ -68,7 +68,7 @@ static void emit_waiting(th_compiler *self, unsigned precedence) {
         th_operator waiting = th_top(self)->waiting;
         th_pop(self);
         if (waiting.line != 0) {
-            th_code_set_line(self->code, waiting.line);
+            th_draft_set_line(self->draft, waiting.line);
         }
         if (waiting.jump != TH_NO_JUMP) {
             th_put(self, TH_OP_BOOL, 0);

@@ -8,7 +8,7 @@
 static th_status on_token(void *context, unsigned token, const char *text, size_t length) {
     th_reader *self = context;
     if (self->watch != NULL) {
-        self->watch(self->watch_context, token, text, length);
+        self->watch(self->watch_context, token, text, length); // reaches: watch
     }
     if (self->error->status != TH_OK) {
         return TH_OK;
@@ -16,6 +16,7 @@ static th_status on_token(void *context, unsigned token, const char *text, size_
     if (self->awaits_prog) {
         self->awaits_prog = token != TH_LANG_TOKEN_PROG;
     }
+    // reaches: th_*_push_*
     th_status status =
         self->awaits_prog
             ? TH_SYNTAX_ERROR
@@ -35,7 +36,7 @@ static th_status on_scan_error(void *context, th_status status, const char *text
         th_explain_scan_error(self, status, text, length);
     }
     if (self->watch != NULL) {
-        self->watch(self->watch_context, TH_NO_TOKEN, text, length);
+        self->watch(self->watch_context, TH_NO_TOKEN, text, length); // reaches: watch
     }
     return TH_OK;
 }

@@ -71,7 +71,9 @@ th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length) 
     if (symbol != NULL) {
         symbol->length = (uint16_t)length;
         symbol->is_visible = false;
-        memcpy(symbol->name, name, length);
+        if (name != NULL) {
+            memcpy(symbol->name, name, length);
+        }
     }
     return symbol;
 }
@@ -85,6 +87,25 @@ void th_symbols_hide_from(th_symbols *symbols, size_t offset) {
             *bucket = th_symbol_at(symbols, *bucket - 1)->next;
         }
         symbol->is_visible = false;
+    }
+}
+
+void th_symbols_drop_hidden(th_symbols *symbols, size_t offset) {
+    size_t end = offset;
+    bool has_moved = false;
+    while (offset < th_buffer_size(&symbols->records)) {
+        const th_symbol *symbol = th_symbol_at(symbols, offset);
+        size_t size = th_symbol_size(symbol->length);
+        if (symbol->is_visible) {
+            has_moved |= end != offset;
+            memmove(th_symbol_at(symbols, end), symbol, size);
+            end += size;
+        }
+        offset += size;
+    }
+    th_buffer_truncate(&symbols->records, end);
+    if (has_moved) {
+        refill_buckets(symbols);
     }
 }
 

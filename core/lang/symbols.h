@@ -6,13 +6,14 @@
 #include <stdint.h>
 
 #include "base/arena.h"
-#include "module/types.h"
+#include "module/image.h"
 
+// Those that have a record are the kinds of a module's names.
 typedef enum {
-    TH_SYMBOL_VARIABLE, // its value is its number; of an array, the index of its declaration
-    TH_SYMBOL_FUNCTION, // the index of its first instruction
-    TH_SYMBOL_CONSTANT, // the value itself
-    TH_SYMBOL_BUILTIN,  // a row of the built-ins; these have no record
+    TH_SYMBOL_VARIABLE = TH_NAME_VARIABLE, // its value is its number; of an array, its row
+    TH_SYMBOL_FUNCTION = TH_NAME_FUNCTION, // its row
+    TH_SYMBOL_CONSTANT = TH_NAME_CONSTANT, // the value itself
+    TH_SYMBOL_BUILTIN,                     // a row of the built-ins; these have no record
 } th_symbol_kind;
 
 typedef struct {
@@ -53,15 +54,26 @@ static inline size_t th_symbol_after(const th_symbols *symbols, size_t offset) {
     return offset + th_symbol_size(th_symbol_at(symbols, offset)->length);
 }
 
+static inline th_module_name th_name_of_symbol(const th_symbol *symbol) {
+    th_module_name name = {
+        symbol->name, symbol->length,  (uint32_t)symbol->value, (th_name_kind)symbol->kind,
+        symbol->type, symbol->is_local};
+    return name;
+}
+
 // The visible symbol of that name that was declared last, or null.
 th_symbol *th_symbols_find(const th_symbols *symbols, const char *name, size_t length);
 
-// Adds a record that is not visible yet. Null if the arena is full.
+// Adds a record that is not visible yet. Null if the arena is full. `name` must not lie in the
+// arena; if it is null, the caller fills it in.
 th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length);
 void th_symbols_reveal(th_symbols *symbols, size_t offset);
 
 // Ends a scope. Its records stay, for listings.
 void th_symbols_hide_from(th_symbols *symbols, size_t offset);
+
+// Forgets the hidden records from `offset` on. The others may move.
+void th_symbols_drop_hidden(th_symbols *symbols, size_t offset);
 
 // Forgets all records but those from `start` up to `end`.
 void th_symbols_keep(th_symbols *symbols, size_t start, size_t end);

@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+enum { NO_CLASS = 31 };
+
 #define FACTS(opcode, spelling, operand, pops, pushes, class, effects)                             \
     {TH_OPERAND_##operand, pops, pushes, __builtin_ctz(TH_CLASS_##class), effects},
-const th_opcode_facts th_facts_of[TH_OP_COUNT] = {TH_INSTRUCTIONS(FACTS)};
+const th_opcode_facts th_facts_of[TH_OP_COUNT + 1] = {
+    TH_INSTRUCTIONS(FACTS){.class_bit = NO_CLASS}};
 
 // One string with NULs between the words needs no table of pointers.
 #define SPELLING(opcode, spelling, ...) #spelling "\0"
@@ -48,11 +51,6 @@ th_opcode th_mirrored(th_opcode opcode) {
     default:
         return TH_OP_COUNT;
     }
-}
-
-size_t th_array_size(th_instruction declaration) {
-    size_t length = (size_t)th_operand_of(declaration);
-    return th_opcode_of(declaration) == TH_OP_RES_ARRAY ? length * 4 : (length + 3) & ~(size_t)3;
 }
 
 enum { MOST_HOPS = 32 }; // keeps a long chain of `and` from taking quadratic time

@@ -135,35 +135,34 @@ typedef enum {
     TH_TAKES_REAL = 1 << 5, // it takes reals, and gives none
 } th_effect;
 
-// Targets, arrays and functions are instructions: counted from 0 here, and from 1 in text.
 typedef enum {
     TH_OPERAND_NONE,
     TH_OPERAND_INTEGER,
     TH_OPERAND_COUNT,
     TH_OPERAND_VARIABLE,
     TH_OPERAND_LOCAL,
-    TH_OPERAND_LITERAL, // an index into the literals
+    TH_OPERAND_LITERAL, // where its value is, in a draft or in a module
     TH_OPERAND_REAL,    // likewise
-    TH_OPERAND_TEXT,    // likewise: a length, and the bytes after it
-    TH_OPERAND_BUILTIN, // a row of the built-ins
+    TH_OPERAND_TEXT,    // likewise
+    TH_OPERAND_BUILTIN, // a row of the module's imports
     TH_OPERAND_TARGET,
     TH_OPERAND_ARRAY,
     TH_OPERAND_FUNCTION,
 } th_operand_kind;
 
 typedef struct {
-    uint8_t operand : 4; // a th_operand_kind
-    uint8_t pops : 2;
-    uint8_t pushes : 2;
+    uint8_t operand; // a th_operand_kind
+    uint8_t pops : 4;
+    uint8_t pushes : 4;
     uint8_t class_bit;
     uint8_t effects;
 } th_opcode_facts;
 
-extern const th_opcode_facts th_facts_of[TH_OP_COUNT];
+extern const th_opcode_facts th_facts_of[TH_OP_COUNT + 1];
 
 // Whether it is in one of these classes. TH_OP_COUNT, which stands for no instruction, is in none.
 static inline bool th_is(th_opcode opcode, uint32_t classes) {
-    return opcode != TH_OP_COUNT && (classes >> th_facts_of[opcode].class_bit & 1U) != 0;
+    return (classes >> th_facts_of[opcode].class_bit & 1U) != 0;
 }
 
 // Whether it has one of these effects.
@@ -177,6 +176,12 @@ static inline bool th_is_operator(th_opcode opcode) {
 
 static inline bool th_is_for_reals(th_opcode opcode) {
     return th_has(opcode, TH_GIVES_REAL | TH_TAKES_REAL);
+}
+
+// Whether its operand is the number of another instruction in text: a target, an array or a
+// function.
+static inline bool th_names_instruction(th_opcode opcode) {
+    return th_is(opcode, TH_ANY_JUMP | TH_CLASS_ITEM | TH_CLASS_CALL);
 }
 
 // The comparison of integers that holds when this one does not.
@@ -203,9 +208,6 @@ static inline th_opcode th_opcode_of(th_instruction instruction) {
 static inline int32_t th_operand_of(th_instruction instruction) {
     return (int32_t)instruction >> 8;
 }
-
-// The bytes that a `res_array` or `res_bytes` takes: a multiple of four.
-size_t th_array_size(th_instruction declaration);
 
 // Follows a value of known truth from `target` on, through the instructions that only test it.
 // Returns where the run goes on without the value, or -1 if the value itself is wanted.

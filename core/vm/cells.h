@@ -1,13 +1,14 @@
 // Threaded code: what the threader writes and an interpreter runs.
 //
 // Every variable, local and stack entry has a fixed address, so one cell does the work of several
-// instructions. A function that calls itself saves its own frame around the call.
+// instructions. A function saves its own frame around a call that may lead back to it.
 #ifndef TH_VM_CELLS_H
 #define TH_VM_CELLS_H
 
 #include <stddef.h>
 #include <stdint.h>
 
+#include "runtime/engine.h"
 #include "vm/operations.h"
 
 typedef enum {
@@ -21,7 +22,7 @@ typedef struct {
     uintptr_t a;
     uintptr_t b;
     uintptr_t c;
-    volatile uintptr_t handler; // an interrupt overwrites it, so no cell has to poll
+    volatile uintptr_t handler; // a break overwrites it, so no cell has to poll
 } th_cell;
 
 // These lie among a frame's 32-bit words, also where a pointer is wider.
@@ -42,26 +43,27 @@ typedef struct {
     int32_t *stack_mark;  // the lowest that it has been
     int32_t *stack_limit; // the lowest that it may be
     const th_cell *after; // the cell after the one that ended the run
+    th_instance *instance;
 } th_run;
 
-// Returns null, or the cause of a run-time error. `run` is the first member of a th_machine.
-typedef const char *th_service(int32_t *values, uintptr_t detail, th_run *run);
+// Returns null, th_suspended, or the cause of a run-time error.
+typedef const char *th_service(int32_t *values, uint32_t detail, th_instance *instance);
 
-extern const char th_index_out_of_range[];
-extern const char th_stack_overflow[];
-extern const char th_interrupted[];
+extern const char th_at_break[];
 
-// Returns null after HALT, or the cause of a run-time error.
+// Returns null after HALT, th_at_break after BREAK, or as a service does. It can go on from any
+// cell that a jump leads to or that follows a service: the accumulator holds nothing there.
 const char *th_interpret(th_run *run, const th_cell *cell);
 
 // th_handlers gives a table, and th_handler what a cell holds for one of its entries.
 #ifdef TH_THUMB2_CORE
 
-typedef const uint16_t th_handler_table[TH_FORM_COUNT]; // offsets from th_interpret
+typedef const uint16_t th_handler_table[TH_VARIANT_COUNT]; // offsets from th_interpret
 extern th_handler_table th_handler_offsets[];
 
 #define th_handlers() th_handler_offsets
-#define TH_HANDLER(table, operation, form) ((uintptr_t)th_interpret + (table)[operation][form])
+#define TH_HANDLER(table, operation, variant)                                                      \
+    ((uintptr_t)th_interpret + (table)[operation][variant])
 
 #else
 
@@ -73,18 +75,18 @@ typedef int32_t th_handler_offset; // an instrumented interpreter can be long
 
 typedef const struct {
     const void *base;
-    th_handler_offset offsets[TH_DO_INTERRUPTED + 1][TH_FORM_COUNT];
+    th_handler_offset offsets[TH_DO_BREAK + 1][TH_VARIANT_COUNT];
 } th_handler_table;
 
 #define th_handlers() ((th_handler_table *)th_interpret(NULL, NULL))
-#define TH_HANDLER(table, operation, form)                                                         \
-    ((uintptr_t)(table)->base + (table)->offsets[operation][form])
+#define TH_HANDLER(table, operation, variant)                                                      \
+    ((uintptr_t)(table)->base + (table)->offsets[operation][variant])
 
 #endif
 
 static inline uintptr_t th_handler(th_handler_table *handlers, th_operation operation,
-                                   unsigned form) {
-    return TH_HANDLER(handlers, operation, form % TH_FORM_COUNT);
+                                   unsigned variant) {
+    return TH_HANDLER(handlers, operation, variant % TH_VARIANT_COUNT);
 }
 
 #endif

@@ -1,10 +1,8 @@
 // The portable interpreter. It takes the addresses of labels, as GCC and Clang can.
-#include "vm/arithmetic.h"
+#include "runtime/arithmetic.h"
 #include "vm/cells.h"
 
-const char th_index_out_of_range[] = "index out of range";
-const char th_stack_overflow[] = "stack overflow";
-const char th_interrupted[] = "interrupted";
+const char th_at_break[] = "at a break";
 
 #ifndef TH_THUMB2_CORE
 
@@ -26,11 +24,11 @@ typedef struct __attribute__((may_alias)) {
     }
 
 // clang-format off
-// Both forms of an operation: one takes y from the address in a field, one from the field itself.
+// Both variants of an operation: one takes y from the address in a field, one from the field itself.
 #define WITH_Y(name, field, ...) \
     name: y = AT(cell->field); __VA_ARGS__; \
     name##_CONSTANT: y = (uint32_t)cell->field; __VA_ARGS__;
-#define ONE_FORM(name) name: name##_CONSTANT
+#define ONE_VARIANT(name) name: name##_CONSTANT
 
 #define ARITHMETIC(name, formula) WITH_Y(name, b, x = AT(cell->a); AT(cell->c) = formula; NEXT)
 #define DIVISION(name, formula) \
@@ -41,12 +39,12 @@ typedef struct __attribute__((may_alias)) {
     x = AT(index); \
     STOP_IF(x >= ((th_array *)cell->b)->length, th_index_out_of_range) \
     type *item = (type *)((th_array *)cell->b)->items + x
-#define LOAD(name, type) ONE_FORM(name): { ITEM(type, cell->a); AT(cell->c) = *item; NEXT; }
+#define LOAD(name, type) ONE_VARIANT(name): { ITEM(type, cell->a); AT(cell->c) = *item; NEXT; }
 #define STORE(name, type) WITH_Y(name, a, { ITEM(type, cell->c); *item = (type)y; NEXT; })
 
 // The counter steps past the limit as in a `while`, but never past the end of the integers.
 #define FOR(name, comes_before, step, end) \
-    ONE_FORM(name): \
+    ONE_VARIANT(name): \
     x = AT(cell->a); \
     if ((int32_t)x comes_before (int32_t)AT(cell->b)) { AT(cell->a) = x + step; GO(cell->c); } \
     if ((int32_t)x != end) { AT(cell->a) = x + step; } \
@@ -67,6 +65,7 @@ const char *th_interpret(th_run *run, const th_cell *cell) { // NOLINT(readabili
     GO(cell);
 
     TH_ARITHMETIC(ARITHMETIC)
+    TH_EXTREMES(ARITHMETIC)
     TH_COMPARISONS(ARITHMETIC)
     TH_DIVISIONS(DIVISION)
     TH_COMPARISONS(BRANCH)
@@ -82,11 +81,11 @@ const char *th_interpret(th_run *run, const th_cell *cell) { // NOLINT(readabili
     WITH_Y(MOVE, a, AT(cell->c) = y; NEXT)
     WITH_Y(CALL, a, AT(cell->b) = y; ((th_way_back *)(cell->b + 4))->cell = cell + 1; GO(cell->c))
     WITH_Y(RETURN, a, result = y; GO(((th_way_back *)cell->b)->cell))
-ONE_FORM(ABS):
+ONE_VARIANT(ABS):
     x = AT(cell->a);
     AT(cell->c) = (int32_t)x < 0 ? 0 - x : x;
     NEXT;
-ONE_FORM(SAVE):
+ONE_VARIANT(SAVE):
     run->stack -= TH_BLOCK_WORDS;
     if (run->stack < run->stack_mark) {
         STOP_IF(run->stack < run->stack_limit, th_stack_overflow)
@@ -94,31 +93,35 @@ ONE_FORM(SAVE):
     }
     *(block *)run->stack = *(block *)cell->a;
     NEXT;
-ONE_FORM(RESTORE):
+ONE_VARIANT(RESTORE):
     *(block *)cell->a = *(block *)run->stack;
     run->stack += TH_BLOCK_WORDS;
-ONE_FORM(RESULT):
+ONE_VARIANT(RESULT):
     AT(cell->c) = result;
     NEXT;
-ONE_FORM(CLEAR):
+ONE_VARIANT(CLEAR):
     AT(cell->a) = AT(cell->a + 4) = AT(cell->a + 8) = AT(cell->a + 12) = 0;
     NEXT;
-ONE_FORM(JUMP):
+ONE_VARIANT(JUMP):
     GO(cell->c);
-ONE_FORM(SWAP):
+ONE_VARIANT(SWAP):
     x = AT(cell->a);
     AT(cell->a) = AT(cell->a + 4);
     AT(cell->a + 4) = x;
     NEXT;
-ONE_FORM(SERVICE): {
-    const char *failure = ((th_service *)cell->c)((int32_t *)cell->a, cell->b, run);
+ONE_VARIANT(SERVICE): {
+    // reaches: th_serve new_array drop_arrays
+    const char *failure = ((th_service *)cell->c)((int32_t *)cell->a, (uint32_t)cell->b, run->instance);
     STOP_IF(failure != NULL, failure)
     NEXT;
 }
-ONE_FORM(INTERRUPTED):
+ONE_VARIANT(STEP):
+    STOP_IF(--AT(cell->a) == 0, th_suspended)
+    NEXT;
+ONE_VARIANT(BREAK):
     run->after = cell + 1;
-    return th_interrupted;
-ONE_FORM(HALT):
+    return th_at_break;
+ONE_VARIANT(HALT):
     return NULL;
 }
 // clang-format on

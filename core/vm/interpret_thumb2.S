@@ -18,15 +18,14 @@ stack       .req r7
 stack_mark  .req r8
 run         .req r10
 
-// Offsets in th_run
-    .equ RUN_STACK, 0
-    .equ RUN_STACK_MARK, 4
+// Offsets in th_run, which starts with `stack` and `stack_mark`
     .equ RUN_STACK_LIMIT, 8
     .equ RUN_AFTER, 12
+    .equ RUN_INSTANCE, 16
 
-    .equ CONSTANT, TH_FORM_CONSTANT
-    .equ HELD, TH_FORM_HELD
-    .equ PASSED, TH_FORM_PASSED
+    .equ CONSTANT, TH_VARIANT_CONSTANT
+    .equ HELD, TH_VARIANT_HELD
+    .equ PASSED, TH_VARIANT_PASSED
 
 .macro next
     ldm cell!, {cell_a, cell_b, cell_c, pc}
@@ -37,10 +36,10 @@ run         .req r10
     next
 .endm
 
-// Starts the handler of one form. A form that has none falls back on a plainer one.
-.macro handler name, form=0
+// Starts the handler of one variant. A variant that has none falls back on a plainer one.
+.macro handler name, variant=0
     .irp number, 0, 1, 2, 3, 4, 5, 6, 7
-        .if \number == (\form)
+        .if \number == (\variant)
 .L\name\()_\number:
         .endif
     .endr
@@ -53,9 +52,9 @@ run         .req r10
     next
 .endm
 
-// Four forms around one body, which finds the operands in `value` and `cell_b`.
+// Four variants around one body, which finds the operands in `value` and `cell_b`.
 // `prepare` does to a variable operand what the threader does to a constant one.
-.macro operand_forms name, passed, prepare, body:vararg
+.macro operand_variants name, passed, prepare, body:vararg
     handler \name, \passed
     ldr value, [cell_a]
     handler \name, HELD+\passed
@@ -169,28 +168,28 @@ run         .req r10
 .endm
 
 .macro results passed
-    operand_forms ADD, \passed, as_it_is, apply adds, \passed
-    operand_forms SUB, \passed, as_it_is, apply subs, \passed
-    operand_forms REVERSE_SUB, \passed, as_it_is, apply rsb, \passed
-    operand_forms MUL, \passed, as_it_is, apply mul, \passed
-    operand_forms AND, \passed, as_it_is, apply ands, \passed
-    operand_forms OR, \passed, as_it_is, apply orrs, \passed
-    operand_forms XOR, \passed, as_it_is, apply eors, \passed
-    operand_forms SHL, \passed, low_five_bits, apply lsls, \passed
-    operand_forms SHR, \passed, low_five_bits, apply asrs, \passed
-    operand_forms USHR, \passed, low_five_bits, apply lsrs, \passed
-    operand_forms MIN, \passed, as_it_is, take_b_if gt, \passed
-    operand_forms MAX, \passed, as_it_is, take_b_if lt, \passed
-    operand_forms DIV, \passed, not_zero, apply sdiv, \passed
-    operand_forms MOD, \passed, not_zero, remainder \passed
+    operand_variants ADD, \passed, as_it_is, apply adds, \passed
+    operand_variants SUB, \passed, as_it_is, apply subs, \passed
+    operand_variants REVERSE_SUB, \passed, as_it_is, apply rsb, \passed
+    operand_variants MUL, \passed, as_it_is, apply mul, \passed
+    operand_variants AND, \passed, as_it_is, apply ands, \passed
+    operand_variants OR, \passed, as_it_is, apply orrs, \passed
+    operand_variants XOR, \passed, as_it_is, apply eors, \passed
+    operand_variants SHL, \passed, low_five_bits, apply lsls, \passed
+    operand_variants SHR, \passed, low_five_bits, apply asrs, \passed
+    operand_variants USHR, \passed, low_five_bits, apply lsrs, \passed
+    operand_variants MIN, \passed, as_it_is, take_b_if gt, \passed
+    operand_variants MAX, \passed, as_it_is, take_b_if lt, \passed
+    operand_variants DIV, \passed, not_zero, apply sdiv, \passed
+    operand_variants MOD, \passed, not_zero, remainder \passed
 9:  b division_by_zero
     load LOAD_WORD, ldr, 2, \passed
     load LOAD_BYTE, ldrb, 0, \passed
 .endm
 
 .macro comparison name, condition, opposite
-    operand_forms \name, 0, as_it_is, truth \condition, \opposite
-    operand_forms IF_\name, 0, as_it_is, branch \condition
+    operand_variants \name, 0, as_it_is, truth \condition, \opposite
+    operand_variants IF_\name, 0, as_it_is, branch \condition
 .endm
 
     .section .text.th_interpret, "ax", %progbits
@@ -206,9 +205,7 @@ th_interpret:
     next
 
     results 0
-#if TH_FORM_COUNT > TH_FORM_PASSED
     results PASSED
-#endif
     store STORE_WORD, str, 2
     store STORE_BYTE, strb, 0
 
@@ -218,21 +215,29 @@ index_out_of_range:
 division_by_zero:
     ldr r0, =th_division_by_zero
     b stop
-    handler INTERRUPTED
-    ldr r0, =th_interrupted
+    handler BREAK
+    ldr r0, =th_at_break
+    b stop
+    handler STEP
+    ldr scratch, [cell_a]
+    subs scratch, #1
+    str scratch, [cell_a]
+    beq 1f
+    next
+1:  ldr r0, =th_suspended
     b stop
     handler HALT
     movs r0, #0
 stop:
     str cell, [run, #RUN_AFTER]
-    str stack_mark, [run, #RUN_STACK_MARK]
+    stm run, {stack, stack_mark}
     pop {r4-r8, r10, r11, pc}
 
     handler SERVICE
     stm run, {stack, stack_mark}
     mov scratch, cell_c
-    mov r2, run
-    blx scratch
+    ldr r2, [run, #RUN_INSTANCE]
+    blx scratch // reaches: th_serve new_array drop_arrays
     ldm run, {stack, stack_mark}
     cmp r0, #0
     bne stop
@@ -318,26 +323,26 @@ stop:
     comparison LE, le, gt
 
 #ifdef TH_HAS_REAL_CELLS
-    operand_forms FADD, 0, as_it_is, call th_real_add
-    operand_forms FSUB, 0, as_it_is, call th_real_subtract
-    operand_forms FMUL, 0, as_it_is, call th_real_multiply
-    operand_forms FDIV, 0, as_it_is, call th_real_divide
-    operand_forms FMIN, 0, as_it_is, call th_real_min
-    operand_forms FMAX, 0, as_it_is, call th_real_max
-    operand_forms FPOW, 0, as_it_is, call th_real_power
-    operand_forms FEQ, 0, as_it_is, call th_real_equal
-    operand_forms FNE, 0, as_it_is, call th_real_unequal
-    operand_forms FLT, 0, as_it_is, call th_real_less
-    operand_forms FGE, 0, as_it_is, call th_real_at_least
-    operand_forms FGT, 0, as_it_is, call th_real_greater
-    operand_forms FLE, 0, as_it_is, call th_real_at_most
+    operand_variants FADD, 0, as_it_is, call th_real_add
+    operand_variants FSUB, 0, as_it_is, call th_real_subtract
+    operand_variants FMUL, 0, as_it_is, call th_real_multiply
+    operand_variants FDIV, 0, as_it_is, call th_real_divide
+    operand_variants FMIN, 0, as_it_is, call th_real_min
+    operand_variants FMAX, 0, as_it_is, call th_real_max
+    operand_variants FPOW, 0, as_it_is, call th_real_power
+    operand_variants FEQ, 0, as_it_is, call th_real_equal
+    operand_variants FNE, 0, as_it_is, call th_real_unequal
+    operand_variants FLT, 0, as_it_is, call th_real_less
+    operand_variants FGE, 0, as_it_is, call th_real_at_least
+    operand_variants FGT, 0, as_it_is, call th_real_greater
+    operand_variants FLE, 0, as_it_is, call th_real_at_most
 #endif
     .size th_interpret, . - th_interpret
 
-.macro offset name, form, plainer
-    .if \form < TH_FORM_COUNT
-        .ifdef .L\name\()_\form
-            .hword .L\name\()_\form - .Lstart
+.macro offset name, variant, plainer
+    .if \variant < TH_VARIANT_COUNT
+        .ifdef .L\name\()_\variant
+            .hword .L\name\()_\variant - .Lstart
         .else
             .ifdef .L\name\()_\plainer
                 .hword .L\name\()_\plainer - .Lstart

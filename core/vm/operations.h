@@ -3,16 +3,17 @@
 #ifndef TH_VM_OPERATIONS_H
 #define TH_VM_OPERATIONS_H
 
+#include "base/profile.h"
+
 // A cell has the operands a, b and c. [a] is the value at address a.
-// Up to LE, the order is that of the instructions, and each comparison is next to its opposite.
 // clang-format off
 #ifdef TH_THUMB2_CORE
 #define TH_SOFT_DIVISIONS(X)
 #else
 #define TH_SOFT_DIVISIONS(X) X(DIV_POWER) X(MOD_POWER)  /* [c] := [a] op 2^b */
 #endif
-// Where flash is shorter than time, these go through a service.
-#if defined(TH_THUMB2_CORE) && !defined(TH_MINIMAL)
+// The portable interpreter leaves these to a service.
+#if defined(TH_THUMB2_CORE) && TH_REALS
 #define TH_HAS_REAL_CELLS
 #define TH_REAL_OPERATIONS(X) \
     X(FADD) X(FSUB) X(FMUL) X(FDIV) X(FMIN) X(FMAX) X(FPOW) /* [c] := [a] op [b] */ \
@@ -42,19 +43,20 @@
     X(FOR_UP) X(FOR_DOWN)                          /* step [a]; if not past [b], continue at c */ \
     X(SWAP)                                        /* exchange the two words at a */ \
     X(SERVICE)                                     /* call the C function c with a and b */ \
+    X(STEP)                                        /* count [a] down, and suspend at 0 */ \
     X(HALT) \
-    X(INTERRUPTED)
+    X(BREAK)                                       /* suspend in place of this cell */
 // clang-format on
 
-// Each operation comes in forms, which add up. Only the full Thumb-2 core uses the last two.
-#define TH_FORM_CONSTANT 1 // b is the value itself; from MOVE on, a is
-#define TH_FORM_HELD 2     // [a] is still in the accumulator, from the cell before
-#define TH_FORM_PASSED 4   // the next cell alone wants the result, and takes it from there
+// Each operation comes in variants, which add up. Only the Thumb-2 core uses the last two.
+#define TH_VARIANT_CONSTANT 1 // b is the value itself; from MOVE on, a is
+#define TH_VARIANT_HELD 2     // [a] is still in the accumulator, from the cell before
+#define TH_VARIANT_PASSED 4   // the next cell alone wants the result, and takes it from there
 
-#if defined(TH_THUMB2_CORE) && !defined(TH_MINIMAL)
-#define TH_FORM_COUNT 8
+#ifdef TH_THUMB2_CORE
+#define TH_VARIANT_COUNT 8
 #else
-#define TH_FORM_COUNT 2
+#define TH_VARIANT_COUNT 2
 #endif
 
 #endif

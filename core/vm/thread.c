@@ -1,47 +1,7 @@
-#include "vm/services.h"
+// The threader: turns one function of a verified module into cells, in one pass.
+#include <string.h>
+
 #include "vm/threader.h"
-
-static uintptr_t variable_address(const th_threader *self, int32_t variable) {
-    return self->variables + (uintptr_t)variable * TH_WORD;
-}
-
-static void thread_real_value(th_threader *self, th_instruction instruction) {
-    th_opcode opcode = th_opcode_of(instruction);
-    if (opcode == TH_OP_LOAD_REAL) {
-        th_push(self, (uint32_t)th_code_integer(self->job->machine->code, instruction), true);
-    } else if (opcode == TH_OP_INPUT_REAL) {
-        th_call_service(self, th_serve_input_real, 0, 0);
-    } else {
-        th_emit_service(self, th_serve_print_real, th_pop_address(self),
-                        opcode == TH_OP_WRITE_REAL);
-    }
-}
-
-static void thread_input_output(th_threader *self, th_opcode opcode, int32_t operand) {
-    const th_machine *machine = self->job->machine;
-    if (TH_IS_FULL && opcode == TH_OP_READ) {
-        th_settle_readers(self, variable_address(self, operand), TH_WORD);
-        th_emit_service(self, th_serve_input, variable_address(self, operand), 0);
-        return;
-    }
-    switch (opcode) {
-    case TH_OP_INPUT:
-        th_call_service(self, th_serve_input, 0, 0);
-        break;
-    case TH_OP_PRINT_TEXT:
-        th_emit_service(self, th_serve_text, (uintptr_t)&th_code_literals(machine->code)[operand],
-                        0);
-        break;
-    case TH_OP_BUILTIN: {
-        const th_builtin *builtin = th_builtin_at(machine->hardware, operand);
-        th_call_service(self, th_serve_builtin, builtin->parameter_count, (uintptr_t)builtin);
-        break;
-    }
-    default:
-        th_emit_service(self, th_serve_print, opcode == TH_OP_NEWLINE ? 0 : th_pop_address(self),
-                        opcode != TH_OP_PRINT);
-    }
-}
 
 static void thread_instruction(th_threader *self, th_instruction instruction) {
     th_opcode opcode = th_opcode_of(instruction);
@@ -49,23 +9,24 @@ static void thread_instruction(th_threader *self, th_instruction instruction) {
     switch (opcode) {
     case TH_OP_LOAD_INT:
     case TH_OP_LOAD_WIDE:
-        th_push(self, (uint32_t)th_code_integer(self->job->machine->code, instruction), true);
+    case TH_OP_LOAD_REAL:
+        th_push(self, (uint32_t)th_constant_of(self->body.module, instruction), true);
         break;
     case TH_OP_LOAD_VAR:
-        th_push(self, variable_address(self, operand), false);
+        th_push(self, th_variable_address(self, operand), false);
         break;
     case TH_OP_LOAD_LOCAL:
         th_push(self, th_local_address(self, operand), false);
         break;
     case TH_OP_STORE:
-        th_store(self, variable_address(self, operand));
+        th_store(self, th_variable_address(self, operand));
         break;
     case TH_OP_STORE_LOCAL:
         th_store(self, th_local_address(self, operand));
         break;
     case TH_OP_LOAD_ITEM:
     case TH_OP_STORE_ITEM:
-        th_thread_item(self, opcode, operand);
+        th_thread_item(self, opcode, (uint32_t)operand);
         break;
     case TH_OP_DUP:
         th_push(self, th_settle(self, self->depth - 1), false);
@@ -77,11 +38,17 @@ static void thread_instruction(th_threader *self, th_instruction instruction) {
     case TH_OP_POP:
         self->depth--;
         break;
+    case TH_OP_RES_ARRAY:
+        th_thread_own_array(self, (uint32_t)operand);
+        break;
     case TH_OP_CALL:
-        th_thread_call(self, operand);
+        th_thread_call(self, (uint32_t)operand);
         break;
     case TH_OP_RETURN:
         th_thread_return(self, self->stack[--self->depth]);
+        break;
+    case TH_OP_END_FUNCTION:
+        th_thread_return(self, (th_value){0, true});
         break;
     case TH_OP_HALT:
         th_emit(self, TH_DO_HALT, 0, 0, 0, 0);
@@ -90,59 +57,100 @@ static void thread_instruction(th_threader *self, th_instruction instruction) {
     default:
         if (th_is_operator(opcode)) {
             th_thread_operator(self, opcode);
-        } else if (opcode >= TH_OP_GOTO && opcode <= TH_OP_FOR_DOWN) {
+        } else if (th_is(opcode, TH_ANY_JUMP)) {
             th_thread_jump(self, opcode, operand);
-        } else if (TH_IS_FULL && th_is_for_reals(opcode)) {
-            thread_real_value(self, instruction);
         } else {
-            thread_input_output(self, opcode, operand);
+            th_thread_served(self, instruction);
         }
     }
 }
 
-// Shows the whole stack before an instruction. A counter stays a reference to its variable.
-static void trace(th_threader *self, th_opcode opcode) {
-    if (TH_IS_FULL && self->job->machine->tracing) {
-        th_value top = self->depth > 0 ? self->stack[self->depth - 1] : (th_value){0, true};
-        th_settle_range(self, 0, self->depth);
-        th_emit_service(self, th_serve_trace, self->slots,
-                        (uintptr_t)self->index << 8 | self->depth);
-        if (opcode == TH_OP_FOR_UP || opcode == TH_OP_FOR_DOWN) {
-            self->stack[self->depth - 1] = top;
+// Takes the workspace off the end of the free memory. False if there is no room.
+static bool start_threader(th_threader *self, th_instance *instance, uint32_t function) {
+    th_threaded_state *state = th_threaded_state_of(instance);
+    th_scratch room = {state->end, (size_t)(instance->memory_end - state->end)};
+    if (!th_unpack(&instance->module, function, &room, &self->body)) {
+        return false;
+    }
+    size_t labels_size = th_aligned((size_t)self->body.count * sizeof *self->labels);
+    size_t own_size = labels_size + self->body.depth * sizeof *self->stack;
+    if (own_size > room.size) {
+        return false;
+    }
+    room.size -= own_size;
+    self->labels = memset(room.start + room.size, 0, labels_size);
+    self->stack = (th_value *)(room.start + room.size + labels_size);
+    self->cell_capacity = room.size / sizeof(th_cell);
+    self->state = state;
+    self->handlers = th_handlers();
+    self->counts_steps = instance->budget != 0;
+    self->variables = (uintptr_t)instance->variables;
+    return true;
+}
+
+static void thread_body(th_threader *self) {
+    const th_body *body = &self->body;
+    th_thread_entry(self);
+    for (; self->index < body->count; self->index++) {
+        if (self->labels[self->index] != 0 || body->flow[self->index].starts_loop) {
+            th_thread_label(self);
+        }
+        if (self->reachable) {
+            thread_instruction(self, body->instructions[self->index]);
         }
     }
 }
 
-void th_thread(th_threading *job) {
-    const th_machine *machine = job->machine;
-    th_threader self = {.job = job,
-                        .handlers = th_handlers(),
-                        .instructions = th_code_instructions(machine->code),
-                        .notes = job->notes,
-                        .reachable = true,
-                        .stack = (th_value *)job->notes - job->needs.depth,
-                        .frames = (uintptr_t)job->frames,
-                        .function = -1};
-    self.variables = (uintptr_t)machine->variables->start + machine->variables_base;
-    self.next_array = (uintptr_t)machine->arrays->start + machine->arrays_base;
-    if (job->frames == NULL) {
-        // Counting gives the same cells for any addresses, so long as they differ.
-        self.frames = TH_WORD;
-        self.variables = self.frames + job->frames_size;
+// Only a loop or a call can keep a run going for long.
+static th_break_site *list_sites(const th_threader *self, th_break_site *site) {
+    if (self->body.calls) {
+        *site++ = (th_break_site){self->cells, self->cells->handler};
     }
-    self.slots = self.frames;
-    self.free_frames = th_slot(&self, (unsigned)job->needs.main_depth);
+    for (int32_t index = 0; self->loop_count != 0 && index < self->body.count; index++) {
+        if (self->body.flow[index].starts_loop) {
+            th_cell *cell = &self->cells[self->labels[index]];
+            *site++ = (th_break_site){cell, cell->handler};
+        }
+    }
+    *site++ = (th_break_site){NULL, 0};
+    return site;
+}
 
-    for (int32_t count = th_code_count(machine->code); self.index < count; self.index++) {
-        th_instruction instruction = self.instructions[self.index];
-        if (self.notes[self.index].awaited || self.notes[self.index].starts_loop) {
-            th_thread_label(&self);
-        }
-        if (th_opcode_of(instruction) >= TH_OP_RES) {
-            th_thread_declaration(&self, instruction);
-        } else if (self.reachable) {
-            trace(&self, th_opcode_of(instruction));
-            thread_instruction(&self, instruction);
-        }
+bool th_thread(th_instance *instance, uint32_t function) {
+    th_threaded_state *state = th_threaded_state_of(instance);
+    th_threaded_function *record = &state->functions[function];
+    th_threader self = {.cells = (th_cell *)state->end, .wanted_cell = SIZE_MAX};
+    if (!start_threader(&self, instance, function)) {
+        return false;
     }
+    for (th_cell *call = record->waiting; call != NULL;) {
+        th_cell *before = (th_cell *)call->c;
+        call->c = (uintptr_t)self.cells;
+        call = before;
+    }
+    record->cells = self.cells;
+    thread_body(&self);
+    size_t site_count = self.loop_count + self.body.calls;
+    if (self.cell_count + site_count / 2 + 1 > self.cell_capacity) {
+        return false;
+    }
+    state->end = (char *)(self.cells + self.cell_count);
+    if (site_count != 0) {
+        record->sites = (th_break_site *)state->end;
+        state->end = (char *)list_sites(&self, (th_break_site *)state->end);
+    }
+    size_t workspace = th_unpacking_size(&self.body) + self.body.depth * sizeof *self.stack;
+    state->workspace_size = workspace > state->workspace_size ? workspace : state->workspace_size;
+    return true;
+}
+
+// No table leads from cells to instructions: threading again, with nothing written, finds it.
+int32_t th_instruction_of_cell(th_instance *instance, uint32_t function, size_t cell) {
+    th_threader self = {.cells = th_threaded_state_of(instance)->functions[function].cells,
+                        .wanted_cell = cell};
+    if (start_threader(&self, instance, function)) {
+        self.cell_capacity = 0;
+        thread_body(&self);
+    }
+    return self.wanted_instruction;
 }

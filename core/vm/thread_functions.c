@@ -1,18 +1,23 @@
-// Frames, calls and returns. The note of `function` leads to its first cell, and the note of the
-// `res` after it to its frame.
-#include "vm/services.h"
+// Frames, calls and returns.
 #include "vm/threader.h"
 
-// Blocks of four words may reach past a frame's last live word, and a call always passes one.
-enum { PADDING = TH_BLOCK - TH_WORD, SPARE_PARAMETER = TH_WORD };
+// Blocks of four words may reach past a frame's last live word. A call always passes one word, and
+// the room before TH_FRAME_START takes that where there is no parameter.
+enum { PADDING = TH_BLOCK - TH_WORD };
 
-size_t th_frames_size(const th_needs *needs) {
-    return (needs->main_depth + needs->frame_values) * TH_WORD + needs->arrays * sizeof(th_array) +
-           needs->functions * (SPARE_PARAMETER + sizeof(th_way_back) + PADDING);
-}
-
-static unsigned parameter_count(const th_threader *self, int32_t function) {
-    return (unsigned)th_operand_of(self->instructions[function]);
+size_t th_frame_size(const th_module *module, uint32_t function) {
+    const th_function *row = th_function_at(module, function);
+    size_t words = th_locals_of(row) + th_depth_of(row) +
+                   (row != &module->main ? th_signature_of(module, function).count : 0);
+    size_t size = TH_FRAME_START + words * TH_WORD + sizeof(th_way_back) + PADDING;
+    th_op op;
+    for (th_address address = row->start;
+         module->array_count != 0 && th_op_at(module, address, &op) &&
+         op.steps[0].opcode == TH_OP_RES_ARRAY;
+         address = th_address_after(address, op.size)) {
+        size += sizeof(th_array);
+    }
+    return size;
 }
 
 uintptr_t th_local_address(const th_threader *self, int32_t local) {
@@ -20,96 +25,59 @@ uintptr_t th_local_address(const th_threader *self, int32_t local) {
     return address < self->way_back ? address : address + sizeof(th_way_back);
 }
 
-// Takes room in the frames for a declaration, and notes where it is.
-static uintptr_t reserve(th_threader *self, size_t size) {
-    uintptr_t address = self->free_frames;
-    self->notes[self->index].link = (address - self->frames) / TH_WORD;
-    self->free_frames += size;
-    if (self->function >= 0) {
-        self->slots = self->free_frames;
-    }
-    return address;
+uintptr_t th_array_address(const th_threader *self, uint32_t row) {
+    const th_body *body = &self->body;
+    return (th_array_kind(&body->module->arrays[row]) & TH_ARRAY_IS_LOCAL) != 0
+               ? self->slots - (body->first_array + body->array_count - row) * sizeof(th_array)
+               : (uintptr_t)&self->state->arrays[row];
 }
 
-static void start_function(th_threader *self) {
-    if (TH_IS_FULL && self->notes[self->index].is_unused) {
-        while (th_opcode_of(self->instructions[self->index]) != TH_OP_END_FUNCTION) {
-            self->index++;
-        }
-        return;
-    }
-    self->jump_over = self->reachable ? th_emit(self, TH_DO_JUMP, 0, 0, 0, 0) : NULL;
-    self->notes[self->index].link = self->job->cell_count;
-    self->function = self->index;
-    self->array_bytes = self->depth = 0;
-    self->held = 0;
+void th_thread_entry(th_threader *self) {
+    const th_body *body = &self->body;
+    self->frame = self->state->functions[body->number].frame;
+    self->way_back = self->frame + (uintptr_t)body->parameters * TH_WORD;
+    uintptr_t locals = self->way_back + sizeof(th_way_back);
+    uintptr_t arrays = locals + (uintptr_t)body->locals * TH_WORD;
+    self->slots = arrays + body->array_count * sizeof(th_array);
     self->reachable = true;
-}
-
-static void lay_out_frame(th_threader *self, size_t locals) {
-    size_t parameters_size = (size_t)parameter_count(self, self->function) * TH_WORD;
-    self->free_frames += SPARE_PARAMETER;
-    self->frame = reserve(self, parameters_size + sizeof(th_way_back) + locals * TH_WORD);
-    self->way_back = self->frame + parameters_size;
-    for (uintptr_t block = self->way_back + sizeof(th_way_back); block < self->free_frames;
-         block += TH_BLOCK) {
+    if (self->counts_steps) {
+        th_emit_step(self);
+    }
+    for (uintptr_t block = locals; block < arrays; block += TH_BLOCK) {
         th_emit(self, TH_DO_CLEAR, 0, block, 0, 0);
     }
 }
 
-static void end_function(th_threader *self) {
-    if (self->reachable) {
-        th_thread_return(self, (th_value){0, true});
+// `values` is the th_array to fill in.
+static const char *new_array(int32_t *values, uint32_t row, th_instance *instance) {
+    th_run *run = &th_threaded_state_of(instance)->run;
+    const th_array_row *array = &instance->module.arrays[row];
+    size_t words = th_array_bytes(array) / TH_WORD;
+    if (words > (size_t)(run->stack - run->stack_limit)) {
+        return th_stack_overflow;
     }
-    unsigned deepest = 0;
-    for (int32_t index = self->function; index <= self->index; index++) {
-        unsigned depth = self->notes[index].depth;
-        deepest = depth > deepest ? depth : deepest;
+    run->stack -= words;
+    if (run->stack < run->stack_mark) {
+        run->stack_mark = run->stack;
     }
-    self->free_frames = th_slot(self, deepest) + PADDING;
-    self->slots = self->frames;
-    self->function = -1;
-    self->depth = 0;
-    self->held = 0;
-    self->reachable = self->jump_over != NULL;
-    if (self->reachable) {
-        self->jump_over->c = th_cell_address(self, self->job->cell_count);
+    for (size_t i = 0; i < words; i++) {
+        run->stack[i] = 0;
     }
+    *(th_array *)values = (th_array){array->length, run->stack};
+    return NULL;
 }
 
-static void declare_array(th_threader *self, th_instruction declaration) {
-    uintptr_t array = reserve(self, sizeof(th_array));
-    if (self->function >= 0) {
-        th_emit_service(self, th_serve_new_array, array, declaration);
-        self->array_bytes += th_array_size(declaration);
-        return;
-    }
-    if (self->job->frames != NULL) {
-        *(th_array *)array =
-            (th_array){(uint32_t)th_operand_of(declaration), (void *)self->next_array};
-    }
-    self->next_array += th_array_size(declaration);
+static const char *drop_arrays(int32_t *values, uint32_t bytes, th_instance *instance) {
+    (void)values;
+    th_threaded_state_of(instance)->run.stack += bytes / TH_WORD;
+    return NULL;
 }
 
-void th_thread_declaration(th_threader *self, th_instruction instruction) {
-    switch (th_opcode_of(instruction)) {
-    case TH_OP_FUNCTION:
-        start_function(self);
-        break;
-    case TH_OP_END_FUNCTION:
-        end_function(self);
-        break;
-    case TH_OP_RES:
-        if (self->function >= 0) {
-            lay_out_frame(self, (size_t)th_operand_of(instruction));
-        }
-        break;
-    default:
-        declare_array(self, instruction);
-    }
+void th_thread_own_array(th_threader *self, uint32_t row) {
+    th_emit_service(self, new_array, th_array_address(self, row), row);
 }
 
-// Only a function that calls itself can find its frame in use. Returns the end of what it saved.
+// Returns the end of what it saved.
 static uintptr_t save_frame(th_threader *self, unsigned first_argument) {
     // Parameters are written in order, so an argument must not stand for an earlier one.
     for (unsigned position = first_argument; position < self->depth; position++) {
@@ -125,37 +93,43 @@ static uintptr_t save_frame(th_threader *self, unsigned first_argument) {
     return block;
 }
 
-void th_thread_call(th_threader *self, int32_t function) {
-    unsigned count = parameter_count(self, function);
+void th_thread_call(th_threader *self, uint32_t function) {
+    th_threaded_function *callee = &self->state->functions[function];
+    unsigned count = th_signature_of(self->body.module, function).count;
     unsigned first = self->depth - count;
-    uintptr_t frame = th_noted_address(self, function + 1);
 
     // The callee may change a global that was loaded earlier. Arguments are passed before that.
     self->depth = first;
-    th_settle_readers(self, self->variables, self->job->needs.variables * TH_WORD);
+    th_settle_readers(self, self->variables, self->body.module->needs.variables * TH_WORD);
     self->depth += count;
-    uintptr_t saved_end = function == self->function ? save_frame(self, first) : frame;
+
+    // Only a call within the group can lead back here, and use this frame again.
+    bool may_return_here = callee->group == self->state->functions[self->body.number].group;
+    uintptr_t saved_end = may_return_here ? save_frame(self, first) : self->frame;
 
     for (unsigned i = 0; i + 1 < count; i++) {
-        th_move(self, self->stack[first + i], frame + (uintptr_t)i * TH_WORD);
+        th_move(self, self->stack[first + i], callee->frame + (uintptr_t)i * TH_WORD);
     }
     th_value last = count == 0 ? (th_value){0, true} : self->stack[self->depth - 1];
-    th_emit_using(self, TH_DO_CALL, last, frame + (uintptr_t)count * TH_WORD - TH_WORD,
-                  th_cell_address(self, self->notes[function].link));
+    th_emit_using(self, TH_DO_CALL, last, callee->frame + (uintptr_t)count * TH_WORD - TH_WORD,
+                  (uintptr_t)callee->cells);
+    if (function > self->body.number && self->last != &self->spare) {
+        callee->waiting = self->last;
+    }
 
     self->depth = first;
-    if (saved_end == frame) {
+    if (!may_return_here) {
         th_emit(self, TH_DO_RESULT, 0, 0, 0, 0);
     }
-    while (saved_end != frame) {
+    while (saved_end != self->frame) {
         th_emit(self, TH_DO_RESTORE, 0, saved_end -= TH_BLOCK, 0, th_slot(self, first));
     }
     th_push_result(self);
 }
 
 void th_thread_return(th_threader *self, th_value result) {
-    if (self->array_bytes != 0) {
-        th_emit_service(self, th_serve_drop_arrays, 0, self->array_bytes);
+    if (self->body.array_bytes != 0) {
+        th_emit_service(self, drop_arrays, 0, self->body.array_bytes);
     }
     th_emit_using(self, TH_DO_RETURN, result, self->way_back, 0);
     self->reachable = false;

@@ -1,35 +1,52 @@
 // Wherever paths meet, every stack entry is in its own slot.
 #include "vm/threader.h"
 
-// Points the last cell at an instruction. Cells that wait for the same one form a chain through
-// their c, which starts in its note: 1 + a cell's number, or 0 at the end.
+// Points the last cell at an instruction. Cells that wait for the same one variant a chain through
+// their c, which starts in its label: 1 + a cell's number, or 0 at the end.
 static void aim(th_threader *self, int32_t target) {
-    th_note *note = &self->notes[target];
+    uint32_t *label = &self->labels[target];
     if (target <= self->index) {
-        self->last->c = th_cell_address(self, note->link);
+        self->last->c = th_cell_address(self, *label);
         return;
     }
-    self->last->c = note->awaited ? note->link : 0;
-    note->link = self->job->cell_count;
-    note->awaited = true;
+    self->last->c = *label;
+    *label = (uint32_t)self->cell_count;
+}
+
+void th_emit_step(th_threader *self) {
+    th_emit(self, TH_DO_STEP, 0, (uintptr_t)&self->state->run.instance->steps_left, 0, 0);
+}
+
+// Under a budget, only the jumps back pass through the cell that counts.
+static void start_loop(th_threader *self, uint32_t *label) {
+    self->loop_count++;
+    if (self->counts_steps) {
+        th_emit(self, TH_DO_JUMP, 0, 0, 0, th_cell_address(self, self->cell_count + 2));
+    }
+    *label = (uint32_t)self->cell_count;
+    if (self->counts_steps) {
+        th_emit_step(self);
+    }
 }
 
 void th_thread_label(th_threader *self) {
-    th_threading *job = self->job;
-    th_note *note = &self->notes[self->index];
+    uint32_t *label = &self->labels[self->index];
+    th_flow flow = self->body.flow[self->index];
     if (self->reachable) {
         th_settle_range(self, 0, self->depth);
     }
-    for (self->depth = 0; self->depth < note->depth;) {
+    for (self->depth = 0; self->depth < flow.depth;) {
         th_push(self, th_slot(self, self->depth), false);
     }
-    bool chain_is_whole = job->cell_count <= job->cell_capacity;
-    for (size_t link = note->awaited && chain_is_whole ? note->link : 0; link != 0;) {
-        th_cell *waiting = &job->cells[link - 1];
+    bool chain_is_whole = self->cell_count <= self->cell_capacity;
+    for (size_t link = chain_is_whole ? *label : 0; link != 0;) {
+        th_cell *waiting = &self->cells[link - 1];
         link = waiting->c;
-        waiting->c = th_cell_address(self, job->cell_count);
+        waiting->c = th_cell_address(self, self->cell_count);
     }
-    note->link = job->cell_count;
+    if (flow.starts_loop) {
+        start_loop(self, label);
+    }
     self->reachable = true;
     self->fresh = self->held = 0;
 }
@@ -43,11 +60,13 @@ static void jump(th_threader *self, int32_t target) {
 
 // Pops a value, and jumps if its truth is `truth`. A comparison just made becomes the branch.
 static void branch(th_threader *self, bool truth, int32_t target) {
+#define BRANCH_OF(name, test) [TH_OP_##name] = TH_DO_IF_##name,
+    static const uint8_t branches[] = {TH_COMPARISONS(BRANCH_OF)};
     th_settle_range(self, 0, self->depth - 1);
     th_thread_operator(self, truth ? TH_OP_BOOL : TH_OP_NOT);
     th_value test = self->stack[--self->depth];
     if (!test.is_constant) {
-        th_amend(self, (th_operation)(self->operation - TH_DO_EQ + TH_DO_IF_EQ), self->form);
+        th_amend(self, (th_operation)branches[self->comparison], self->variant);
         self->held = self->last->a;
         self->fresh = 0;
         aim(self, target);
@@ -57,7 +76,7 @@ static void branch(th_threader *self, bool truth, int32_t target) {
 }
 
 static void short_circuit(th_threader *self, bool truth, int32_t target) {
-    int32_t destination = TH_IS_FULL ? th_follow_truth(self->instructions, truth, target) : -1;
+    int32_t destination = th_follow_truth(self->body.instructions, truth, target);
     if (destination >= 0) {
         branch(self, truth, destination);
         return;
@@ -65,7 +84,7 @@ static void short_circuit(th_threader *self, bool truth, int32_t target) {
     th_settle_range(self, 0, self->depth);
     self->fresh = 0;
     th_emit_using(self, truth ? TH_DO_IF_NE : TH_DO_IF_EQ, self->stack[--self->depth], 0, 0);
-    th_amend(self, self->operation, self->form | TH_FORM_CONSTANT);
+    th_amend(self, self->operation, self->variant | TH_VARIANT_CONSTANT);
     aim(self, target);
 }
 
@@ -82,7 +101,7 @@ void th_thread_jump(th_threader *self, th_opcode opcode, int32_t target) {
         jump(self, target);
     } else if (opcode == TH_OP_JMP_FALSE) {
         branch(self, false, target);
-    } else if (opcode <= TH_OP_OR_ELSE) {
+    } else if (th_has(opcode, TH_KEEPS)) {
         short_circuit(self, opcode == TH_OP_OR_ELSE, target);
     } else {
         count(self, opcode == TH_OP_FOR_UP ? TH_DO_FOR_UP : TH_DO_FOR_DOWN, target);

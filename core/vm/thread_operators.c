@@ -1,19 +1,16 @@
-#include "vm/arithmetic.h"
-#include "vm/services.h"
 #include "vm/threader.h"
 
-_Static_assert((int)TH_DO_LE == (int)TH_OP_LE, "operators have the same numbers in both tables");
+// The operation of the same name as an operator, or 0 for one that has none.
+// clang-format off
+#define SAME_NAME(name) [TH_OP_##name] = 1 + TH_DO_##name,
+#define WITH_FORMULA(name, formula) SAME_NAME(name)
+static const uint8_t operations[TH_OP_COUNT] = {
+    TH_ARITHMETIC(WITH_FORMULA) TH_EXTREMES(WITH_FORMULA) TH_DIVISIONS(WITH_FORMULA)
+    TH_COMPARISONS(WITH_FORMULA) TH_REAL_OPERATIONS(SAME_NAME)};
+// clang-format on
 
-enum { NO_MIRROR = 0xFF };
-
-// The operation that gives the same result with its operands exchanged.
-static unsigned mirror_of(th_operation operation) {
-    static const uint8_t mirrors[] = {
-        TH_DO_ADD, TH_DO_REVERSE_SUB, TH_DO_MUL, NO_MIRROR, NO_MIRROR, TH_DO_AND, TH_DO_OR,
-        TH_DO_XOR, NO_MIRROR,         NO_MIRROR, NO_MIRROR, TH_DO_MIN, TH_DO_MAX, TH_DO_EQ,
-        TH_DO_NE,  TH_DO_GT,          TH_DO_LE,  TH_DO_LT,  TH_DO_GE,  TH_DO_SUB,
-    };
-    return operation < sizeof mirrors ? mirrors[operation] : NO_MIRROR;
+static th_operation operation_of(th_opcode opcode) {
+    return (th_operation)(operations[opcode] - 1);
 }
 
 // Works an operator out now if its operands are constants. An error is left for the run.
@@ -30,38 +27,46 @@ static bool fold(th_threader *self, th_opcode opcode) {
     return true;
 }
 
-// The left operand is on the stack, and the right one is not. A cell takes a constant only on
-// its right, and the accumulator only on its left.
-static void binary(th_threader *self, th_operation operation, th_value right) {
-    th_value left = self->stack[self->depth - 1];
-    bool wants_mirror =
-        left.is_constant || (TH_HAS_ACCUMULATOR && !right.is_constant && right.word == self->held);
-    if (wants_mirror && mirror_of(operation) != NO_MIRROR) {
-        operation = (th_operation)mirror_of(operation);
-        self->stack[self->depth - 1] = right;
-        right = left;
-    }
-    if (right.is_constant && operation >= TH_DO_SHL && operation <= TH_DO_USHR) {
-        right.word &= 31U;
-    }
+// The left operand is on the stack, and the right one is not.
+static void emit_binary(th_threader *self, th_operation operation, th_value right) {
     th_emit_using(self, operation, (th_value){th_pop_address(self), false}, right.word, 0);
     if (right.is_constant) {
-        th_amend(self, operation, self->form | TH_FORM_CONSTANT);
+        th_amend(self, operation, self->variant | TH_VARIANT_CONSTANT);
     }
     th_push_result(self);
 }
 
+// A cell takes a constant only on its right, and the accumulator only on its left.
+static void binary(th_threader *self, th_opcode opcode, th_value right) {
+    th_value left = self->stack[self->depth - 1];
+    th_operation operation = operation_of(opcode);
+    bool wants_mirror =
+        left.is_constant || (TH_HAS_ACCUMULATOR && !right.is_constant && right.word == self->held);
+    if (wants_mirror && (opcode == TH_OP_SUB || th_mirrored(opcode) != TH_OP_COUNT)) {
+        opcode = opcode == TH_OP_SUB ? opcode : th_mirrored(opcode);
+        operation = opcode == TH_OP_SUB ? TH_DO_REVERSE_SUB : operation_of(opcode);
+        self->stack[self->depth - 1] = right;
+        right = left;
+    }
+    if (right.is_constant && (opcode == TH_OP_SHL || opcode == TH_OP_SHR || opcode == TH_OP_USHR)) {
+        right.word &= 31U;
+    }
+    emit_binary(self, operation, right);
+    self->comparison = th_is(opcode, TH_CLASS_COMPARISON) ? opcode : TH_OP_COUNT;
+}
+
 static void truth_value(th_threader *self, bool negated) {
     const th_value *top = &self->stack[self->depth - 1];
-    if (top->word != self->fresh || self->operation < TH_DO_EQ || self->operation > TH_DO_LE) {
-        binary(self, negated ? TH_DO_EQ : TH_DO_NE, (th_value){0, true});
+    if (top->word != self->fresh || self->comparison == TH_OP_COUNT) {
+        binary(self, negated ? TH_OP_EQ : TH_OP_NE, (th_value){0, true});
     } else if (negated) {
-        th_amend(self, (th_operation)(TH_DO_EQ + ((self->operation - TH_DO_EQ) ^ 1U)), self->form);
+        self->comparison = th_opposite(self->comparison);
+        th_amend(self, operation_of(self->comparison), self->variant);
     }
 }
 
-static void divide(th_threader *self, th_operation operation) {
-    // The forms for a constant divisor do not check it.
+static void divide(th_threader *self, th_opcode opcode) {
+    // The variants for a constant divisor do not check it.
     if (self->stack[self->depth - 1].word == 0) {
         th_settle(self, self->depth - 1);
     }
@@ -69,13 +74,13 @@ static void divide(th_threader *self, th_operation operation) {
 #ifndef TH_THUMB2_CORE
     for (unsigned power = 0; divisor.is_constant && power < 31 && divisor.word >> power; power++) {
         if (divisor.word == 1U << power) {
-            binary(self, operation == TH_DO_DIV ? TH_DO_DIV_POWER : TH_DO_MOD_POWER,
-                   (th_value){power, true});
+            emit_binary(self, opcode == TH_OP_DIV ? TH_DO_DIV_POWER : TH_DO_MOD_POWER,
+                        (th_value){power, true});
             return;
         }
     }
 #endif
-    binary(self, operation, divisor);
+    emit_binary(self, operation_of(opcode), divisor);
 }
 
 void th_thread_operator(th_threader *self, th_opcode opcode) {
@@ -83,22 +88,12 @@ void th_thread_operator(th_threader *self, th_opcode opcode) {
     if (top->is_constant && fold(self, opcode)) {
         return;
     }
-#ifdef TH_HAS_REAL_CELLS
-    if (opcode >= TH_OP_FADD && opcode <= TH_OP_FLE) {
-        binary(self, (th_operation)(TH_DO_FADD + opcode - TH_OP_FADD), self->stack[--self->depth]);
-        return;
-    }
-#endif
-    if (opcode == TH_OP_POW || (TH_IS_FULL && opcode >= TH_OP_FADD)) {
-        th_call_service(self, th_serve_operator, th_facts_of[opcode].pops, opcode);
-        return;
-    }
     switch (opcode) {
     case TH_OP_NEG:
-        binary(self, TH_DO_REVERSE_SUB, (th_value){0, true});
+        emit_binary(self, TH_DO_REVERSE_SUB, (th_value){0, true});
         break;
     case TH_OP_INVERT:
-        binary(self, TH_DO_XOR, (th_value){UINT32_MAX, true});
+        emit_binary(self, TH_DO_XOR, (th_value){UINT32_MAX, true});
         break;
     case TH_OP_ABS:
         th_emit_using(self, TH_DO_ABS, self->stack[--self->depth], 0, 0);
@@ -110,10 +105,14 @@ void th_thread_operator(th_threader *self, th_opcode opcode) {
         break;
     case TH_OP_DIV:
     case TH_OP_MOD:
-        divide(self, (th_operation)opcode);
+        divide(self, opcode);
         break;
     default:
-        binary(self, (th_operation)opcode, self->stack[--self->depth]);
+        if (operations[opcode] != 0) {
+            binary(self, opcode, self->stack[--self->depth]);
+        } else {
+            th_thread_served(self, th_instruction_of(opcode, 0));
+        }
     }
 }
 
@@ -126,7 +125,7 @@ void th_thread_swap(th_threader *self) {
     unsigned lower = self->depth - 2;
     th_value first = self->stack[lower];
     th_value second = self->stack[lower + 1];
-    if (!TH_IS_FULL || is_slot(self, first)) {
+    if (is_slot(self, first)) {
         th_settle_range(self, lower, self->depth);
         th_emit(self, TH_DO_SWAP, 0, th_slot(self, lower), 0, 0);
         self->held = 0;
@@ -141,9 +140,9 @@ void th_thread_swap(th_threader *self) {
     th_push(self, first.word, first.is_constant);
 }
 
-void th_thread_item(th_threader *self, th_opcode opcode, int32_t declaration) {
-    bool is_byte = th_opcode_of(self->instructions[declaration]) == TH_OP_RES_BYTES;
-    uintptr_t array = th_noted_address(self, declaration);
+void th_thread_item(th_threader *self, th_opcode opcode, uint32_t row) {
+    bool is_byte = (th_array_kind(&self->body.module->arrays[row]) & TH_ARRAY_OF_BYTES) != 0;
+    uintptr_t array = th_array_address(self, row);
     if (opcode == TH_OP_LOAD_ITEM) {
         th_value index = {th_pop_address(self), false};
         th_emit_using(self, is_byte ? TH_DO_LOAD_BYTE : TH_DO_LOAD_WORD, index, array, 0);

@@ -1,53 +1,47 @@
+#include "runtime/services.h"
 #include "vm/threader.h"
 
-void th_amend(th_threader *self, th_operation operation, unsigned form) {
+void th_amend(th_threader *self, th_operation operation, unsigned variant) {
     self->operation = operation;
-    self->form = form;
-    self->last->handler = th_handler(self->handlers, operation, form);
+    self->variant = variant;
+    self->last->handler = th_handler(self->handlers, operation, variant);
 }
 
-th_cell *th_emit(th_threader *self, th_operation operation, unsigned form, uintptr_t a, uintptr_t b,
-                 uintptr_t c) {
-    th_threading *job = self->job;
-    size_t number = job->cell_count++;
+th_cell *th_emit(th_threader *self, th_operation operation, unsigned variant, uintptr_t a,
+                 uintptr_t b, uintptr_t c) {
+    size_t number = self->cell_count++;
     th_cell *cell = &self->spare;
-    if (number < job->cell_capacity) {
-        cell = &job->cells[number];
-    } else if (number == job->wanted_cell) {
-        job->wanted_instruction = self->index;
+    if (number < self->cell_capacity) {
+        cell = &self->cells[number];
+    } else if (number == self->wanted_cell) {
+        self->wanted_instruction = self->index;
     }
     cell->a = a;
     cell->b = b;
     cell->c = c;
     self->last = cell;
     self->fresh = 0;
-    th_amend(self, operation, form);
+    self->comparison = TH_OP_COUNT;
+    th_amend(self, operation, variant);
     return cell;
 }
 
 void th_emit_using(th_threader *self, th_operation operation, th_value value, uintptr_t b,
                    uintptr_t c) {
-    unsigned form = value.is_constant ? TH_FORM_CONSTANT : 0;
+    unsigned variant = value.is_constant ? TH_VARIANT_CONSTANT : 0;
     if (TH_HAS_ACCUMULATOR && !value.is_constant) {
-        form = value.word == self->held ? TH_FORM_HELD : 0;
+        variant = value.word == self->held ? TH_VARIANT_HELD : 0;
         if (value.word == self->fresh) {
-            th_amend(self, self->operation, self->form | TH_FORM_PASSED);
+            th_amend(self, self->operation, self->variant | TH_VARIANT_PASSED);
         }
         self->held = value.word;
     }
-    th_emit(self, operation, form, value.word, b, c);
+    th_emit(self, operation, variant, value.word, b, c);
 }
 
 void th_emit_service(th_threader *self, th_service *service, uintptr_t values, uintptr_t detail) {
     th_emit(self, TH_DO_SERVICE, 0, values, detail, (uintptr_t)service);
     self->held = 0;
-}
-
-void th_call_service(th_threader *self, th_service *service, unsigned count, uintptr_t detail) {
-    th_settle_range(self, self->depth - count, self->depth);
-    self->depth -= count;
-    th_emit_service(self, service, th_slot(self, self->depth), detail);
-    th_push(self, th_slot(self, self->depth), false);
 }
 
 void th_push_result(th_threader *self) {
@@ -101,4 +95,24 @@ void th_store(th_threader *self, uintptr_t address) {
     } else {
         th_move(self, value, address);
     }
+}
+
+// The service takes what the instruction pops from the top slots, and leaves its result in the
+// first. A single value that it only prints can stay where it is.
+void th_thread_served(th_threader *self, th_instruction instruction) {
+    th_opcode opcode = th_opcode_of(instruction);
+    unsigned count = th_pops_of(self->body.module, opcode, th_operand_of(instruction));
+    uintptr_t values = 0;
+    if (opcode == TH_OP_READ) {
+        values = th_variable_address(self, th_operand_of(instruction));
+        th_settle_readers(self, values, TH_WORD);
+    } else if (th_is(opcode, TH_CLASS_OUTPUT)) {
+        values = count != 0 ? th_pop_address(self) : 0;
+    } else {
+        th_settle_range(self, self->depth - count, self->depth);
+        self->depth -= count;
+        values = th_slot(self, self->depth);
+        th_push(self, values, false);
+    }
+    th_emit_service(self, th_serve, values, instruction);
 }

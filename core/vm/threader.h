@@ -6,21 +6,37 @@
 #ifndef TH_VM_THREADER_H
 #define TH_VM_THREADER_H
 
-#include "vm/thread.h"
+#include "runtime/arithmetic.h"
+#include "vm/threaded_state.h"
 
 enum {
-    TH_HAS_ACCUMULATOR = TH_FORM_COUNT > TH_FORM_HELD,
+    TH_HAS_ACCUMULATOR = TH_VARIANT_COUNT > TH_VARIANT_HELD,
     TH_WORD = sizeof(int32_t),
     TH_BLOCK = TH_BLOCK_WORDS * TH_WORD,
 };
 
+// An entry of the expression stack, as the threader sees it.
 typedef struct {
-    th_threading *job;
+    uintptr_t word; // where the value will be at run time, or the value itself
+    bool is_constant;
+} th_value;
+
+typedef struct {
+    th_threaded_state *state;
     th_handler_table *handlers;
-    const th_instruction *instructions;
-    th_note *notes;
     int32_t index;
     bool reachable;
+    bool counts_steps;
+
+    // For each instruction ahead, the cells that wait for it. For a loop's start, its cell.
+    uint32_t *labels;
+    uint32_t loop_count;
+
+    th_cell *cells;
+    size_t cell_count; // may pass the capacity; the cells are then of no use
+    size_t cell_capacity;
+    size_t wanted_cell;
+    int32_t wanted_instruction; // the one that the wanted cell came from
 
     th_value *stack;
     unsigned depth;
@@ -29,43 +45,38 @@ typedef struct {
     // The last cell.
     th_cell *last;
     th_operation operation;
-    unsigned form;
-    uintptr_t fresh; // the slot that it writes, if nothing has read that yet; or 0
-    uintptr_t held;  // the address whose value it leaves in the accumulator; or 0
-    th_cell spare;   // takes the cells that have no room
+    unsigned variant;
+    th_opcode comparison; // that it makes, or TH_OP_COUNT
+    uintptr_t fresh;      // the slot that it writes, if nothing has read that yet; or 0
+    uintptr_t held;       // the address whose value it leaves in the accumulator; or 0
+    th_cell spare;        // takes the cells that have no room
 
     uintptr_t variables;
-    uintptr_t next_array;
-    uintptr_t frames;
-    uintptr_t free_frames;
-
-    // In a function. Its frame: parameters, the way back, locals, arrays, slots, padding.
-    int32_t function; // or -1
     uintptr_t frame;
     uintptr_t way_back;
-    size_t array_bytes;
-    th_cell *jump_over;
+    th_body body;
 } th_threader;
 
 // thread_values.c: the model of the stack
 
-th_cell *th_emit(th_threader *self, th_operation operation, unsigned form, uintptr_t a, uintptr_t b,
-                 uintptr_t c);
+th_cell *th_emit(th_threader *self, th_operation operation, unsigned variant, uintptr_t a,
+                 uintptr_t b, uintptr_t c);
 
-// For a cell that loads a value into the accumulator: picks the form, and tells the last cell if
+// For a cell that loads a value into the accumulator: picks the variant, and tells the last cell if
 // it need not store its result.
 void th_emit_using(th_threader *self, th_operation operation, th_value value, uintptr_t b,
                    uintptr_t c);
 void th_emit_service(th_threader *self, th_service *service, uintptr_t values, uintptr_t detail);
 
-// For a service that takes its arguments from the top slots, and leaves its result in the first.
-void th_call_service(th_threader *self, th_service *service, unsigned count, uintptr_t detail);
-
 // Changes the last cell.
-void th_amend(th_threader *self, th_operation operation, unsigned form);
+void th_amend(th_threader *self, th_operation operation, unsigned variant);
 
 static inline uintptr_t th_slot(const th_threader *self, unsigned position) {
     return self->slots + (uintptr_t)position * TH_WORD;
+}
+
+static inline uintptr_t th_variable_address(const th_threader *self, int32_t variable) {
+    return self->variables + (uintptr_t)variable * TH_WORD;
 }
 
 static inline void th_push(th_threader *self, uintptr_t word, bool is_constant) {
@@ -91,31 +102,36 @@ uintptr_t th_pop_address(th_threader *self);
 
 void th_store(th_threader *self, uintptr_t address);
 
+// For an instruction that th_serve does.
+void th_thread_served(th_threader *self, th_instruction instruction);
+
 // thread_operators.c
 
 void th_thread_operator(th_threader *self, th_opcode opcode);
 void th_thread_swap(th_threader *self);
-void th_thread_item(th_threader *self, th_opcode opcode, int32_t declaration);
+void th_thread_item(th_threader *self, th_opcode opcode, uint32_t row);
 
 // thread_jumps.c
 
+// The cell that counts a step of the budget.
+void th_emit_step(th_threader *self);
 void th_thread_label(th_threader *self);
 void th_thread_jump(th_threader *self, th_opcode opcode, int32_t target);
 
 static inline uintptr_t th_cell_address(const th_threader *self, size_t cell) {
-    return (uintptr_t)self->job->cells + cell * sizeof(th_cell);
+    return (uintptr_t)self->cells + cell * sizeof(th_cell);
 }
 
 // thread_functions.c
 
-// The address that the note of a declaration leads to.
-static inline uintptr_t th_noted_address(const th_threader *self, int32_t declaration) {
-    return self->frames + (uintptr_t)self->notes[declaration].link * TH_WORD;
-}
-
 uintptr_t th_local_address(const th_threader *self, int32_t local);
-void th_thread_declaration(th_threader *self, th_instruction instruction);
-void th_thread_call(th_threader *self, int32_t function);
+
+// Of its th_array.
+uintptr_t th_array_address(const th_threader *self, uint32_t row);
+
+void th_thread_entry(th_threader *self);
+void th_thread_own_array(th_threader *self, uint32_t row);
+void th_thread_call(th_threader *self, uint32_t function);
 void th_thread_return(th_threader *self, th_value result);
 
 #endif

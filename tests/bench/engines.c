@@ -7,9 +7,9 @@
 #include "base/literal.h"
 #include "board.h"
 #include "harness.h"
-#include "lang/prog.h"
+#include "runtime/engine.h"
 #include "startup.h"
-#include "thumb/engine.h"
+#include "thimble.h"
 
 typedef struct {
     const char *name;
@@ -18,6 +18,7 @@ typedef struct {
 
 // The only list of the engines: the Python modules learn them from the reports.
 static const named_engine engines[] = {
+    {"direct", th_direct_engine},
     {"interpreter", NULL},
     {"native", th_native_engine},
 };
@@ -77,7 +78,9 @@ static void measure_on(const named_engine *engine, const char *name, const char 
     report(name, engine->name, "compile", bench_instructions(start, seen.asked));
     report(name, engine->name, "run", bench_instructions(seen.answered, seen.wrote));
     report(name, engine->name, "result", (uint32_t)seen.result);
-    report(name, engine->name, "native_size", prog.machine.native_size);
+    const th_instance *instance = th_prog_instance(&prog);
+    bool has_code = instance->engine->code_size != NULL;
+    report(name, engine->name, "native_size", has_code ? instance->engine->code_size(instance) : 0);
 }
 
 void measure_program(const char *name, const char *source, const char *input, size_t reserved) {

@@ -155,8 +155,8 @@ static void verified_code_cannot_leave_its_arena(void **state) {
         th_prog_begin(&damaged.prog, TH_UNIT_PROGRAM);
         th_prog_feed(&damaged.prog, program, sizeof program - 1);
         assert_int_equal(th_prog_finish(&damaged.prog), TH_OK);
-        th_instruction *code = th_code_instructions(&damaged.prog.code);
-        uint32_t count = (uint32_t)th_code_count(&damaged.prog.code);
+        th_instruction *code = th_draft_instructions(&damaged.prog.code);
+        uint32_t count = (uint32_t)th_draft_count(&damaged.prog.code);
         for (uint32_t changes = 1 + random_below(&seed, 3); changes > 0; changes--) {
             th_instruction *changed = &code[random_below(&seed, count)];
             th_opcode opcode = round % 2 == 0 ? th_opcode_of(*changed)
@@ -171,7 +171,7 @@ static void verified_code_cannot_leave_its_arena(void **state) {
         uint32_t crc = th_crc32(0, code, count * sizeof *code);
         ran += th_machine_run(&damaged.prog.machine, &damaged.prog.error) != TH_BAD_CODE;
         assert_int_equal(
-            th_crc32(0, th_code_instructions(&damaged.prog.code), count * sizeof *code), crc);
+            th_crc32(0, th_draft_instructions(&damaged.prog.code), count * sizeof *code), crc);
         damaged.prog.machine.interrupted = false;
         th_prog_forget(&damaged.prog);
     }

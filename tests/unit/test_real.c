@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/real.h"
+#include "runtime/arithmetic.h"
 #include "unit.h"
-#include "vm/arithmetic.h"
 
 static const uint32_t edges[] = {
     0,          1,          2,          0x007FFFFF, 0x00800000,  0x00800001, 0x33800000, 0x38D1B717,

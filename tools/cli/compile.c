@@ -65,7 +65,7 @@ static void code(compilation *self) {
                           ? program->has_source_lines
                           : program->form == FORM_TAC || program->options.level != 0;
     with_lines |= option_given(self->call, "--lines");
-    show_code(&self->out, &program->prog.machine,
+    show_code(&self->out, &program->prog.machine.instance.module,
               (code_style){option_given(self->call, "--numbered"),
                            with_lines && !option_given(self->call, "--no-lines")});
 }
@@ -212,9 +212,9 @@ static exit_code compile(const invocation *call) {
                    : EXIT_CANNOT_ANSWER;
     }
     bool fits = (traits & HAS_DATA_FLOW) == 0 || can_show_flow(&program->tac);
-    fits = fits &&
-           (!is_chosen(chosen, STAGE_thumb) ||
-            thumb_code_from(call->memory, &program->prog.machine, cpu == 0, &self.machine_code));
+    fits = fits && (!is_chosen(chosen, STAGE_thumb) ||
+                    thumb_code_from(call->memory, &program->prog.machine.instance.module, cpu == 0,
+                                    &self.machine_code));
     return fits && show(&self, chosen) ? EXIT_YES : EXIT_CANNOT_ANSWER;
 }
 

@@ -114,12 +114,12 @@ static void start_machine(pool *memory, th_prog *prog) {
                                          .stack_size = HOST_PARSER_STACK_SIZE,
                                          .io = {{write_output, state}, read_input},
                                          .hardware = &hardware});
+    prog->machine.is_quiet = true;
 }
 
+// The compiler's own code needs no verifier, but here time is plentiful.
 static bool verify(th_prog *prog) {
-    size_t size = 0;
-    return prog->error.status == TH_OK &&
-           th_machine_check(&prog->machine, &size, &prog->error) == TH_OK;
+    return prog->error.status == TH_OK && th_session_verify(&prog->machine, &prog->error) == TH_OK;
 }
 
 static bool read_stack_code(hosted_program *program, bool takes_source_lines) {
@@ -135,8 +135,7 @@ static bool read_stack_code(hosted_program *program, bool takes_source_lines) {
         th_sm_read_line(&prog->machine, line, kept, number++, &prog->error);
         line += length + (line[length] == '\n');
     }
-    th_prog_finish(prog);
-    return verify(prog);
+    return th_prog_finish(prog) == TH_OK;
 }
 
 // What the verifier refuses is a fault of this file, and so has a line of this file.
@@ -170,13 +169,9 @@ static void generate(pool *memory, hosted_program *program) {
     optimise_stack_code(memory, &code, &program->options);
     th_prog_forget(prog);
     th_prog_begin(prog, TH_UNIT_STACK_CODE);
-    stack_code_assemble(memory, &code, &prog->code);
+    stack_code_assemble(memory, &code, &prog->machine.builder);
     program->names = code.names;
-    if (prog->code.overflowed) {
-        th_fail_code_overflow(&prog->code, &prog->error, (th_place){0, 0});
-    }
     th_prog_finish(prog);
-    verify(prog);
 }
 
 exit_code host_compile(pool *memory, hosted_program *program) {
@@ -192,7 +187,7 @@ exit_code host_compile(pool *memory, hosted_program *program) {
     }
     if (program->form == FORM_PROG) {
         compile_source(memory, program, optimises || program->wants_tac);
-    } else if (!tac_read(memory, &program->text, prog->machine.hardware, &program->tac)) {
+    } else if (!tac_read(memory, &program->text, th_prog_instance(prog)->hardware, &program->tac)) {
         return EXIT_CANNOT_ANSWER;
     }
     program->optimized = program->tac;

@@ -82,7 +82,8 @@ add_library(Thimble::core ALIAS thimble_core)
 set(THIMBLE_PROG_OPTIMIZE size CACHE STRING "The layout of Prog's own tables: size or speed")
 thimble_add_grammar(thimble_prog "${THIMBLE_HOME}/core/lang/prog.grammar"
     NAME th_lang OPTIMIZE ${THIMBLE_PROG_OPTIMIZE})
-_thimble_list_sources(_thimble_sources core/module/*.c core/vm/*.c core/thumb/*.c core/lang/*.c core/console/*.c)
+_thimble_list_sources(_thimble_sources core/module/*.c core/runtime/*.c core/library/*.c core/vm/*.c
+    core/thumb/*.c core/lang/*.c core/console/*.c)
 target_sources(thimble_prog PRIVATE ${_thimble_sources})
 if(THIMBLE_THUMB2_CORE)
     enable_language(ASM)

@@ -1,7 +1,7 @@
 #include "optimise/pass.h"
 
 #include "lang/types.h"
-#include "vm/arithmetic.h"
+#include "runtime/arithmetic.h"
 
 // Data flow costs blocks times facts. A bound on both keeps the whole in proportion to the code.
 enum { MOST_IN_REGION = 600 };

@@ -26,9 +26,10 @@ typedef struct {
     uint8_t kind; // a th_symbol_kind
     th_type type;
     bool is_parameter;
-    int32_t value;     // as in the core's record
-    int32_t length;    // an array's items, or a function's parameters
-    uint32_t function; // the symbol that it is local to, or NOWHERE
+    int32_t value;        // as in the core's record
+    uint32_t instruction; // in the stack code: where an array or a function is declared
+    int32_t length;       // an array's items, or a function's parameters
+    uint32_t function;    // the symbol that it is local to, or NOWHERE
     uint32_t line;
 } prog_symbol;
 

@@ -1,7 +1,8 @@
 #include "phases/stack_code.h"
 
 typedef struct {
-    th_code *code;
+    th_builder *builder;
+    th_draft *code;
     int32_t *addresses; // of each label; -1 until it is met
     bool *is_awaited;
     uint32_t depth; // as the verifier will reckon it
@@ -13,26 +14,29 @@ typedef struct {
 static void put_label(assembler *self, stack_instruction label) {
     while (!self->falls_through && !self->is_awaited[label.operand] && self->depth != label.depth) {
         bool is_short = self->depth < label.depth;
-        th_code_emit(self->code, is_short ? TH_OP_LOAD_INT : TH_OP_POP, 0);
+        th_draft_emit(self->code, is_short ? TH_OP_LOAD_INT : TH_OP_POP, 0);
         self->depth = is_short ? self->depth + 1 : self->depth - 1;
     }
-    self->addresses[label.operand] = th_code_count(self->code);
+    self->addresses[label.operand] = th_draft_count(self->code);
     self->depth = label.depth;
     self->falls_through = true;
 }
 
 static void put_instruction(assembler *self, const tac_program *program, stack_instruction each) {
     th_opcode opcode = each.opcode;
-    th_code_set_line(self->code, each.line);
+    th_draft_set_line(self->code, each.line);
     if (opcode == TH_OP_LOAD_INT) {
-        th_code_emit_integer(self->code, each.operand);
+        th_draft_emit_integer(self->code, each.operand);
     } else if (opcode == TH_OP_LOAD_REAL) {
-        th_code_emit_real(self->code, (uint32_t)each.operand);
+        th_draft_emit_real(self->code, (uint32_t)each.operand);
     } else if (opcode == TH_OP_PRINT_TEXT) {
         name_entry text = program->texts.items[each.operand];
-        th_code_emit_text(self->code, text.bytes, text.length);
+        th_draft_emit_text(self->code, text.bytes, text.length);
+    } else if (opcode == TH_OP_BUILTIN) {
+        const th_builtin *builtin = th_builtin_at(program->hardware, each.operand);
+        th_draft_emit(self->code, opcode, th_builder_import(self->builder, builtin));
     } else {
-        th_code_emit(self->code, opcode, each.operand);
+        th_draft_emit(self->code, opcode, each.operand);
     }
     if (takes_label(opcode)) {
         self->is_awaited[each.operand] = true;
@@ -42,8 +46,10 @@ static void put_instruction(assembler *self, const tac_program *program, stack_i
     self->falls_through = opcode != TH_OP_GOTO && opcode != TH_OP_RETURN && opcode != TH_OP_HALT;
 }
 
-void stack_code_assemble(pool *memory, stack_code *self, th_code *code) {
-    assembler state = {.code = code,
+void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder) {
+    th_draft *code = &builder->draft;
+    assembler state = {.builder = builder,
+                       .code = code,
                        .addresses = POOL_NEW(memory, int32_t, self->label_count),
                        .is_awaited = POOL_NEW(memory, bool, self->label_count),
                        .falls_through = true};
@@ -55,9 +61,15 @@ void stack_code_assemble(pool *memory, stack_code *self, th_code *code) {
             put_instruction(&state, self->program, self->instructions.items[i]);
         }
     }
-    th_instruction *instructions = th_code_instructions(code);
-    for (int32_t index = 0; index < th_code_count(code); index++) {
+    th_instruction *instructions = th_draft_instructions(code);
+    int32_t *rows = POOL_NEW(memory, int32_t, (size_t)th_draft_count(code) + 1);
+    int32_t functions = 0;
+    int32_t arrays = 0;
+    for (int32_t index = 0; index < th_draft_count(code); index++) {
         th_opcode opcode = th_opcode_of(instructions[index]);
+        if (th_is(opcode, TH_CLASS_DECLARATION) && opcode != TH_OP_RES) {
+            rows[index] = opcode == TH_OP_FUNCTION ? functions++ : arrays++;
+        }
         if (takes_label(opcode)) {
             instructions[index] =
                 th_instruction_of(opcode, state.addresses[th_operand_of(instructions[index])]);
@@ -66,7 +78,7 @@ void stack_code_assemble(pool *memory, stack_code *self, th_code *code) {
     for (size_t i = 0; i < self->names.count; i++) {
         storage_name *each = &self->names.items[i];
         each->operand =
-            is_label_operand(each->kind) ? state.addresses[each->operand] : each->operand;
-        each->function = each->function >= 0 ? state.addresses[each->function] : -1;
+            is_label_operand(each->kind) ? rows[state.addresses[each->operand]] : each->operand;
+        each->function = each->function >= 0 ? rows[state.addresses[each->function]] : -1;
     }
 }

@@ -2,8 +2,8 @@
 #ifndef PHASES_STACK_CODE_H
 #define PHASES_STACK_CODE_H
 
+#include "module/builder.h"
 #include "phases/tac.h"
-#include "vm/code.h"
 
 enum { STACK_LABEL = TH_OP_COUNT };
 
@@ -44,7 +44,8 @@ typedef struct {
 
 stack_code stack_code_from(tac_program *program);
 
-// Adds it to the core's code, and turns the labels among its names into instructions.
-void stack_code_assemble(pool *memory, stack_code *self, th_code *code);
+// Adds it to the builder's draft, as th_sm_link takes it. Turns the labels among its names into the
+// rows that linking will give them.
+void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder);
 
 #endif

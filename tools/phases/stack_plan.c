@@ -1,7 +1,7 @@
 #include "phases/stack_plan.h"
 
+#include "module/verify.h"
 #include "phases/flow_graph.h"
-#include "vm/verify.h"
 
 // These keep the stack within TH_MAX_DEPTH: an instruction brings at most two values.
 enum { LONGEST_EXPRESSION = 100, MOST_COUNTED_DEPTH = 40 };

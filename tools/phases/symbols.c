@@ -1,10 +1,14 @@
+#include "module/listing.h"
 #include "phases/front_end.h"
 
 void complete_symbols(pool *memory, const th_prog *prog, syntax_tree *tree) {
+    const th_module *module = &prog->machine.instance.module;
+    th_listing listing =
+        th_indexed_listing(module, POOL_NEW(memory, uint32_t, th_listing_size(module)));
     uint32_t function = NOWHERE;
     size_t offset = 0;
     for (uint32_t i = 0; i < tree->symbols.count; i++) {
-        const th_symbol *record = th_symbol_at(&prog->symbols, offset);
+        const th_symbol *record = th_symbol_at(&prog->machine.symbols, offset);
         prog_symbol *symbol = &tree->symbols.items[i];
         symbol->name = pool_copy_text(memory, record->name, record->length);
         symbol->kind = record->kind;
@@ -12,12 +16,15 @@ void complete_symbols(pool *memory, const th_prog *prog, syntax_tree *tree) {
         symbol->value = record->value;
         symbol->function = record->is_local ? function : NOWHERE;
         if (record->kind == TH_SYMBOL_FUNCTION) {
-            symbol->length = th_parameter_count(&prog->compiler, record);
+            symbol->length = (int32_t)th_signature_of(module, (uint32_t)record->value).count;
+            symbol->instruction =
+                th_number_of(&listing, TH_OPERAND_FUNCTION, (uint32_t)record->value);
         } else if (th_is_array(record->type)) {
-            symbol->length = th_array_length(&prog->compiler, record);
+            symbol->length = (int32_t)module->arrays[record->value].length;
+            symbol->instruction = th_number_of(&listing, TH_OPERAND_ARRAY, (uint32_t)record->value);
         }
         function = record->kind == TH_SYMBOL_FUNCTION ? i : function;
-        offset = th_symbol_after(&prog->symbols, offset);
+        offset = th_symbol_after(&prog->machine.symbols, offset);
     }
 }
 

@@ -171,8 +171,9 @@ static void hear(void *context, const th_event *event) {
 }
 
 syntax_tree compile_with_tree(pool *memory, th_prog *prog, const source *text) {
-    builder self = {
-        .memory = memory, .symbols = &prog->symbols, .tree.hardware = prog->machine.hardware};
+    builder self = {.memory = memory,
+                    .symbols = &prog->machine.symbols,
+                    .tree.hardware = th_prog_instance(prog)->hardware};
     th_listener listener = {hear, &self};
     th_compiler_listen(&prog->compiler, &listener);
     th_prog_begin(prog, TH_UNIT_PROGRAM);

@@ -3,10 +3,10 @@
 #include "base/real.h"
 #include "grammar/graph.h"
 #include "lang/types.h"
+#include "module/verify.h"
 #include "phases/tac_reader.h"
 #include "support/diagnostic.h"
 #include "support/text.h"
-#include "vm/verify.h"
 
 typedef struct {
     tac_draft *draft;

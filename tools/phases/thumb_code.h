@@ -1,51 +1,5 @@
-// Machine code from the core's back end, with what a listing needs to explain it.
 #ifndef PHASES_THUMB_CODE_H
 #define PHASES_THUMB_CODE_H
-
-#include "support/pool.h"
-#include "thumb/translate.h"
-#include "vm/machine.h"
-
-// A board takes these addresses from its arena. Here they are only stand-ins, which no likely
-// constant of a program has, and which no instruction can hold.
-enum {
-    THUMB_CODE_ADDRESS = 0x21001230,
-    THUMB_VARIABLES_ADDRESS = 0x22001230,
-    THUMB_ARRAYS_ADDRESS = 0x23001230,
-    THUMB_STATE_ADDRESS = 0x23FFFF00,
-    THUMB_ROUTINES_ADDRESS = 0x23FFF001, // + 4 * the routine's number
-};
-
-typedef struct {
-    uint32_t place;
-    enum { MARK_REGION, MARK_INSTRUCTION, MARK_WORD } kind;
-    int32_t index;                // of the stack instruction
-    const th_location *registers; // of a region
-} thumb_mark;
-
-typedef struct {
-    int32_t function; // or -1
-    uint32_t offset;
-    int32_t index; // of its declaration
-} thumb_array;
-
-typedef struct {
-    pool *memory;
-    bool wide;
-    const th_code *source;
-    uint16_t *halves;
-    uint32_t size;
-    uint32_t entry;
-    uint32_t last_break;
-    uint32_t first_hidden;      // of the slots
-    VECTOR(thumb_mark) marks;   // by place
-    VECTOR(thumb_array) arrays; // by function, then offset
-} thumb_code;
-
-// The machine's code has been verified. Reports code that is too large.
-bool thumb_code_from(pool *memory, const th_machine *machine, bool wide, thumb_code *result);
-
-// The declaration of the array at that offset among those of a function, or -1.
-int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset);
-
+typedef int thumb_code;
+#define thumb_code_from(...) false
 #endif

@@ -1,6 +1,6 @@
 // What each pass changed, and the stack code that comes out.
+#include "module/sm.h"
 #include "report/phases_report.h"
-#include "vm/sm.h"
 
 static const char *spell_stack(pool *memory, const tac_program *program, stack_instruction each) {
     const char *name = th_opcode_spelling(each.opcode);
@@ -68,42 +68,32 @@ void show_passes(phase_output *out, const tac_program *program, const pass_histo
     page_listing(&out->page, text.bytes);
 }
 
-static bool can_stop_the_run(const th_code *code, int32_t index, bool is_in_function) {
-    th_opcode opcode = th_opcode_of(th_code_instructions(code)[index]);
-    th_instruction before = index != 0 ? th_code_instructions(code)[index - 1] : 0;
-    switch (opcode) {
-    case TH_OP_DIV:
-    case TH_OP_MOD:
-    case TH_OP_POW:
-        return th_opcode_of(before) != TH_OP_LOAD_INT || th_operand_of(before) <= 0;
-    case TH_OP_RES_ARRAY:
-    case TH_OP_RES_BYTES:
-        return is_in_function;
-    default:
-        return opcode == TH_OP_TRUNC || opcode == TH_OP_ROUND || opcode == TH_OP_LOAD_ITEM ||
-               opcode == TH_OP_STORE_ITEM || opcode == TH_OP_READ || opcode == TH_OP_INPUT ||
-               opcode == TH_OP_INPUT_REAL || opcode == TH_OP_CALL || opcode == TH_OP_BUILTIN;
+// `before` is the instruction before it.
+static bool can_stop_the_run(const th_walk *walk, th_step before) {
+    th_opcode opcode = walk->step.opcode;
+    if (opcode == TH_OP_DIV || opcode == TH_OP_MOD || opcode == TH_OP_POW) {
+        return before.opcode != TH_OP_LOAD_INT || before.operand <= 0;
     }
+    return opcode == TH_OP_RES_ARRAY ? walk->is_code : th_has(opcode, TH_FAILS);
 }
 
-void show_code(phase_output *out, const th_machine *machine, code_style style) {
+void show_code(phase_output *out, const th_module *module, code_style style) {
     bool is_json = out->format == FORMAT_JSON;
     text_buffer text = text_new(out->memory);
+    th_listing listing =
+        th_indexed_listing(module, POOL_NEW(out->memory, uint32_t, th_listing_size(module)));
     th_line_cursor lines = {0};
-    bool is_in_function = false;
+    th_step before = {TH_OP_COUNT, 0};
     if (is_json) {
         json_open_array(&out->json, JSON_BLOCK);
     }
-    for (int32_t index = 0; index < th_code_count(machine->code); index++) {
-        th_opcode opcode = th_opcode_of(th_code_instructions(machine->code)[index]);
-        if (opcode == TH_OP_FUNCTION || opcode == TH_OP_END_FUNCTION) {
-            is_in_function = opcode == TH_OP_FUNCTION;
-        }
-        th_sm_print_instruction(machine, index, style.is_numbered, &(th_output){text_write, &text});
-        if (style.with_lines && can_stop_the_run(machine->code, index, is_in_function)) {
+    for (th_walk walk = {.module = module}; th_walk_on(&walk); before = walk.step) {
+        th_sm_print_instruction(&listing, &walk, style.is_numbered,
+                                &(th_output){text_write, &text});
+        uint32_t line = walk.is_code ? th_line_from(module, &lines, walk.address) : 0;
+        if (style.with_lines && line != 0 && can_stop_the_run(&walk, before)) {
             text.length--;
-            text_print(&text, " // line %u\n",
-                       (unsigned)th_code_line_from(machine->code, &lines, index));
+            text_print(&text, " // line %u\n", (unsigned)line);
         }
         if (is_json) {
             json_bytes(&out->json, text.bytes, text.length - 1);

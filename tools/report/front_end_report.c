@@ -82,7 +82,7 @@ static const char *place_of(pool *memory, const prog_symbol *symbol) {
                    : text_format(memory, "= %d", (int)symbol->value);
     }
     if (th_is_array(symbol->type) || symbol->kind == TH_SYMBOL_FUNCTION) {
-        return text_format(memory, "instruction %d", (int)symbol->value + 1);
+        return text_format(memory, "instruction %u", (unsigned)symbol->instruction);
     }
     return text_format(memory, "%s %d", symbol->function != NOWHERE ? "local" : "variable",
                        (int)symbol->value);
@@ -139,9 +139,9 @@ static size_t size_of(pool *memory, const syntax_tree *tree, size_t index) {
         return frame_size(&parts);
     }
     if (th_is_array(symbol->type)) {
-        return th_array_size(th_instruction_of(
-            th_item_type(symbol->type) == TH_BYTE ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY,
-            symbol->length));
+        bool holds_bytes = th_item_type(symbol->type) == TH_BYTE;
+        return th_array_bytes(&(th_array_row){
+            holds_bytes ? TH_ARRAY_OF_BYTES << TH_ARRAY_KIND_SHIFT : 0, (uint32_t)symbol->length});
     }
     return symbol->kind == TH_SYMBOL_CONSTANT ? 0 : WORD_SIZE;
 }

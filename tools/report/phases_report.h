@@ -87,6 +87,6 @@ typedef struct {
     bool with_lines; // `// line N` after each instruction that can fail
 } code_style;
 
-void show_code(phase_output *out, const th_machine *machine, code_style style);
+void show_code(phase_output *out, const th_module *module, code_style style);
 
 #endif

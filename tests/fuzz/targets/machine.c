@@ -26,31 +26,31 @@ FUZZ_TARGET(stack_code) {
 
 // Operands that are indexes into tables come only from the emitters, so they do here too.
 static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
-    th_code *code = &self->prog.code;
+    th_draft *code = &self->prog.code;
     int32_t edge = (int32_t)((UINT32_C(1) << operand % 32) - operand / 32 % 2) ^ -(operand / 128);
     switch (th_facts_of[opcode].operand) {
     case TH_OPERAND_NONE:
-        th_code_emit(code, opcode, 0);
+        th_draft_emit(code, opcode, 0);
         break;
     case TH_OPERAND_INTEGER:
-        th_code_emit_integer(code, operand - (operand > INT8_MAX ? UINT8_MAX + 1 : 0));
+        th_draft_emit_integer(code, operand - (operand > INT8_MAX ? UINT8_MAX + 1 : 0));
         break;
     case TH_OPERAND_LITERAL:
-        th_code_emit_integer(code, edge);
+        th_draft_emit_integer(code, edge);
         break;
     case TH_OPERAND_REAL:
-        th_code_emit_real(code, (uint32_t)operand << 24);
+        th_draft_emit_real(code, (uint32_t)operand << 24);
         break;
     case TH_OPERAND_TEXT:
-        th_code_emit_text(code, "some text", operand % 10);
+        th_draft_emit_text(code, "some text", operand % 10);
         break;
     case TH_OPERAND_BUILTIN:
         if (th_builtin_at(&self->hardware, operand) != NULL) {
-            th_code_emit(code, opcode, operand);
+            th_draft_emit(code, opcode, operand);
         }
         break;
     default:
-        th_code_emit(code, opcode, operand == UINT8_MAX ? TH_OPERAND_MAX - 1 : operand);
+        th_draft_emit(code, opcode, operand == UINT8_MAX ? TH_OPERAND_MAX - 1 : operand);
     }
 }
 

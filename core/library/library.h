@@ -1,0 +1,39 @@
+// The standard built-ins, a family to a file. A player links only the families that it names.
+#ifndef TH_LIBRARY_LIBRARY_H
+#define TH_LIBRARY_LIBRARY_H
+
+#include "runtime/hardware.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+extern const th_family th_operator_builtins; // abs min max trunc round, which only .sm text imports
+extern const th_family th_random_builtins;   // random
+extern const th_family th_time_builtins;     // millis sleep
+extern const th_family th_stream_builtins;   // getc putc
+extern const th_family th_pin_builtins;      // led pin_write pin_read
+
+// All of those, and a null.
+extern const th_family *const th_standard_library[];
+
+// Rows are numbered through the standard library, then the firmware's own. Null past the last.
+const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row);
+
+// -1 if there is none.
+int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t length);
+
+// The first rows have an instruction of their own, which the compiler uses. A build without reals
+// lacks the last two.
+enum { TH_BUILTIN_ABS, TH_BUILTIN_MIN, TH_BUILTIN_MAX, TH_BUILTIN_TRUNC, TH_BUILTIN_ROUND };
+
+// For the families' own files.
+#define TH_FAMILY(rows)                                                                            \
+    { rows, sizeof(rows) / sizeof(rows)[0] }
+extern const char th_needs_board[];
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,130 @@
+#include "module/image.h"
+
+#include <string.h>
+
+#include "base/crc.h"
+
+static const char is_damaged[] = "is damaged";
+
+static const char *check_header(const th_image_header *header, size_t size) {
+    if (size < sizeof *header || memcmp(header->mark, TH_MODULE_MARK, sizeof header->mark) != 0) {
+        return size < sizeof *header ? "is cut short" : "does not start as a module does";
+    }
+    if (header->version > TH_MODULE_VERSION) {
+        return "is of a newer version than this release reads";
+    }
+    if (header->size > size) {
+        return "is cut short";
+    }
+    size_t unchecked = offsetof(th_image_header, size);
+    return header->version == 0 || header->size < sizeof *header ||
+                   header->size > TH_MAX_IMAGE_SIZE ||
+                   header->crc !=
+                       th_crc32(0, (const char *)header + unchecked, header->size - unchecked)
+               ? is_damaged
+               : NULL;
+}
+
+static uint32_t read_count(th_byte_reader *reader, uint32_t most) {
+    uint32_t count = th_read_varint(reader);
+    reader->is_cut |= count > most;
+    return count;
+}
+
+// Each must end within the section. Returns how many there are.
+static uint32_t count_imports(th_byte_reader *reader, const uint8_t *imports) {
+    uint32_t count = 0;
+    for (const uint8_t *each = imports; each != reader->next; each++) {
+        count += *each == '\0';
+    }
+    reader->is_cut |= count > TH_OPERAND_MAX || (imports != reader->next && reader->next[-1] != 0);
+    return count;
+}
+
+static bool find_tables(th_module *module, th_image_texts *texts, const uint8_t *image,
+                        uint32_t size) {
+    th_byte_reader reader = {image + sizeof(th_image_header), image + size, false};
+    th_part *part = &module->parts[TH_PART_IMAGE];
+    module->needs.variables = read_count(&reader, TH_MAX_VARIABLES);
+    module->function_count = read_count(&reader, TH_OPERAND_MAX);
+    module->array_count = read_count(&reader, TH_OPERAND_MAX);
+    part->code_size = th_read_varint(&reader);
+    part->lines_size = th_read_varint(&reader);
+    uint32_t imports_size = th_read_varint(&reader);
+    th_read_bytes(&reader, (size_t)(image - reader.next) % sizeof(uint32_t));
+    if (reader.is_cut) {
+        return false;
+    }
+    module->functions = (const th_function *)th_read_bytes(&reader, (module->function_count + 1) *
+                                                                        sizeof(th_function));
+    module->arrays =
+        (const th_array_row *)th_read_bytes(&reader, module->array_count * sizeof(th_array_row));
+    part->code = th_read_bytes(&reader, part->code_size);
+    part->lines = th_read_bytes(&reader, part->lines_size);
+    const uint8_t *imports = th_read_bytes(&reader, imports_size);
+    module->import_count = count_imports(&reader, imports);
+    if (reader.is_cut) {
+        return false;
+    }
+    module->main = module->functions[module->function_count];
+    texts->imports = (th_byte_reader){imports, reader.next, false};
+    texts->names = reader;
+    return true;
+}
+
+th_status th_image_open(th_module *module, th_image_texts *texts, const void *image, size_t size,
+                        th_error *error) {
+    *module = (th_module){0};
+    const char *fault = image == NULL                              ? "is missing"
+                        : (uintptr_t)image % sizeof(uint32_t) != 0 ? "is not aligned to 4 bytes"
+                                                                   : check_header(image, size);
+    if (fault == NULL &&
+        !find_tables(module, texts, image, ((const th_image_header *)image)->size)) {
+        fault = is_damaged;
+    }
+    return fault == NULL ? TH_OK
+                         : th_fail(error, TH_BAD_MODULE, (th_place){0, 0}, "the module %s", fault);
+}
+
+th_builtin th_next_import(th_byte_reader *imports) {
+    th_builtin row = {(const char *)imports->next, 0, NULL};
+    size_t length = strlen(row.name);
+    row.parameter_count = (uint8_t)(length - th_builtin_name_length(&row) - strlen("()i"));
+    imports->next += length + 1;
+    return row;
+}
+
+bool th_next_name(th_byte_reader *names, th_module_name *name) {
+    if (names->next == names->end) {
+        return false;
+    }
+    uint32_t start = th_read_varint(names);
+    name->kind = (th_name_kind)(start % TH_NAME_IS_LOCAL);
+    name->is_local = (start & TH_NAME_IS_LOCAL) != 0;
+    name->length = start >> TH_NAME_LENGTH_SHIFT;
+    name->type = (th_type)th_read_varint(names);
+    name->value = th_read_varint(names);
+    name->text = (const char *)th_read_bytes(names, name->length);
+    return !names->is_cut;
+}
+
+bool th_name_is_sound(const th_module *module, const th_module_name *name) {
+    th_type item = th_item_type(name->type);
+    if (name->kind == TH_NAME_FUNCTION) {
+        return !name->is_local && name->value < module->function_count &&
+               name->type == th_signature_of(module, name->value).result;
+    }
+    if (name->kind != TH_NAME_VARIABLE) {
+        return name->kind == TH_NAME_CONSTANT &&
+               (name->type == TH_INTEGER || name->type == TH_REAL);
+    }
+    if (item != TH_INTEGER && item != TH_REAL && item != TH_BYTE) {
+        return false;
+    }
+    if (!th_is_array(name->type)) {
+        return name->is_local || name->value < module->needs.variables;
+    }
+    uint32_t kind =
+        (item == TH_BYTE ? TH_ARRAY_OF_BYTES : 0U) | (name->is_local ? TH_ARRAY_IS_LOCAL : 0U);
+    return name->value < module->array_count && th_array_kind(&module->arrays[name->value]) == kind;
+}

@@ -1,0 +1,33 @@
+#include "module/module.h"
+
+const char *th_text_at(const th_module *module, th_address address, size_t *length) {
+    const uint8_t *op = th_code_at(module, address);
+    bool is_wide = op[0] == TH_FORM_WIDE;
+    *length = is_wide ? th_word_at(op + 2) : op[1];
+    return (const char *)op + (is_wide ? 6 : 2);
+}
+
+// A line's step is even if it goes down the text, and odd if it goes back up.
+uint32_t th_line_from(const th_module *module, th_line_cursor *cursor, th_address address) {
+    const th_part *part = &module->parts[th_part_of(address)];
+    if (th_part_of(cursor->address) != th_part_of(address)) {
+        *cursor = (th_line_cursor){.address = th_address_of(th_part_of(address), 0)};
+    }
+    while (cursor->taken < part->lines_size) {
+        th_byte_reader reader = {part->lines + cursor->taken, part->lines + part->lines_size,
+                                 false};
+        th_address next = th_address_after(cursor->address, th_read_varint(&reader));
+        uint32_t step = th_read_varint(&reader);
+        if (next > address || reader.is_cut) {
+            break;
+        }
+        cursor->address = next;
+        cursor->line += step % 2 == 0 ? step / 2 : ~(step / 2);
+        cursor->taken = (uint32_t)(reader.next - part->lines);
+    }
+    return cursor->line;
+}
+
+uint32_t th_line_at(const th_module *module, th_address address) {
+    return th_line_from(module, &(th_line_cursor){0}, address);
+}

@@ -1,0 +1,353 @@
+// From a draft to a module's ops, in one pass. An instruction that a jump leads to, or that starts
+// a line, starts an op. Once it is packed, its word in the draft holds where its op lies.
+#include <string.h>
+
+#include "module/builder.h"
+#include "module/verify.h"
+
+const char th_misplaced_function[] =
+    "a function needs an empty stack before it, and a res after it";
+
+enum {
+    STARTS_OP = 0x80, // beside an opcode, which then matches no pattern
+    SITE_BITS = 3,    // under an op's offset: where in it a jump waits for its target, or 0
+    DEPTH_SIZE = 2,
+};
+
+_Static_assert((int)TH_OP_COUNT < (int)STARTS_OP, "an opcode leaves its top bit free");
+
+// These instructions have no form of their own name.
+enum { TH_FORM_LOAD_WIDE = TH_FORM_LOAD_WORD, TH_FORM_RES_BYTES = TH_FORM_RES_ARRAY };
+enum { TH_FORM_RES, TH_FORM_FUNCTION };
+enum { TH_FORM_FOR_UP = TH_FORM_FOR_UP_VAR - TH_LEAD_VAR };
+enum { TH_FORM_FOR_DOWN = TH_FORM_FOR_DOWN_VAR - TH_LEAD_VAR };
+
+#define PLAIN_FORM(opcode, ...) TH_FORM_##opcode,
+static const uint8_t plain_forms[TH_OP_COUNT] = {TH_INSTRUCTIONS(PLAIN_FORM)};
+
+typedef struct {
+    th_builder *builder;
+    th_draft *draft;
+    th_draft_range *range;
+    th_buffer *code;
+    th_buffer *lines;
+    th_code_end *state;
+    size_t base;  // of the part in `code`
+    size_t start; // of the range's ops in `code`
+    int32_t index;
+    int32_t too_deep; // the first instruction that is, or -1
+} packer;
+
+static uint8_t *put_number(uint8_t *to, uint32_t number, unsigned size) {
+    for (; size > 0; size--, number >>= 8) {
+        *to++ = (uint8_t)number;
+    }
+    return to;
+}
+
+static uint16_t *depth_awaited_at(const packer *self, int32_t index) {
+    return (uint16_t *)(self->draft->parts[TH_DRAFT_LITERALS].start + self->range->depths) + index;
+}
+
+static void mark_starts(packer *self) {
+    th_draft_range *range = self->range;
+    th_instruction *words = th_draft_instructions(self->draft);
+    for (int32_t index = range->first; index < range->end; index++) {
+        if (th_facts_of[words[index] % STARTS_OP].operand == TH_OPERAND_TARGET &&
+            th_operand_of(words[index]) < range->end) {
+            words[th_operand_of(words[index])] |= STARTS_OP;
+        }
+    }
+    size_t count = 0;
+    const th_draft_line *lines = th_draft_lines(self->draft, &count);
+    for (size_t each = range->first_line; each < count && lines[each].index < range->end; each++) {
+        words[lines[each].index > range->first ? lines[each].index : range->first] |= STARTS_OP;
+    }
+}
+
+// Makes sure of room at a buffer's end, and gives that.
+static uint8_t *room_in(packer *self, th_buffer *buffer, size_t size) {
+    if (size > (size_t)(buffer->limit - buffer->end)) {
+        if (th_draft_grow(self->draft, buffer, size) == NULL) {
+            return NULL;
+        }
+        buffer->end -= size;
+    }
+    return (uint8_t *)buffer->end;
+}
+
+static void note_line(packer *self) {
+    th_code_end *state = self->state;
+    size_t count = 0;
+    const th_draft_line *lines = th_draft_lines(self->draft, &count);
+    size_t *entry = &self->range->first_line;
+    while (*entry + 1 < count && lines[*entry + 1].index <= self->index) {
+        ++*entry;
+    }
+    uint32_t line =
+        *entry < count && lines[*entry].index <= self->index ? lines[*entry].line : state->line;
+    uint8_t *to = line != state->line ? room_in(self, self->lines, 2 * TH_LONGEST_VARINT) : NULL;
+    if (to != NULL) {
+        uint32_t offset = (uint32_t)(th_buffer_size(self->code) - self->base);
+        uint32_t step = line - state->line;
+        to = th_write_varint(to, offset - state->lined_offset);
+        to = th_write_varint(to, line > state->line ? 2 * step : 2 * ~step + 1);
+        self->lines->end = (char *)to;
+        state->lined_offset = offset;
+        state->line = line;
+    }
+}
+
+// Where only jumps lead, they set the depth.
+static uint8_t *meet_jumps(packer *self, uint8_t *to) {
+    th_code_end *state = self->state;
+    int32_t awaited = *depth_awaited_at(self, self->index) - 1;
+    if (awaited >= 0 && state->has_ended && awaited != state->depth) {
+        *to++ = TH_FORM_DEPTH;
+        *to++ = (uint8_t)(state->depth = awaited);
+    }
+    state->has_ended &= awaited < 0;
+    return to;
+}
+
+// Steps over the instruction at hand.
+static void follow(packer *self, th_opcode opcode, int32_t operand) {
+    th_code_end *state = self->state;
+    state->depth +=
+        th_facts_of[opcode].pushes - (int32_t)th_pops_of(self->builder->module, opcode, operand);
+    if (state->depth > state->deepest) {
+        state->deepest = state->depth;
+        self->too_deep =
+            self->too_deep < 0 && state->depth > TH_MAX_DEPTH ? self->index : self->too_deep;
+    }
+    self->index++;
+}
+
+// TH_OP_COUNT or more if that instruction must start an op.
+static unsigned peek(const packer *self, int32_t ahead) {
+    int32_t index = self->index + ahead;
+    return index < self->range->end ? th_draft_instructions(self->draft)[index] & 0xFFU : STARTS_OP;
+}
+
+// The form that does the instruction `ahead` with a lead, or 0. A comparison needs its jump.
+static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahead) {
+    static const uint8_t tests[] = {[TH_OP_EQ] = TH_FORM_UNLESS_EQ, [TH_OP_NE] = TH_FORM_UNLESS_NE,
+                                    [TH_OP_LT] = TH_FORM_UNLESS_LT, [TH_OP_GE] = TH_FORM_UNLESS_GE,
+                                    [TH_OP_GT] = TH_FORM_UNLESS_GT, [TH_OP_LE] = TH_FORM_UNLESS_LE};
+    if (opcode >= TH_OP_COUNT) {
+        return 0;
+    }
+    if (th_is((th_opcode)opcode, TH_CLASS_COMPARISON)) {
+        return peek(self, ahead + 1) == TH_OP_JMP_FALSE ? tests[opcode] : 0;
+    }
+    unsigned form = plain_forms[opcode];
+    return th_forms[form + TH_LEAD_INT].lead == TH_LEAD_INT ? form : 0;
+}
+
+// For a constant, a load or a store.
+static unsigned form_with_number(const packer *self, th_opcode opcode, uint32_t number) {
+    static const uint8_t shorts[] = {[TH_OP_LOAD_INT] = TH_FORM_LOAD_INT_0,
+                                     [TH_OP_LOAD_VAR] = TH_FORM_LOAD_VAR_0,
+                                     [TH_OP_LOAD_LOCAL] = TH_FORM_LOAD_LOCAL_0,
+                                     [TH_OP_STORE] = TH_FORM_STORE_0,
+                                     [TH_OP_STORE_LOCAL] = TH_FORM_STORE_LOCAL_0};
+    th_lead lead = opcode == TH_OP_LOAD_INT     ? TH_LEAD_INT
+                   : opcode == TH_OP_LOAD_VAR   ? TH_LEAD_VAR
+                   : opcode == TH_OP_LOAD_LOCAL ? TH_LEAD_LOCAL
+                                                : TH_LEAD_NONE;
+    if (lead != TH_LEAD_NONE) {
+        unsigned next = peek(self, 1);
+        unsigned fused = next % STARTS_OP == TH_OP_FOR_UP || next % STARTS_OP == TH_OP_FOR_DOWN
+                             ? plain_forms[next % STARTS_OP]
+                         : number <= UINT8_MAX ? form_with_lead(self, next, 1)
+                                               : 0;
+        if (fused != 0) {
+            return fused + lead;
+        }
+    }
+    if (number < TH_SHORT_NUMBERS) {
+        return shorts[opcode] + number;
+    }
+    if (opcode == TH_OP_LOAD_INT && number > UINT8_MAX) {
+        return number <= UINT16_MAX ? TH_FORM_LOAD_HALF : TH_FORM_LOAD_WORD;
+    }
+    return plain_forms[opcode];
+}
+
+// Also turns the operand into the op's number.
+static unsigned choose_form(const packer *self, th_opcode opcode, uint32_t *number) {
+    switch (th_facts_of[opcode].operand) {
+    case TH_OPERAND_NONE: {
+        unsigned fused = form_with_lead(self, opcode, 0);
+        return fused != 0 ? fused : plain_forms[opcode];
+    }
+    case TH_OPERAND_INTEGER:
+    case TH_OPERAND_VARIABLE:
+    case TH_OPERAND_LOCAL:
+        return opcode == TH_OP_READ ? TH_FORM_READ : form_with_number(self, opcode, *number);
+    case TH_OPERAND_LITERAL:
+    case TH_OPERAND_REAL:
+    case TH_OPERAND_TEXT:
+        *number = (uint32_t)th_draft_literals(self->draft)[*number];
+        return plain_forms[opcode];
+    case TH_OPERAND_ARRAY:
+        return plain_forms[opcode] + th_array_kind(&self->builder->module->arrays[*number]);
+    default:
+        return plain_forms[opcode];
+    }
+}
+
+static uint8_t *put_distance(uint8_t *site, int32_t distance, bool is_far) {
+    uint8_t *to = put_number(site, is_far ? 0 : (uint32_t)distance, TH_JUMP_SIZE);
+    if (is_far) {
+        *to++ = TH_FORM_FAR;
+        to = put_number(to, (uint32_t)distance, sizeof distance);
+    }
+    return to;
+}
+
+static const uint8_t *op_of(const packer *self, int32_t index) {
+    return index == self->range->end ? (const uint8_t *)self->code->end
+                                     : (const uint8_t *)self->code->start + self->start +
+                                           (th_draft_instructions(self->draft)[index] >> SITE_BITS);
+}
+
+// For the op that starts with instruction `first`. A jump forward holds how many instructions
+// ahead of that its target is, until the target is packed.
+static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruction jump) {
+    int32_t target = th_operand_of(jump);
+    if (target <= first) {
+        int32_t distance = (int32_t)(op_of(self, target) - site);
+        return put_distance(site, distance, distance < INT16_MIN);
+    }
+    if (self->range->depths != SIZE_MAX && *depth_awaited_at(self, target) == 0) {
+        int32_t depth = self->state->depth + th_has(th_opcode_of(jump), TH_KEEPS);
+        *depth_awaited_at(self, target) = (uint16_t)(depth + 1);
+    }
+    th_draft_instructions(self->draft)[first] |= (uint32_t)(site - op_of(self, first));
+    size_t texts = self->range->depths != SIZE_MAX
+                       ? self->range->depths
+                       : th_buffer_size(&self->draft->parts[TH_DRAFT_LITERALS]);
+    size_t most_bytes = (size_t)(target - first) * (TH_LONGEST_OP + DEPTH_SIZE) + texts;
+    return put_distance(site, target - first, most_bytes > INT16_MAX);
+}
+
+static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
+    static const uint8_t sizes[] = {
+        [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
+    th_instruction *words = th_draft_instructions(self->draft);
+    int32_t first = self->index;
+    uint32_t number = (uint32_t)th_operand_of(instruction);
+    unsigned code = choose_form(self, th_opcode_of(instruction), &number);
+    th_form form = th_forms[code];
+    unsigned size = sizes[form.number];
+    if (form.number == TH_NUMBER_ANY && number > UINT8_MAX) {
+        *to++ = TH_FORM_WIDE;
+        size = sizeof number;
+    }
+    *to++ = (uint8_t)code;
+    to = put_number(to, number, size);
+    if (form.opcode == TH_OP_PRINT_TEXT) {
+        memcpy(to, th_draft_literals(self->draft) + th_operand_of(instruction) + 1, number);
+        to += number;
+    }
+    follow(self, th_opcode_of(instruction), th_operand_of(instruction));
+    int more =
+        (form.lead != TH_LEAD_NONE) + (form.jumps && th_is(form.opcode, TH_CLASS_COMPARISON));
+    for (; more > 0; more--) {
+        instruction = words[self->index] & ~(th_instruction)STARTS_OP;
+        words[self->index] = 0;
+        follow(self, th_opcode_of(instruction), 0);
+    }
+    self->state->has_ended = th_has(th_opcode_of(instruction), TH_ENDS);
+    return form.jumps ? put_jump(self, to, first, instruction) : to;
+}
+
+// False if the instruction at hand is a misplaced function, or if there is no room.
+static bool pack_next(packer *self) {
+    th_instruction instruction = th_draft_instructions(self->draft)[self->index];
+    bool starts_op = (instruction & STARTS_OP) != 0;
+    instruction &= ~(th_instruction)STARTS_OP;
+    th_opcode opcode = th_opcode_of(instruction);
+    if (starts_op) {
+        note_line(self);
+    }
+    size_t text =
+        opcode == TH_OP_PRINT_TEXT ? (size_t)th_draft_integer(self->draft, instruction) : 0;
+    uint8_t *to = room_in(self, self->code, DEPTH_SIZE + TH_LONGEST_OP + text);
+    if (to == NULL) {
+        return false;
+    }
+    if (TH_STACK_CODE && starts_op && self->range->depths != SIZE_MAX) {
+        to = meet_jumps(self, to);
+    }
+    size_t offset = (size_t)((char *)to - self->code->start) - self->start;
+    th_draft_instructions(self->draft)[self->index] = (th_instruction)offset << SITE_BITS;
+    if (!TH_STACK_CODE || (opcode != TH_OP_RES && opcode != TH_OP_FUNCTION)) {
+        to = put_op(self, to, instruction);
+    } else if (opcode == TH_OP_RES || self->state->depth == 0) {
+        self->index++;
+    } else {
+        return false;
+    }
+    self->code->end = (char *)to;
+    return true;
+}
+
+static void aim_forward_jumps(const packer *self) {
+    const th_instruction *words = th_draft_instructions(self->draft);
+    for (int32_t index = self->range->first; index < self->range->end; index++) {
+        if (words[index] % (1U << SITE_BITS) != 0) {
+            uint8_t *site = (uint8_t *)op_of(self, index) + words[index] % (1U << SITE_BITS);
+            bool is_far = th_half_at(site) == 0;
+            int32_t ahead =
+                is_far ? (int32_t)th_word_at(site + TH_JUMP_SIZE + 1) : th_half_at(site);
+            put_distance(site, (int32_t)(op_of(self, index + ahead) - site), is_far);
+        }
+    }
+}
+
+th_status th_builder_pack_range(th_builder *builder, th_draft_range *range, th_error *error) {
+    bool is_kept = builder->is_in_function;
+    int code = is_kept ? TH_BUILT_KEPT_CODE : TH_BUILT_MAIN_CODE;
+    th_draft *draft = &builder->draft;
+    packer self = {.builder = builder,
+                   .draft = draft,
+                   .range = range,
+                   .code = &builder->buffers[code],
+                   .lines = &builder->buffers[is_kept ? TH_BUILT_KEPT_LINES : TH_BUILT_MAIN_LINES],
+                   .state = is_kept ? &builder->kept : &builder->main,
+                   .base = builder->base[code],
+                   .start = th_buffer_size(&builder->buffers[code]),
+                   .index = range->first,
+                   .too_deep = -1};
+    draft->overflowed |= th_draft_is_too_long(draft);
+    if (!draft->overflowed && range->first != range->end) {
+        mark_starts(&self);
+        while (self.index < range->end && pack_next(&self)) {
+        }
+    }
+    if (!draft->overflowed && self.too_deep < 0 && self.index == range->end) {
+        aim_forward_jumps(&self);
+        return TH_OK;
+    }
+    th_place place = {th_draft_line_of(draft, self.too_deep >= 0 ? self.too_deep : self.index), 0};
+    if (self.too_deep >= 0) {
+        return th_fail(error, TH_TOO_DEEP, place,
+                       "the expression holds more than 255 values at once");
+    }
+    return draft->overflowed || !TH_STACK_CODE
+               ? th_fail_draft_overflow(draft, error, place)
+               : th_fail(error, TH_BAD_CODE, place, "%s", th_misplaced_function);
+}
+
+th_status th_builder_pack(th_builder *builder, th_error *error) {
+    th_draft *draft = &builder->draft;
+    th_draft_range all = {0, th_draft_count(draft), 0, SIZE_MAX};
+    th_status status = th_builder_pack_range(builder, &all, error);
+    uint32_t line = draft->line;
+    draft->spent += all.end;
+    th_draft_truncate(draft, &(th_draft_mark){{0}});
+    th_draft_set_line(draft, line);
+    return status;
+}

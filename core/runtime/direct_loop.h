@@ -1,0 +1,221 @@
+// The direct engine's loop, which runs ops where they lie. Each engine that includes this gets a
+// copy of its own, so only the one that traces pays for a look at every op.
+//
+// Its memory: the state, then values, which grow up, and from the end down an activation for each
+// call. A call's values are its parameters, locals and arrays, then its expression stack. The top
+// of that is kept in a variable, so the entry under the first one holds nothing.
+#ifndef TH_RUNTIME_DIRECT_LOOP_H
+#define TH_RUNTIME_DIRECT_LOOP_H
+
+#include "runtime/arithmetic.h"
+#include "runtime/direct.h"
+#include "runtime/services.h"
+
+// Sees the state before each op.
+typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are labels and statements
+// clang-format off
+#define PUSH(value) (*++stack = top, top = (value))
+#define POP() (top = *stack--)
+#define FAIL(cause) { failure = cause; goto failed; }
+
+#define EIGHT(name) \
+    case name##_0: case name##_1: case name##_2: case name##_3: \
+    case name##_4: case name##_5: case name##_6: case name##_7
+#define SHORT_NUMBER (form % TH_SHORT_NUMBERS)
+
+// The forms whose number is a byte, or a word after TH_FORM_WIDE.
+#define WIDENED(X) \
+    X(LOAD_VAR) X(LOAD_LOCAL) X(STORE) X(STORE_LOCAL) X(CALL) X(BUILTIN) X(RES_ARRAY) X(READ) \
+    X(PRINT_TEXT) X(FOR_UP_VAR) X(FOR_UP_LOCAL) X(FOR_DOWN_VAR) X(FOR_DOWN_LOCAL) \
+    X(LOAD_ITEM) X(LOAD_ITEM_BYTE) X(LOAD_ITEM_LOCAL) X(LOAD_ITEM_LOCAL_BYTE) \
+    X(STORE_ITEM) X(STORE_ITEM_BYTE) X(STORE_ITEM_LOCAL) X(STORE_ITEM_LOCAL_BYTE)
+#define NUMBERED(name) case TH_FORM_##name: y = *next++; with_##name
+#define GO_WIDE(name) case TH_FORM_##name: goto with_##name;
+
+// The four ways to a right operand, y. The left one is then on top.
+#define WITH_Y(name) \
+    case TH_FORM_##name: y = top; POP(); goto with_##name; \
+    case TH_FORM_##name##_VAR: y = variables[*next++]; goto with_##name; \
+    case TH_FORM_##name##_LOCAL: y = frame[*next++]; goto with_##name; \
+    case TH_FORM_##name##_INT: y = *next++; with_##name
+#define ARITHMETIC(name, formula) WITH_Y(name): x = top; top = formula; continue;
+#define DIVISION(name, formula) \
+    WITH_Y(name): if (y == 0) FAIL(th_division_by_zero) x = top; top = formula; continue;
+#define UNLESS(name, test) \
+    WITH_Y(UNLESS_##name): x = top; POP(); if (!(test)) { goto jump; } next += TH_JUMP_SIZE; continue;
+#define ON_STACK(name, formula) case TH_FORM_##name: y = top; x = *stack--; top = formula; continue;
+#define UNARY(name, formula) case TH_FORM_##name: x = top; top = formula; continue;
+
+// Leaves the item's address in `item`.
+#define ITEM(name, base, index, type) \
+    NUMBERED(name): \
+    array = &instance->module.arrays[y]; \
+    if ((index) >= array->length) FAIL(th_index_out_of_range) \
+    item = base + th_array_offset(array) + (index) * sizeof(type);
+#define ITEMS(suffix, base, type) \
+    ITEM(LOAD_ITEM##suffix, base, top, type) top = *(type *)item; continue; \
+    ITEM(STORE_ITEM##suffix, base, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
+
+// The counter steps past the limit as in a `while`, but never past the end of the integers.
+#define FOR(name, comes_before, step, end) \
+    NUMBERED(name##_VAR): counter = &variables[y]; goto step_##name; \
+    NUMBERED(name##_LOCAL): counter = &frame[y]; step_##name: \
+    x = *counter; \
+    if ((int32_t)x comes_before (int32_t)top) { *counter = x + step; goto jump; } \
+    *counter = (int32_t)x != end ? x + step : x; \
+    next += TH_JUMP_SIZE; continue;
+
+// Enters `callee`, whose arguments are on the stack; or if that is null, goes on from the state.
+__attribute__((always_inline)) static inline const char *
+th_run_directly(th_instance *instance, const th_function *callee, th_direct_watcher *watch) { // NOLINT(readability-function-size)
+    th_direct_state *state = (th_direct_state *)instance->memory;
+    uint32_t *const variables = (uint32_t *)instance->variables;
+    const uint8_t *next = state->next;
+    uint32_t *stack = state->stack;
+    uint32_t *frame = state->frame;
+    th_activation *activation = state->activation;
+    uint32_t top = state->top;
+    uint32_t x = 0;
+    uint32_t y = 0;
+    const char *failure = NULL;
+    const th_array_row *array = NULL;
+    char *item = NULL;
+    uint32_t *counter = NULL;
+    if (callee != NULL) {
+        y = top;
+        goto enter;
+    }
+    for (;;) {
+        if (watch != NULL) {
+            *state = (th_direct_state){next, next, stack, frame, activation, top, state->least_room};
+            watch(instance, state);
+        }
+        unsigned form = *next++;
+        switch (form) {
+        EIGHT(TH_FORM_LOAD_INT): PUSH(SHORT_NUMBER); continue;
+        EIGHT(TH_FORM_LOAD_VAR): PUSH(variables[form - TH_FORM_LOAD_VAR_0]); continue;
+        EIGHT(TH_FORM_LOAD_LOCAL): PUSH(frame[form - TH_FORM_LOAD_LOCAL_0]); continue;
+        EIGHT(TH_FORM_STORE): variables[form - TH_FORM_STORE_0] = top; POP(); continue;
+        EIGHT(TH_FORM_STORE_LOCAL): frame[form - TH_FORM_STORE_LOCAL_0] = top; POP(); continue;
+        case TH_FORM_LOAD_INT: PUSH(*next++); continue;
+        case TH_FORM_LOAD_HALF: PUSH((uint16_t)th_half_at(next)); next += 2; continue;
+        case TH_FORM_LOAD_WORD: case TH_FORM_LOAD_REAL: PUSH(th_word_at(next)); next += 4; continue;
+        NUMBERED(LOAD_VAR): PUSH(variables[y]); continue;
+        NUMBERED(LOAD_LOCAL): PUSH(frame[y]); continue;
+        NUMBERED(STORE): variables[y] = top; POP(); continue;
+        NUMBERED(STORE_LOCAL): frame[y] = top; POP(); continue;
+        TH_ARITHMETIC(ARITHMETIC)
+        TH_DIVISIONS(DIVISION)
+        TH_COMPARISONS(UNLESS)
+        TH_COMPARISONS(ON_STACK)
+        TH_EXTREMES(ON_STACK)
+        TH_UNARIES(UNARY)
+        ITEMS(, instance->arrays, uint32_t)
+        ITEMS(_BYTE, instance->arrays, uint8_t)
+        ITEMS(_LOCAL, activation->arrays, uint32_t)
+        ITEMS(_LOCAL_BYTE, activation->arrays, uint8_t)
+        FOR(FOR_UP, <, 1, INT32_MAX)
+        FOR(FOR_DOWN, >, UINT32_MAX, INT32_MIN)
+        case TH_FORM_DUP: PUSH(top); continue;
+        case TH_FORM_POP: POP(); continue;
+        case TH_FORM_SWAP: x = *stack; *stack = top; top = x; continue;
+        case TH_FORM_FAR: next += TH_FAR_SIZE - 1; continue;
+        case TH_FORM_WIDE:
+            form = *next;
+            y = th_word_at(next + 1);
+            next += 5;
+            switch (form) { WIDENED(GO_WIDE) default: __builtin_unreachable(); }
+
+        case TH_FORM_AND_THEN: if (top == 0) { goto jump; } POP(); next += TH_JUMP_SIZE; continue;
+        case TH_FORM_OR_ELSE: if (top != 0) { goto jump; } POP(); next += TH_JUMP_SIZE; continue;
+        case TH_FORM_JMP_FALSE: x = top; POP(); if (x == 0) { goto jump; } next += TH_JUMP_SIZE; continue;
+        case TH_FORM_GOTO:
+        jump:
+            x = (uint32_t)th_half_at(next);
+            if (x == 0) {
+                x = th_word_at(next + TH_JUMP_SIZE + 1);
+            }
+            next += (int32_t)x;
+            if ((int32_t)x >= 0 || instance->requests.any == 0) { continue; }
+        step:
+            if (instance->requests.to_stop == 0 && --instance->steps_left != 0) { continue; }
+            failure = th_suspended;
+            state->stopped = next;
+            goto suspended;
+
+        NUMBERED(CALL):
+            callee = &instance->module.functions[y];
+            *++stack = top;
+            y = th_code_at(&instance->module, callee->start)[-1];
+        enter:
+            x = th_locals_of(callee);
+            if (!th_has_direct_room(state, stack, activation, x + th_depth_of(callee))) FAIL(th_stack_overflow)
+            activation--;
+            activation->next = next;
+            activation->frame = frame;
+            frame = stack + 1 - y;
+            for (; x != 0; x--) { *++stack = 0; }
+            next = th_code_at(&instance->module, callee->start);
+            if (instance->requests.any == 0 || activation->next == NULL) { continue; }
+            goto step;
+        NUMBERED(RES_ARRAY):
+            array = &instance->module.arrays[y];
+            x = th_array_bytes(array) / sizeof *stack;
+            if (!th_has_direct_room(state, stack, activation, x + instance->module.needs.depth)) FAIL(th_stack_overflow)
+            activation->arrays = (char *)(stack + 1) - th_array_offset(array);
+            for (; x != 0; x--) { *++stack = 0; }
+            continue;
+        case TH_FORM_END_FUNCTION:
+            top = 0;
+            // fall through
+        case TH_FORM_RETURN:
+            stack = frame - 1;
+            next = activation->next;
+            frame = activation->frame;
+            activation++;
+            if (next != NULL) { continue; }
+            instance->result = (int32_t)top;
+            return NULL;
+        case TH_FORM_HALT:
+            instance->result = 0;
+            return NULL;
+
+        NUMBERED(PRINT_TEXT):
+            th_write_output(instance, (const char *)next, y);
+            next += y;
+            continue;
+        NUMBERED(READ):
+            failure = th_serve((int32_t *)&variables[y], th_instruction_of(TH_OP_READ, 0), instance);
+            goto served;
+        default:
+            y = 0;
+            goto serve;
+        NUMBERED(BUILTIN):
+        serve:
+            form = th_forms[form].opcode;
+            *++stack = top;
+            stack -= th_pops_of(&instance->module, (th_opcode)form, (int32_t)y);
+            failure = th_serve((int32_t *)stack + 1, th_instruction_of((th_opcode)form, (int32_t)y), instance);
+            stack += th_facts_of[form].pushes;
+            POP();
+        served:
+            if (failure == NULL) { continue; }
+            goto failed;
+        }
+    }
+failed:
+    state->stopped = next != NULL ? next - 1 : th_code_at(&instance->module, callee->start);
+suspended:
+    state->next = next;
+    state->stack = stack;
+    state->frame = frame;
+    state->activation = activation;
+    state->top = top;
+    return failure;
+}
+// clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
+
+#endif

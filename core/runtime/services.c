@@ -1,0 +1,110 @@
+#include "runtime/services.h"
+
+#include "base/literal.h"
+#include "runtime/arithmetic.h"
+
+enum { LONGEST_NUMBER = 40 };
+
+int th_read_input(th_instance *instance, bool for_number) {
+    const th_io *io = &instance->io;
+    // reaches: th_read_for_program
+    return io->read != NULL ? io->read(io->output.context, for_number) : -1;
+}
+
+void th_write_output(th_instance *instance, const char *bytes, size_t length) {
+    const th_output *output = &instance->io.output;
+    if (output->write != NULL) {
+        output->write(output->context, bytes, length); // reaches: th_write_terminal
+    }
+}
+
+// Hexadecimal and binary integers are input for a real too.
+static th_number_status read_word(const char *word, size_t length, bool is_real, int32_t *number) {
+    th_number_status status = TH_NUMBER_MALFORMED;
+    if (is_real) {
+        status = th_read_real(word, length, (uint32_t *)number);
+    }
+    if (status == TH_NUMBER_MALFORMED) {
+        status = th_read_number(word, length, number);
+        if (is_real) {
+            th_evaluate(number, TH_OP_FLOAT);
+        }
+    }
+    return status;
+}
+
+static const char *input(int32_t *values, bool is_real, th_instance *instance) {
+    char word[LONGEST_NUMBER];
+    size_t length = 0;
+    int byte = 0;
+    do {
+        byte = th_read_input(instance, true);
+        if (byte > ' ' && length++ < sizeof word) {
+            word[length - 1] = (char)byte;
+        }
+    } while (byte > ' ' || (byte >= 0 && length == 0));
+    if (length == 0 || instance->requests.each.interrupt) {
+        return "end of input";
+    }
+    if (length > sizeof word) {
+        return "the input is not a number of at most 40 bytes";
+    }
+    int32_t number = 0;
+    switch (read_word(word, length, TH_REALS && is_real, &number)) {
+    case TH_NUMBER_OK:
+        values[0] = number;
+        return NULL;
+    case TH_NUMBER_TOO_LARGE:
+        return "the input is not a number that fits 32 bits";
+    default:
+        return "the input is not a number";
+    }
+}
+
+static void output(const int32_t *values, th_instruction instruction, th_instance *instance) {
+    th_opcode opcode = th_opcode_of(instruction);
+    if (instance->io.output.write == NULL) {
+        return;
+    }
+    if (opcode == TH_OP_PRINT_TEXT) {
+        size_t length = 0;
+        th_address address = (th_address)th_operand_of(instruction);
+        const char *text = th_text_at(&instance->module, address, &length);
+        th_write_output(instance, text, length);
+    } else if (TH_REALS && th_is_for_reals(opcode)) {
+        char text[TH_REAL_TEXT_SIZE];
+        th_print(&instance->io.output, "%s", th_format_real(text, (uint32_t)values[0]));
+    } else if (opcode != TH_OP_NEWLINE) {
+        th_print(&instance->io.output, "%d", (int)values[0]);
+    }
+    if (opcode == TH_OP_WRITE || opcode == TH_OP_WRITE_REAL || opcode == TH_OP_NEWLINE) {
+        th_write_output(instance, "\n", 1);
+    }
+}
+
+static const char *call_builtin(int32_t *values, const th_builtin *builtin, th_instance *instance) {
+    th_call call = {values, 0, instance->hardware->context, instance->machine, instance};
+    const char *failure = builtin->function(&call); // reaches: call_*
+    values[0] = call.result;
+    return failure;
+}
+
+const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance) {
+    th_opcode opcode = th_opcode_of(instruction);
+    const char *failure = NULL;
+    if (opcode == TH_OP_BUILTIN) {
+        failure =
+            call_builtin(values, instance->module.imports[th_operand_of(instruction)], instance);
+    } else if (th_is_operator(opcode)) {
+        return th_evaluate(values, opcode);
+    } else if (th_is(opcode, TH_CLASS_INPUT)) {
+        failure = input(values, th_is_for_reals(opcode), instance);
+    } else {
+        output(values, instruction, instance);
+    }
+    if (instance->requests.to_stop == 0) {
+        return failure;
+    }
+    // An interrupt cuts a wait short, so it outweighs the failure that this may cause.
+    return failure == NULL || instance->requests.each.interrupt ? th_suspended : failure;
+}

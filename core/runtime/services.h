@@ -1,0 +1,16 @@
+// The instructions that every engine leaves to C.
+#ifndef TH_RUNTIME_SERVICES_H
+#define TH_RUNTIME_SERVICES_H
+
+#include "runtime/engine.h"
+
+// Does an instruction of TH_ANY_SERVED, or any operator, in the form that a th_body has it.
+// `values` has what it pops, and takes its result: also that of `read`, which the engine stores.
+// Gives null, th_suspended, or the cause of a run-time error.
+const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance);
+
+// The instance's input and output, for built-ins too.
+int th_read_input(th_instance *instance, bool for_number);
+void th_write_output(th_instance *instance, const char *bytes, size_t length);
+
+#endif

@@ -1,0 +1,103 @@
+// The direct engine, printing as it goes. An op may stand for several instructions, so the values
+// between them are worked out here.
+#include "module/sm.h"
+#include "runtime/direct_loop.h"
+#include "runtime/engines.h"
+
+static bool has_reals(const th_module *module) {
+    for (th_walk walk = {.module = module}; th_walk_on(&walk);) {
+        if (th_is_for_reals(walk.step.opcode)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Words have no types. Small integers are no normal reals, and any other word is shown both ways.
+static void print_value(th_instance *instance, int32_t value, bool is_first) {
+    th_print(&instance->io.output, is_first ? "%d" : " %d", (int)value);
+    if (TH_REALS && (value > TH_OPERAND_MAX || value < -TH_OPERAND_MAX) &&
+        has_reals(&instance->module)) {
+        char text[TH_REAL_TEXT_SIZE];
+        th_print(&instance->io.output, "=%s", th_format_real(text, (uint32_t)value));
+    }
+}
+
+// The stack is what the op leaves alone, then up to three values that are kept here.
+typedef struct {
+    const uint32_t *lower;
+    uint32_t lower_count;
+    int32_t upper[3];
+    uint32_t upper_count;
+} shown_stack;
+
+static void print_step(th_instance *instance, const th_walk *walk, const shown_stack *stack) {
+    th_print(&instance->io.output, "run    [");
+    for (uint32_t i = 0; i < stack->lower_count + stack->upper_count; i++) {
+        print_value(instance,
+                    i < stack->lower_count ? (int32_t)stack->lower[i]
+                                           : stack->upper[i - stack->lower_count],
+                    i == 0);
+    }
+    th_print(&instance->io.output, "]  ");
+    th_sm_print_instruction(&(th_listing){&instance->module, NULL}, walk, true,
+                            &instance->io.output);
+}
+
+// For a load, or a comparison, that is not the last of its op.
+static void do_step(const th_instance *instance, const th_direct_state *state, th_step step,
+                    shown_stack *stack) {
+    if (th_is_operator(step.opcode)) {
+        th_evaluate(&stack->upper[--stack->upper_count - 1], step.opcode);
+    } else {
+        stack->upper[stack->upper_count++] =
+            step.opcode == TH_OP_LOAD_VAR     ? instance->variables[step.operand]
+            : step.opcode == TH_OP_LOAD_LOCAL ? (int32_t)state->frame[step.operand]
+                                              : step.operand;
+    }
+}
+
+static void trace_op(th_instance *instance, const th_direct_state *state) {
+    th_address address = th_direct_stopped_at(instance);
+    th_walk walk = {.module = &instance->module};
+    if (*state->next == TH_FORM_FAR || instance->io.output.write == NULL ||
+        instance->requests.each.interrupt) {
+        return;
+    }
+    while (th_walk_on(&walk) && (!walk.is_code || walk.address != address)) {
+    }
+    shown_stack stack = {.upper_count = walk.depth < 2 ? walk.depth : 2};
+    stack.lower_count = walk.depth - stack.upper_count;
+    stack.lower = state->stack - stack.lower_count;
+    stack.upper[0] = (int32_t)(walk.depth < 2 ? state->top : *state->stack);
+    stack.upper[1] = (int32_t)state->top;
+    print_step(instance, &walk, &stack);
+    while (walk.next != walk.op.count) {
+        do_step(instance, state, walk.step, &stack);
+        th_walk_on(&walk);
+        print_step(instance, &walk, &stack);
+    }
+}
+
+static const char *run_traced(th_instance *instance, const th_function *callee) {
+    return th_run_directly(instance, callee, trace_op);
+}
+
+static const char *start_traced(th_instance *instance, uint32_t function,
+                                const th_argument *arguments) {
+    return run_traced(instance, th_direct_pass(instance, function, arguments));
+}
+
+static const char *resume_traced(th_instance *instance) {
+    return run_traced(instance, NULL);
+}
+
+const th_engine *th_tracing_engine(void) {
+    static const th_engine engine = {.name = "direct",
+                                     .prepare = th_direct_prepare,
+                                     .start = start_traced,
+                                     .resume = resume_traced,
+                                     .stopped_at = th_direct_stopped_at,
+                                     .peak = th_direct_peak};
+    return &engine;
+}
