@@ -72,7 +72,7 @@ static uint32_t cost_of(const th_translator *self, const th_candidate *candidate
     uint32_t around_call = !survives;
     if (is_disturbed(region, &candidate->at)) {
         around_call = 1U + candidate->is_written;
-    } else if (candidate->at.kind == TH_AT_GLOBAL && (!th_thumb_is_main(self) || !survives)) {
+    } else if (candidate->at.kind == TH_AT_GLOBAL && (!self->is_main || !survives)) {
         around_call += candidate->is_written;
     }
     bool is_loaded = (candidate->at.kind & (TH_AT_CONSTANT | TH_AT_LIMIT | TH_AT_GLOBAL)) != 0 &&
@@ -85,7 +85,7 @@ static uint32_t free_among(const th_translator *self, uint32_t registers) {
 }
 
 static bool is_parameter(const th_translator *self, const th_location *at) {
-    return at->kind == TH_AT_LOCAL && at->number < th_thumb_operand(self, self->function);
+    return at->kind == TH_AT_LOCAL && at->number < (int32_t)self->body->parameters;
 }
 
 // The registers that it may have, and of those, any that callees leave alone. Thumb-1 cannot save
@@ -119,7 +119,7 @@ static uint32_t try_to_place(th_translator *self, const th_candidate *candidate)
         return 0;
     }
     region->written |= candidate->is_written ? bit : 0;
-    if (th_thumb_is_main(self) && survives && !is_disturbed(region, &candidate->at)) {
+    if (self->is_main && survives && !is_disturbed(region, &candidate->at)) {
         region->kept |= bit;
     }
     return candidate->weight - cost;

@@ -52,13 +52,15 @@ static inline uint32_t th_position_of_exit(uint32_t word) {
 
 // What a caller has to know of a function.
 typedef struct {
-    uint32_t entry;
+    uint32_t entry;   // its address, plus 1 for Thumb
     uint32_t homes;   // four bits for each of the first parameters: 1 + its register, or 0
     uint32_t globals; // a set of those that it, or a function below it, reads or writes
     uint32_t written_globals;
-    uint16_t clobbers; // a bit for each register
-    uint8_t written_locals;
-    bool can_be_inlined;
+    uint32_t stack_size;    // that it and those below it take with no check
+    uint32_t position;      // of its first instruction, counting those of all functions before it
+    uint16_t clobbers;      // a bit for each register
+    uint8_t inlined_count;  // its instructions, if it can be written in place of a call; or 0
+    uint8_t written_locals; // a bit for each, in that case
 } th_callee;
 
 // The register in which a parameter is passed, or -1 if it goes on the stack.

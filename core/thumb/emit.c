@@ -43,19 +43,19 @@ void th_thumb_load_state(th_translator *self, unsigned rd) {
 // Every loop has a branch back, and each such branch leads to a break site.
 void th_thumb_jump(th_translator *self, th_condition condition, int32_t target) {
     if (target <= self->front) {
-        th_label *label = &self->labels[target];
+        th_label *label = &self->source.labels[target];
         self->region->is_unfinished |= !label->needs_break;
         label->needs_break = true;
         th_asm_branch_back(self->assembler, condition, th_place_of(label));
     } else {
-        th_asm_branch(self->assembler, condition,
-                      &self->labels[th_thumb_skip_declarations(self, target)]);
+        th_asm_branch(self->assembler, condition, &self->source.labels[target]);
     }
     self->reachable = condition != TH_ALWAYS;
 }
 
 void th_thumb_go_to_routine(th_translator *self, unsigned routine, bool links) {
     unsigned reg = links ? 2 : 0; // r0 and r1 hold a call's arguments, and r2 the exit's address
+    // reaches: routine_address
     th_asm_constant(self->assembler, reg, self->job->routine_address(routine));
     th_thumb_emit(self, th_encode_jump_to(reg, links));
     self->assembler->uses_lr |= links;
@@ -64,7 +64,7 @@ void th_thumb_go_to_routine(th_translator *self, unsigned routine, bool links) {
 static uint32_t exit_word(th_translator *self, th_exit_cause cause) {
     self->region->is_unfinished |= !self->region->can_stop;
     self->region->can_stop = true;
-    return (uint32_t)self->index << TH_EXIT_CAUSE_BITS | cause;
+    return (self->source.position + (uint32_t)self->index) << TH_EXIT_CAUSE_BITS | cause;
 }
 
 void th_thumb_exit(th_translator *self, th_condition condition, th_exit_cause cause) {

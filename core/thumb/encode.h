@@ -6,11 +6,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifdef __thumb2__
+#define TH_IS_THUMB2_CPU true
+#else
+#define TH_IS_THUMB2_CPU false
+#endif
+
 // A board translates for its own CPU, and carries no code for the other.
-#if defined(__thumb2__)
-#define TH_IS_THUMB2(thumb2) ((void)(thumb2), true)
-#elif defined(__thumb__)
-#define TH_IS_THUMB2(thumb2) ((void)(thumb2), false)
+#ifdef __thumb__
+#define TH_IS_THUMB2(thumb2) ((void)(thumb2), TH_IS_THUMB2_CPU)
 #else
 #define TH_IS_THUMB2(thumb2) (thumb2)
 #endif

@@ -1,76 +1,71 @@
+// The engine's memory has its state, a record for each function, the code, and from the end down
+// the stack. While it translates, the workspace takes the stack's place.
 #include "thumb/engine.h"
 
 #include "thumb/gate.h"
 
 #ifdef TH_RUNS_NATIVE_CODE
 
+#include "runtime/arithmetic.h"
+#include "runtime/engine.h"
 #include "thumb/breaks.h"
 #include "thumb/encode.h"
 #include "thumb/translate.h"
-#include "vm/arithmetic.h"
-#include "vm/services.h"
 
 enum {
-
     // QEMU is slow to write into a page that it has run code from.
     PAGE_SIZE = 1024,
     ROOM_FOR_PAGES = 16 * PAGE_SIZE,
 
     UNTOUCHED = 0x5AFE57AC,
+    STACK_REGISTER = TH_IS_THUMB2_CPU ? TH_THUMB2_STACK : TH_THUMB1_STACK,
 };
 
 typedef struct {
+    th_native_state run;
+    uint32_t exit; // the word of the last one
     uint16_t *code;
-    uint32_t last_break;
-} running_code;
+    uint32_t record_count;
+    th_progress functions; // which a new main block follows
+    th_progress all;
+    uint32_t main_frame_size;
+    size_t translating_peak; // from the code's start
+    th_callee records[];
+} engine_state;
 
-// The ABI's own division, which leaves the remainder in r1.
-void __aeabi_idivmod(void);
-
-__attribute__((used)) const char *th_native_serve(int32_t *slots, th_instruction instruction,
-                                                  th_machine *machine) {
-    th_opcode opcode = th_opcode_of(instruction);
-    int32_t *values = opcode == TH_OP_NEWLINE ? NULL : slots;
-    uintptr_t detail = opcode != TH_OP_PRINT && opcode != TH_OP_PRINT_REAL;
-    th_service *service = th_is_for_reals(opcode) ? th_serve_print_real : th_serve_print;
-    if (th_is_operator(opcode)) {
-        service = th_serve_operator;
-        detail = opcode;
-    } else if (opcode == TH_OP_BUILTIN) {
-        service = th_serve_builtin;
-        detail = (uintptr_t)th_builtin_at(machine->hardware, th_operand_of(instruction));
-    } else if (opcode == TH_OP_PRINT_TEXT) {
-        service = th_serve_text;
-        values = &th_code_literals(machine->code)[th_operand_of(instruction)];
-    } else if (th_is(opcode, TH_CLASS_INPUT)) {
-        service = opcode == TH_OP_INPUT_REAL ? th_serve_input_real : th_serve_input;
-    }
-    return service(values, detail, &machine->run);
+static engine_state *state_of(const th_instance *instance) {
+    return (engine_state *)instance->memory;
 }
 
+// The ABI's own division, which leaves the remainder in r1.
+void __aeabi_idivmod(void); // NOLINT(bugprone-reserved-identifier)
+
 static uint32_t routine_address(unsigned routine) {
-    if (!TH_IS_THUMB2(true) && routine == TH_ROUTINE_DIVIDE) {
-        return (uintptr_t)__aeabi_idivmod;
+    switch (routine) {
+    case TH_ROUTINE_SERVE:
+        return (uintptr_t)th_native_gate;
+    case TH_ROUTINE_LEAVE:
+        return (uintptr_t)th_native_leave;
+    case TH_ROUTINE_DIVIDE:
+        return TH_IS_THUMB2_CPU ? 0 : (uintptr_t)__aeabi_idivmod;
+    default:
+        return TH_REALS ? (uintptr_t)th_real_operator_of((th_opcode)routine) : 0;
     }
-    if (routine >= TH_ROUTINE_SERVE) {
-        return routine == TH_ROUTINE_SERVE ? (uintptr_t)th_native_gate : (uintptr_t)th_native_leave;
-    }
-    return (uintptr_t)th_real_operators[routine - TH_OP_FADD];
 }
 
 static void synchronise(void) {
     __asm__ volatile("dsb\n\tisb" : : : "memory");
 }
 
-static void interrupt_native_run(void *running) {
-    const running_code *run = running;
-    th_set_breaks(run->code, run->last_break, true);
-    synchronise();
+static uintptr_t end_of_code(const engine_state *state) {
+    return (uintptr_t)state->code + th_aligned(state->all.size);
 }
 
-// Marks or inspects words that lie ever further apart, an eighth of their depth. Returns the
-// depth, in words, of the first that has none touched beyond it.
-static size_t probe_stack(uint32_t *top, size_t room, bool marks) {
+// Marks or inspects words of the stack that lie ever further apart, an eighth of their depth.
+// Returns the depth, in bytes, of the first that has none touched beyond it.
+static size_t probe_stack(const th_instance *instance, bool marks) {
+    uint32_t *top = (uint32_t *)instance->memory_end;
+    size_t room = ((uintptr_t)top - end_of_code(state_of(instance))) / sizeof *top;
     size_t used = 0;
     for (size_t depth = 1, next = 0; depth <= room; depth = next) {
         next = depth + 1 + depth / 8;
@@ -80,85 +75,173 @@ static size_t probe_stack(uint32_t *top, size_t room, bool marks) {
             used = next <= room ? next - 1 : room;
         }
     }
-    return used;
+    return used * sizeof *top;
 }
 
-static const char *cause_of(const th_native_state *state, uint32_t exit) {
-    static const char *const causes[] = {[TH_EXIT_DIVISION_BY_ZERO] = th_division_by_zero,
-                                         [TH_EXIT_INDEX_OUT_OF_RANGE] = th_index_out_of_range,
-                                         [TH_EXIT_STACK_OVERFLOW] = th_stack_overflow,
-                                         [TH_EXIT_BREAK] = th_interrupted};
-    return th_cause_of_exit(exit) == TH_EXIT_SERVICE ? state->answer
-                                                     : causes[th_cause_of_exit(exit)];
-}
-
-// The free memory holds the code, then the translator's workspace and the notes. The stack
-// later takes the place of both.
-static bool run_natively(th_machine *machine, th_engine_job *work) {
-    th_arena *arena = machine->code->arena;
-    char *start = arena->last->limit;
-    size_t room = (size_t)((char *)work->notes - start);
-    size_t workspace_size = th_translator_size(work->needs, th_code_count(machine->code));
-    size_t gap = room >= ROOM_FOR_PAGES + workspace_size ? (0 - (uintptr_t)start) % PAGE_SIZE : 0;
-    if (workspace_size > room) {
+static bool lay_out(th_instance *instance) {
+    size_t size = (size_t)(instance->memory_end - instance->memory);
+    size_t count = (size_t)instance->module.function_count + instance->spare_rows + 1;
+    if (size < sizeof(engine_state) || count > (size - sizeof(engine_state)) / sizeof(th_callee)) {
         return false;
     }
-    th_native_state state = {.instance = machine};
-    running_code run = {(uint16_t *)(start + gap), 0};
-    th_translation job = {
-        .code = machine->code,
-        .hardware = machine->hardware,
-        .notes = work->notes,
-        .needs = work->needs,
-        .thumb2 = TH_IS_THUMB2(true),
-        .output = run.code,
-        .capacity = room - workspace_size - gap,
-        .output_address = (uintptr_t)run.code,
-        .variables_address = (uintptr_t)machine->variables->start + machine->variables_base,
-        .arrays_address = (uintptr_t)machine->arrays->start + machine->arrays_base,
-
-        .routine_address = routine_address};
-    void *workspace = (char *)work->notes - workspace_size;
-    bool fits = th_translate(&job, workspace);
-    if (!fits || job.size > job.capacity / 2) {
-        job.is_thrifty = true;
-        fits = th_translate(&job, workspace);
+    engine_state *state = state_of(instance);
+    char *code = (char *)(state->records + count);
+    if (instance->memory_end - code >= ROOM_FOR_PAGES) {
+        code += (0 - (uintptr_t)code) % PAGE_SIZE;
     }
-    if (!fits) {
-        return false;
-    }
-    uint32_t *top = (uint32_t *)arena->end - job.main_frame_size / 4;
-    uintptr_t bottom = job.output_address + job.size;
-    state.limit = bottom + job.stack_size;
-    run.last_break = job.last_break;
-    if (state.limit > (uintptr_t)top) {
-        return false;
-    }
-    th_arena_note_peak(arena,
-                       job.size + workspace_size + (size_t)(arena->end - (char *)work->notes));
-
-    size_t stack_words = ((uintptr_t)top - bottom) / 4;
-    probe_stack(top, stack_words, true);
-    machine->running = &run;
-    if (machine->interrupted) {
-        interrupt_native_run(&run);
-    }
-    machine->native_size = job.size;
-    synchronise();
-    state.next = job.output_address + job.entry + 1;
-    state.registers[(job.thumb2 ? TH_THUMB2_STACK : TH_THUMB1_STACK) - TH_FIRST_KEPT_REGISTER] =
-        (uintptr_t)top;
-    uint32_t exit = *(const uint32_t *)(th_native_enter(&state) - 1);
-    machine->running = NULL;
-    th_arena_note_peak(arena, job.size + (size_t)(arena->end - (char *)top) +
-                                  4 * probe_stack(top, stack_words, false));
-    work->failure = cause_of(&state, exit);
-    work->failed_instruction = (int32_t)th_position_of_exit(exit);
+    *state =
+        (engine_state){.run.instance = instance, .code = (uint16_t *)code, .record_count = count};
     return true;
 }
 
+// Adds what is new to the functions that have code. Gives their progress with the new ones.
+static bool translate(th_instance *instance, bool is_thrifty, th_progress *functions) {
+    engine_state *state = state_of(instance);
+    th_translation job = {.module = &instance->module,
+                          .thumb2 = TH_IS_THUMB2_CPU,
+                          .counts_steps = instance->budget != 0,
+                          .is_thrifty = is_thrifty,
+                          .callees = state->records,
+                          .output = state->code,
+                          .room = (size_t)(instance->memory_end - (char *)state->code),
+                          .output_address = (uintptr_t)state->code,
+                          .callees_address = (uintptr_t)state->records,
+                          .variables_address = (uintptr_t)instance->variables,
+                          .arrays_address = (uintptr_t)instance->arrays,
+                          .routine_address = routine_address,
+                          .progress = state->functions};
+    if (!th_translate_functions(&job)) {
+        return false;
+    }
+    *functions = job.progress;
+    if (!th_translate_main(&job)) {
+        return false;
+    }
+    state->all = job.progress;
+    state->main_frame_size = job.main_frame_size;
+    state->translating_peak = job.peak;
+    size_t unchecked = job.progress.stack_size + job.progress.most_pushed;
+    state->run.limit = end_of_code(state) + unchecked;
+    return unchecked <= (uintptr_t)instance->memory_end - end_of_code(state);
+}
+
+// Whether the new code has left less room than it takes.
+static bool is_crowded(const th_instance *instance) {
+    const engine_state *state = state_of(instance);
+    return state->all.size - state->functions.size >
+           (uintptr_t)instance->memory_end - end_of_code(state);
+}
+
+static bool prepare_native(th_instance *instance, bool afresh) {
+    engine_state *state = state_of(instance);
+    if (afresh ? !lay_out(instance) : instance->module.function_count >= state->record_count) {
+        return false;
+    }
+    th_progress functions;
+    if ((!translate(instance, false, &functions) || is_crowded(instance)) &&
+        !translate(instance, true, &functions)) {
+        return false;
+    }
+    state->functions = functions;
+    probe_stack(instance, true);
+    synchronise();
+    return true;
+}
+
+// `exit` is what th_native_enter gave.
+static const char *cause_of_exit(th_instance *instance, uintptr_t exit) {
+    engine_state *state = state_of(instance);
+    const uint16_t *word = (const uint16_t *)(exit - 1); // NOLINT(performance-no-int-to-ptr)
+    state->exit = th_word_of_halves(word);
+    switch (th_cause_of_exit(state->exit)) {
+    case TH_EXIT_HALT:
+        instance->result = 0;
+        return NULL;
+    case TH_EXIT_SERVICE:
+        return state->run.answer;
+    case TH_EXIT_DIVISION_BY_ZERO:
+        return th_division_by_zero;
+    case TH_EXIT_INDEX_OUT_OF_RANGE:
+        return th_index_out_of_range;
+    case TH_EXIT_STACK_OVERFLOW:
+        return th_stack_overflow;
+    default:
+        state->run.next = exit - ((const th_break *)word)->distance;
+        return th_suspended;
+    }
+}
+
+static inline const char *run(th_instance *instance, uint32_t steps) {
+    th_native_state *state = &state_of(instance)->run;
+    state->steps_left = steps;
+    uintptr_t exit = th_native_enter(state);
+    instance->steps_left = state->steps_left;
+    instance->result = state->result;
+    return exit == 0 ? NULL : cause_of_exit(instance, exit);
+}
+
+static const char *start_native(th_instance *instance, uint32_t function,
+                                const th_argument *arguments) {
+    engine_state *state = state_of(instance);
+    const th_callee *callee = &state->records[function];
+    uint32_t *registers = state->run.registers;
+    bool is_main = function == instance->module.function_count;
+    uint32_t count = instance->argument_count;
+    uint32_t *stack =
+        (uint32_t *)instance->memory_end - (is_main ? state->main_frame_size / 4 : count);
+    for (uint32_t i = 0; i < count; i++) {
+        int home = th_home_of_parameter(callee->homes, i);
+        *(home < 0 ? &stack[i] : &registers[home - TH_FIRST_KEPT_REGISTER]) =
+            (uint32_t)arguments[i].value;
+    }
+    registers[STACK_REGISTER - TH_FIRST_KEPT_REGISTER] = (uintptr_t)stack;
+    state->run.next = callee->entry;
+    state->run.lr = (uintptr_t)th_native_return;
+    state->run.main_stop = (uintptr_t)th_native_leave;
+
+    // A function counts a step as it starts, but a call from C is none.
+    return run(instance, instance->steps_left + !is_main);
+}
+
+static const char *resume_native(th_instance *instance) {
+    return run(instance, instance->steps_left);
+}
+
+static void set_native_breaks(th_instance *instance, bool on) {
+    const engine_state *state = state_of(instance);
+    th_set_breaks(state->code, state->all.last_break, on);
+    synchronise();
+}
+
+static th_address native_stopped_at(th_instance *instance) {
+    const engine_state *state = state_of(instance);
+    uint32_t position = th_position_of_exit(state->exit);
+    uint32_t function = th_function_with(state->records, state->all.function_count, position);
+    return th_address_in(&instance->module, function,
+                         (int32_t)(position - state->records[function].position));
+}
+
+static size_t native_peak(const th_instance *instance) {
+    const engine_state *state = state_of(instance);
+    size_t running_peak = th_aligned(state->all.size) + probe_stack(instance, false);
+    size_t before_code = sizeof *state + state->record_count * sizeof(th_callee);
+    return before_code +
+           (running_peak > state->translating_peak ? running_peak : state->translating_peak);
+}
+
+static size_t native_code_size(const th_instance *instance) {
+    return state_of(instance)->all.size;
+}
+
 const th_engine *th_native_engine(void) {
-    static const th_engine engine = {run_natively, interrupt_native_run};
+    static const th_engine engine = {.name = "native",
+                                     .prepare = prepare_native,
+                                     .start = start_native,
+                                     .resume = resume_native,
+                                     .set_breaks = set_native_breaks,
+                                     .stopped_at = native_stopped_at,
+                                     .peak = native_peak,
+                                     .code_size = native_code_size};
     return &engine;
 }
 

@@ -78,7 +78,7 @@ static uint32_t put_stop_routine(th_translator *self) {
     th_thumb_store_globals(self, self->region->kept);
     self->avoids_homes = false;
     self->held = 0;
-    if (th_thumb_is_main(self)) {
+    if (self->is_main) {
         th_thumb_go_to_routine(self, TH_ROUTINE_LEAVE, false);
     } else {
         th_thumb_load_state(self, 0);
@@ -120,19 +120,18 @@ void th_thumb_end_main_region(th_translator *self) {
     leave_outer_homes(self);
 }
 
-// Each array is checked on its own, so that the error names the first that does not fit.
+// Each array is checked on its own, so that the error names the first that does not fit. Selection
+// then starts after their instructions.
 static void check_arrays(th_translator *self) {
-    self->index = self->function + 2;
-    if (self->array_bytes == 0) {
+    if (self->body->array_count == 0) {
         return;
     }
     th_thumb_move(self, 1, self->region->frame_register);
     th_thumb_load(self, 0, &(th_location){TH_AT_LIMIT, 0});
     th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_SUB, 1, 1, 0));
-    for (int32_t end = th_thumb_skip_declarations(self, self->index); self->index < end;
-         self->index++) {
-        size_t size =
-            4U * self->notes[self->index].link + th_array_size(self->instructions[self->index]);
+    for (; self->index < (int32_t)self->body->array_count; self->index++) {
+        const th_array_row *array = th_thumb_array(self, self->index);
+        uint32_t size = th_array_offset(array) + th_array_bytes(array);
         self->held = 1U << 1;
         th_thumb_compare(self, 1, &(th_location){TH_AT_CONSTANT, (int32_t)size});
         th_thumb_exit(self, TH_IF_LT, TH_EXIT_STACK_OVERFLOW);
@@ -156,10 +155,10 @@ static void clear_frame(th_translator *self) {
     th_asm_branch_back(self->assembler, TH_IF_NE, loop);
 }
 
-// Parameters past those that can be passed in registers are loaded, and the other locals zeroed.
+// Parameters that cannot be passed in their registers are loaded, and the other locals zeroed.
 static void start_locals(th_translator *self, th_callee *callee) {
     static const th_location zero = {TH_AT_CONSTANT, 0};
-    int32_t parameters = th_thumb_operand(self, self->function);
+    int32_t parameters = (int32_t)self->body->parameters;
     callee->homes = 0;
     for (int reg = TH_FIRST_HOME; reg < TH_REGISTERS; reg++) {
         const th_location *at = &self->region->registers[reg];
@@ -167,10 +166,10 @@ static void start_locals(th_translator *self, th_callee *callee) {
             continue;
         }
         if (at->number >= parameters) {
-            if (th_thumb_needs_zero(self, self->function, at->number)) {
+            if (th_thumb_needs_zero(self, at->number)) {
                 th_thumb_assign(self, at, &zero);
             }
-        } else if (at->number >= TH_REGISTER_PARAMETERS) {
+        } else if (at->number >= TH_REGISTER_PARAMETERS || th_thumb_is_in_group(self)) {
             load_homes(self, 1U << reg);
         } else {
             callee->homes |= (uint32_t)(reg + 1) << 4 * at->number;
@@ -194,15 +193,16 @@ static void open_frame(th_translator *self) {
     }
 }
 
-// Until it is translated, its record is what its own calls need: the inner entry, and the worst.
+// Until it is translated, its record is what its own calls need: the worst, and an inner entry, as
+// they find its constants and globals in their registers.
 uint32_t th_thumb_begin_function(th_translator *self) {
-    th_callee *callee = th_thumb_callee(self, self->function);
+    th_callee *callee = th_thumb_own_record(self);
     if (self->region->can_stop) {
         put_stop_routine(self);
     }
     uint32_t outer_entry = self->assembler->here;
     load_outer_homes(self);
-    callee->entry = self->assembler->here;
+    callee->entry = self->job->output_address + self->assembler->here + 1;
     callee->globals = UINT32_MAX;
     callee->clobbers = UINT16_MAX;
     if (self->region->calls || self->job->counts_steps) {

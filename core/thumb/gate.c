@@ -88,7 +88,7 @@ __attribute__((naked)) void th_native_gate(void) {
             "mov r2, lr\n"
             "str r2, [r4, #" NEXT "]\n"
             "ldr r2, [r4, #" INSTANCE "]\n"
-            "bl th_native_serve\n"
+            "bl th_serve\n"
             "str r0, [r4, #" ANSWER "]\n"
             "cmp r0, #0\n"
             CLOSE_GATE);

@@ -2,8 +2,8 @@
 #ifndef TH_THUMB_GATE_H
 #define TH_THUMB_GATE_H
 
+#include "runtime/instance.h"
 #include "thumb/convention.h"
-#include "vm/machine.h"
 
 #if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && !defined(TH_MINIMAL)
 #define TH_RUNS_NATIVE_CODE
@@ -21,7 +21,7 @@ typedef struct {
     uint32_t lr;
     int32_t result;
     const char *answer; // of the last service
-    th_machine *instance;
+    th_instance *instance;
 } th_native_state;
 
 // Loads the registers and runs the code from `next`, with the Z flag set. After an exit it has
@@ -37,7 +37,5 @@ void th_native_return(void);
 // The code calls this with th_serve's first two arguments. It changes only r0 to r2, sets `next` to
 // its way back, and clears Z if the run must stop.
 void th_native_gate(void);
-
-const char *th_native_serve(int32_t *values, th_instruction instruction, th_machine *machine);
 
 #endif

@@ -1,12 +1,14 @@
 // Small functions, selected in place of their calls. An exit names the function's own instruction,
 // so an error has the line that it would have had.
+#include <string.h>
+
 #include "thumb/parts.h"
 
 // A parameter that is never changed can stand for a constant, or for a variable that stays put.
-static bool can_stand_for(const th_callee *summary, const th_location *argument) {
+static bool can_stand_for(const th_callee *callee, const th_location *argument) {
     switch (argument->kind) {
     case TH_AT_GLOBAL:
-        return (summary->written_globals & th_variable_bit(argument->number)) == 0;
+        return (callee->written_globals & th_variable_bit(argument->number)) == 0;
     case TH_AT_HIDDEN:
         return argument->number < TH_HOISTED_VALUES;
     default:
@@ -14,14 +16,14 @@ static bool can_stand_for(const th_callee *summary, const th_location *argument)
     }
 }
 
-static void bind_locals(th_translator *self, int32_t function) {
-    const th_callee *summary = th_thumb_callee(self, function);
+static void bind_locals(th_translator *self, const th_callee *callee) {
+    const th_body *body = &self->inlining->body;
     th_location *locals = self->inlining->locals;
-    int32_t parameters = th_thumb_operand(self, function);
+    int32_t parameters = (int32_t)body->parameters;
     uint32_t hidden = 0;
     for (int32_t local = parameters - 1; local >= 0; local--, self->held = 0) {
         const th_location *argument = &self->stack[self->depth - 1].at;
-        if ((summary->written_locals >> local & 1) == 0 && can_stand_for(summary, argument)) {
+        if ((callee->written_locals >> local & 1) == 0 && can_stand_for(callee, argument)) {
             locals[local] = *argument;
             self->depth--;
         } else {
@@ -29,10 +31,10 @@ static void bind_locals(th_translator *self, int32_t function) {
             th_thumb_store(self, &locals[local]);
         }
     }
-    int32_t count = parameters + th_thumb_operand(self, function + 1);
+    int32_t count = parameters + (int32_t)body->locals;
     for (int32_t local = parameters; local < count; local++, self->held = 0) {
         locals[local] = th_inlined_local(hidden++);
-        if (th_thumb_needs_zero(self, function, local)) {
+        if (th_thumb_needs_zero(self, local)) {
             th_thumb_push_constant(self, 0);
             th_thumb_store(self, &locals[local]);
         }
@@ -40,16 +42,27 @@ static void bind_locals(th_translator *self, int32_t function) {
 }
 
 bool th_thumb_try_inlining(th_translator *self) {
-    int32_t function = th_thumb_operand(self, self->index);
-    bool runs_once = th_thumb_is_main(self) && self->loop_depth == 0;
-    if (self->job->is_thrifty || runs_once || !th_thumb_callee(self, function)->can_be_inlined) {
+    const th_translation *job = self->job;
+    th_inlining *inlining = self->inlining;
+    uint32_t function = (uint32_t)th_thumb_operand(self, self->index);
+    const th_callee *callee = &job->callees[function];
+    bool runs_once = self->is_main && self->loop_depth == 0;
+    if (inlining->room.size == 0 || callee->inlined_count == 0 || runs_once) {
         return false;
     }
-    bind_locals(self, function);
+    if (inlining->body.count == 0 || inlining->body.number != function) {
+        th_scratch room = inlining->room;
+        th_unpack(job->module, function, &room, &inlining->body); // the room is for the longest
+    }
+    memset(inlining->labels, 0, callee->inlined_count * sizeof *inlining->labels);
+    inlining->caller = self->source;
+    inlining->call = self->index;
+    self->source = (th_source){inlining->body.instructions, inlining->body.flow, inlining->labels,
+                               callee->position};
     self->is_inlining = true;
-    self->inlining->call = self->index;
-    self->inlining->base = self->depth;
-    self->index = self->front = function + 1;
+    bind_locals(self, callee);
+    inlining->base = self->depth;
+    self->index = self->front = -1;
     return true;
 }
 
@@ -62,14 +75,18 @@ void th_thumb_return_inlined(th_translator *self) {
         self->front = ++self->index;
         return;
     }
+    const th_source *caller = &self->inlining->caller;
     int32_t after = self->inlining->call + 1;
-    th_thumb_settle_for(self, after, self->depth);
-    th_thumb_jump(self, TH_ALWAYS, after);
+    bool is_dropped = th_opcode_of(caller->instructions[after]) == TH_OP_POP;
+    th_thumb_settle_all(self, self->depth - is_dropped);
+    th_asm_branch(self->assembler, TH_ALWAYS, &caller->labels[after]);
+    self->reachable = false;
 }
 
 void th_thumb_end_inlining(th_translator *self) {
-    if (th_thumb_opcode(self, self->index) == TH_OP_END_FUNCTION) {
-        th_inlining *inlining = self->inlining;
+    th_inlining *inlining = self->inlining;
+    if (self->index == inlining->body.count - 1) {
+        self->source = inlining->caller;
         self->index = self->front = inlining->call;
         self->is_inlining = false;
         inlining->base = 0;

@@ -122,7 +122,7 @@ void th_thumb_end_inner_loop(th_translator *self) {
     self->is_second_copy = self->second_copy.is_awaited;
     if (self->is_second_copy) {
         if (self->reachable) {
-            th_asm_branch(self->assembler, TH_ALWAYS, &self->labels[loop->end + 1]);
+            th_asm_branch(self->assembler, TH_ALWAYS, &self->source.labels[loop->end + 1]);
         }
         th_asm_bind(self->assembler, &self->second_copy);
         th_thumb_forget(self);

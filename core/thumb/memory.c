@@ -9,14 +9,12 @@ enum { THUMB1_SPARE = 12 }; // holds nothing from one stack instruction to the n
 
 uint32_t th_thumb_locals_offset(const th_translator *self) {
     const th_frame *frame = &self->region->frame;
-    return 4 * (frame->slot_words +
-                (th_thumb_is_main(self) ? TH_HIDDEN_VARIABLES : frame->hidden_words));
+    return 4 * (frame->slot_words + (self->is_main ? TH_HIDDEN_VARIABLES : frame->hidden_words));
 }
 
 uint32_t th_thumb_frame_size(const th_translator *self) {
-    uint32_t locals =
-        self->region->frame.has_locals ? (uint32_t)th_thumb_operand(self, self->function + 1) : 0;
-    return th_thumb_locals_offset(self) + 4 * locals + self->array_bytes;
+    uint32_t locals = self->region->frame.has_locals ? self->body->locals : 0;
+    return th_thumb_locals_offset(self) + 4 * locals + self->body->array_bytes;
 }
 
 void th_thumb_add_offset(th_translator *self, unsigned rd, unsigned base, int32_t offset) {
@@ -39,16 +37,16 @@ static uint32_t offset_in_frame(th_translator *self, const th_location *at) {
     uint32_t number = (uint32_t)at->number;
     if (at->kind == TH_AT_SLOT) {
         include_word(&frame->slot_words, number);
-        return 4 * (number + (th_thumb_is_main(self) ? TH_HIDDEN_VARIABLES : 0));
+        return 4 * (number + (self->is_main ? TH_HIDDEN_VARIABLES : 0));
     }
     if (at->kind == TH_AT_HIDDEN) {
         include_word(&frame->hidden_words, number);
-        return 4 * (number + (th_thumb_is_main(self) ? 0 : frame->slot_words));
+        return 4 * (number + (self->is_main ? 0 : frame->slot_words));
     }
     if (at->kind == TH_AT_ARRAY) {
-        return th_thumb_frame_size(self) - self->array_bytes + number;
+        return th_thumb_frame_size(self) - self->body->array_bytes + number;
     }
-    uint32_t parameters = (uint32_t)th_thumb_operand(self, self->function);
+    uint32_t parameters = self->body->parameters;
     if (number < parameters) {
         return th_thumb_frame_size(self) + 4 * (frame->saves_lr + number);
     }

@@ -7,29 +7,29 @@
 // reading.c
 
 static inline th_opcode th_thumb_opcode(const th_translator *self, int32_t index) {
-    return th_opcode_of(self->instructions[index]);
+    return th_opcode_of(self->source.instructions[index]);
 }
 
 static inline int32_t th_thumb_operand(const th_translator *self, int32_t index) {
-    return th_operand_of(self->instructions[index]);
+    return th_operand_of(self->source.instructions[index]);
 }
 
 // Of the expression stack, before the instruction.
 static inline uint32_t th_thumb_depth_at(const th_translator *self, int32_t index) {
-    return self->notes[index].depth;
+    return self->source.flow[index].depth;
 }
 
 static inline bool th_thumb_starts_loop(const th_translator *self, int32_t index) {
-    return self->notes[index].starts_loop;
+    return self->source.flow[index].starts_loop;
 }
 
 // Whether it is the last jump back to a loop's start.
 static inline bool th_thumb_ends_loop(const th_translator *self, int32_t index) {
-    return self->labels[index].ends_loop;
+    return self->source.labels[index].ends_loop;
 }
 
 static inline bool th_thumb_is_label(const th_translator *self, int32_t index) {
-    return self->labels[index].is_awaited || th_thumb_starts_loop(self, index);
+    return self->source.labels[index].is_awaited || th_thumb_starts_loop(self, index);
 }
 
 // A jump's target, or -1.
@@ -39,18 +39,28 @@ static inline int32_t th_thumb_target(const th_translator *self, int32_t index) 
                : -1;
 }
 
-static inline bool th_thumb_is_main(const th_translator *self) {
-    return self->function < 0;
+static inline th_callee *th_thumb_callee(const th_translator *self, int32_t function) {
+    return &self->job->callees[function];
 }
 
-th_callee *th_thumb_callee(const th_translator *self, int32_t function);
+static inline th_callee *th_thumb_own_record(const th_translator *self) {
+    return &self->job->callees[self->body->number];
+}
+
+// Whether the function may be called by one that it calls, other than itself.
+static inline bool th_thumb_is_in_group(const th_translator *self) {
+    return self->group_end - self->group_start > 1;
+}
+
+// The array that the instruction names.
+static inline const th_array_row *th_thumb_array(const th_translator *self, int32_t index) {
+    return &self->job->module->arrays[th_thumb_operand(self, index)];
+}
+
 void th_thumb_mark_loops(th_translator *self);
 
 // The opcode that many instructions on, or TH_OP_COUNT if a jump leads there.
 th_opcode th_thumb_peek(const th_translator *self, int32_t ahead);
-
-int32_t th_thumb_skip_declarations(const th_translator *self, int32_t index);
-int32_t th_thumb_end_of_function(const th_translator *self, int32_t index);
 
 // The variable that a load, a store, a `read` or a step names.
 th_location th_thumb_variable_of(const th_translator *self, int32_t index);
@@ -59,14 +69,14 @@ unsigned th_thumb_pops(const th_translator *self, int32_t index);
 
 // summaries.c
 
-void th_thumb_summarise(th_translator *self, int32_t end);
+void th_thumb_summarise(th_translator *self);
 
 // Adds the variable that the instruction changes, or those that its callee can, to these sets.
 void th_thumb_note_writes(const th_translator *self, int32_t index, uint32_t *globals,
                           uint32_t *locals);
 
-// Whether the local's first value, 0, can be read.
-bool th_thumb_needs_zero(const th_translator *self, int32_t function, int32_t local);
+// Whether the first value, 0, of a local of the function at hand can be read.
+bool th_thumb_needs_zero(const th_translator *self, int32_t local);
 
 // facts.c
 
@@ -290,7 +300,7 @@ void th_thumb_end_inner_loop(th_translator *self);
 
 // regions.c
 
-// Translates the instructions up to `end`. Returns a function's entry.
+// Translates the instructions up to `end`. Returns the place where they are entered.
 uint32_t th_thumb_translate_region(th_translator *self, int32_t start, int32_t end);
 
 // Where the main block's region that starts here ends.

@@ -16,7 +16,7 @@ static void start_from_slots(th_translator *self, uint32_t depth) {
 }
 
 static void select_label(th_translator *self) {
-    th_label *label = &self->labels[self->index];
+    th_label *label = &self->source.labels[self->index];
     uint32_t depth = th_thumb_depth_at(self, self->index) + self->inlining->base;
     self->held = 0;
     if (label->is_awaited || !self->reachable) {
@@ -48,7 +48,7 @@ static void leave_loops(th_translator *self) {
 }
 
 static void select_instruction(th_translator *self, const th_thumb_listener *listener) {
-    th_label *label = &self->labels[self->index];
+    th_label *label = &self->source.labels[self->index];
     self->front = self->index;
     if (th_thumb_is_label(self, self->index)) {
         select_label(self);
@@ -58,7 +58,8 @@ static void select_instruction(th_translator *self, const th_thumb_listener *lis
         return;
     }
     if (listener != NULL) {
-        listener->on_instruction(listener->context, self->assembler->here, self->index);
+        listener->on_instruction(listener->context, self->assembler->here,
+                                 self->source.position + (uint32_t)self->index);
     }
     if (label->needs_break) {
         th_thumb_allow_break(self);
@@ -72,8 +73,7 @@ static void select_instruction(th_translator *self, const th_thumb_listener *lis
 
 static void select_up_to(th_translator *self, int32_t end) {
     const th_thumb_listener *listener = listener_of(self);
-    for (; self->index < end && (self->index = th_thumb_skip_declarations(self, self->index)) < end;
-         self->index++) {
+    for (; self->is_inlining || self->index < end; self->index++) {
         select_instruction(self, listener);
         if (self->is_inlining) {
             th_thumb_end_inlining(self);
@@ -87,28 +87,28 @@ static void select_up_to(th_translator *self, int32_t end) {
     }
 }
 
-// Returns a function's outer entry.
+// Returns the place where the region is entered.
 static uint32_t make_pass(th_translator *self, int32_t start, int32_t end) {
     const th_thumb_listener *listener = listener_of(self);
     if (listener != NULL) {
-        listener->on_region(listener->context, self->assembler->here, start,
-                            self->region->registers);
+        listener->on_region(listener->context, self->assembler->here,
+                            self->source.position + (uint32_t)start, self->region->registers);
     }
     self->index = self->front = start;
-    self->depth = self->held = self->most_pushed = 0;
+    self->depth = self->held = self->calls_size = 0;
     self->assembler->uses_lr = false;
     th_thumb_forget(self);
     self->reachable = true;
     uint32_t entry = self->assembler->here;
-    if (th_thumb_is_main(self)) {
+    if (self->is_main) {
         th_thumb_begin_main_region(self);
     } else {
         entry = th_thumb_begin_function(self);
     }
     self->last->end = 0;
     select_up_to(self, end);
-    if (th_thumb_is_main(self) && end < self->count && self->labels[end].is_awaited) {
-        th_asm_bind(self->assembler, &self->labels[end]);
+    if (self->is_main && end < self->body->count && self->source.labels[end].is_awaited) {
+        th_asm_bind(self->assembler, &self->source.labels[end]);
         self->reachable = true;
     }
     if (self->reachable) {
@@ -122,7 +122,7 @@ static uint32_t make_pass(th_translator *self, int32_t start, int32_t end) {
 static bool was_enough(th_translator *self, const th_frame *had) {
     th_frame *used = &self->region->frame;
     used->saves_lr |= self->assembler->uses_lr;
-    return th_thumb_is_main(self) ||
+    return self->is_main ||
            (used->slot_words == had->slot_words && used->hidden_words == had->hidden_words &&
             used->has_locals == had->has_locals && used->saves_lr == had->saves_lr);
 }
@@ -161,7 +161,7 @@ int32_t th_thumb_end_of_main_region(const th_translator *self, int32_t start) {
     int32_t open_loops = 0;
     bool has_loop = false;
     int32_t index = start;
-    for (; index < self->count; index = th_thumb_skip_declarations(self, index + 1)) {
+    for (; index < self->body->count; index++) {
         if (has_loop && open_loops == 0 && furthest <= index &&
             th_thumb_depth_at(self, index) == 0) {
             break;

@@ -32,14 +32,14 @@ static int32_t take_in_addend(th_translator *self, unsigned *rm) {
     return last->operation == TH_THUMB_ADD ? last->right : -last->right;
 }
 
-static bool is_local(const th_translator *self, int32_t declaration) {
-    return (uint32_t)declaration > (uint32_t)self->function;
+static bool is_local(const th_array_row *array) {
+    return (th_array_kind(array) & TH_ARRAY_IS_LOCAL) != 0;
 }
 
-// The note of a declaration has its offset in words. Only a global array can be given `moved`.
-static unsigned use_address(th_translator *self, int32_t declaration, uint32_t moved) {
-    uint32_t offset = 4U * self->notes[declaration].link;
-    return is_local(self, declaration)
+// Only a global array can be given `moved`.
+static unsigned use_address(th_translator *self, const th_array_row *array, uint32_t moved) {
+    uint32_t offset = th_array_offset(array);
+    return is_local(array)
                ? th_thumb_use(self, &(th_location){TH_AT_ARRAY, (int32_t)offset})
                : th_thumb_use_constant(self, self->job->arrays_address + offset + moved);
 }
@@ -66,9 +66,9 @@ static unsigned item_register(th_translator *self, th_thumb_access access, unsig
 }
 
 void th_thumb_select_item(th_translator *self, th_opcode opcode) {
-    int32_t declaration = th_thumb_operand(self, self->index);
-    int32_t length = th_thumb_operand(self, declaration);
-    unsigned shift = th_thumb_opcode(self, declaration) == TH_OP_RES_ARRAY ? 2 : 0;
+    const th_array_row *array = th_thumb_array(self, self->index);
+    int32_t length = (int32_t)array->length;
+    unsigned shift = (th_array_kind(array) & TH_ARRAY_OF_BYTES) != 0 ? 0 : 2;
     th_thumb_access access = shift == 0 ? TH_THUMB_LDRB : TH_THUMB_LDR;
     if (opcode == TH_OP_STORE_ITEM) {
         access = shift == 0 ? TH_THUMB_STRB : TH_THUMB_STR;
@@ -78,19 +78,19 @@ void th_thumb_select_item(th_translator *self, th_opcode opcode) {
     uint32_t item = (uint32_t)index->at.number;
     if (index->at.kind == TH_AT_CONSTANT && item < (uint32_t)length &&
         item < (th_is_thumb2(self) ? 1024U : 32U)) {
-        unsigned rn = use_address(self, declaration, 0);
+        unsigned rn = use_address(self, array, 0);
         unsigned rt = item_register(self, access, rn);
         th_thumb_emit(self, th_encode_access(self->thumb2, access, rt, rn, item << shift));
         return;
     }
     unsigned rm = use_index(self, index, length);
-    uint32_t moved = is_local(self, declaration) ? 0 : (uint32_t)take_in_addend(self, &rm) << shift;
+    uint32_t moved = is_local(array) ? 0 : (uint32_t)take_in_addend(self, &rm) << shift;
     if (shift != 0 && !th_is_thumb2(self)) {
         rm = scale(self, rm);
         shift = 0;
     }
 
-    unsigned rn = use_address(self, declaration, moved);
+    unsigned rn = use_address(self, array, moved);
     unsigned rt = item_register(self, access, rm);
     th_thumb_emit(self, th_encode_indexed(self->thumb2, access, rt, rn, rm, shift));
 }

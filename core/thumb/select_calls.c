@@ -17,6 +17,10 @@ static uint32_t size_of_registers(uint32_t registers) {
     return size;
 }
 
+static void raise_to(uint32_t *most, uint32_t size) {
+    *most = size > *most ? size : *most;
+}
+
 static void move_stack(th_translator *self, int32_t bytes) {
     th_thumb_add_offset(self, th_stack_register(self), th_stack_register(self), bytes);
     self->pushed -= (uint32_t)bytes;
@@ -135,6 +139,7 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
     if (memory != 0) {
         evict(self, SCRATCH);
     }
+    self->held = th_thumb_temporaries(self, self->depth); // the arguments too
     self->depth -= count;
     if (owner_of(self, 1) != NULL) {
         evict(self, 0);
@@ -142,7 +147,7 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
     registers |= th_thumb_temporaries(self, self->depth) & clobbers;
     push_registers(self, registers);
     move_stack(self, -(int32_t)memory);
-    self->most_pushed = self->pushed > self->most_pushed ? self->pushed : self->most_pushed;
+    raise_to(&self->calls_size, self->pushed);
     pass_arguments(self, count, homes);
     self->argument_bytes = memory;
     if ((registers & 1U << 0) != 0) {
@@ -182,8 +187,7 @@ static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
         dead &= ~bit_of_home(self, at->kind == TH_AT_REGISTER ? &slot : at);
     }
     int32_t index = self->index + 1;
-    for (int step = 0; step < LONGEST_WAY_OUT && !th_thumb_is_main(self) && self->loop_depth == 0;
-         step++) {
+    for (int step = 0; step < LONGEST_WAY_OUT && !self->is_main && self->loop_depth == 0; step++) {
         th_opcode opcode = th_thumb_opcode(self, index);
         int32_t target = th_thumb_target(self, index);
         if (th_is(opcode, TH_CLASS_EXIT)) {
@@ -200,12 +204,33 @@ static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
     return 0;
 }
 
+// The callee's frame is counted with the caller's, unless the stack was checked for it. A function
+// of the same group may have no code yet, so its record is read when the call is made.
+static void go_to_function(th_translator *self, uint32_t function) {
+    th_translation *job = self->job;
+    const th_callee *callee = &job->callees[function];
+    if (function < self->group_start) {
+        raise_to(&self->calls_size, self->pushed + callee->stack_size);
+    } else if (!self->assembler->is_dry) {
+        raise_to(&job->progress.most_pushed, self->pushed);
+    }
+    if (function >= self->group_start && th_thumb_is_in_group(self)) {
+        th_asm_constant(self->assembler, SCRATCH,
+                        job->callees_address + function * (uint32_t)sizeof *callee);
+        th_thumb_emit(self, th_encode_access(self->thumb2, TH_THUMB_LDR, SCRATCH, SCRATCH,
+                                             offsetof(th_callee, entry)));
+        th_thumb_emit(self, th_encode_jump_to(SCRATCH, true));
+    } else {
+        th_asm_call(self->assembler, callee->entry - 1 - job->output_address);
+    }
+}
+
 // A function that calls itself finds its constants and globals where it left them.
 void th_thumb_select_call(th_translator *self) {
     th_region *region = self->region;
-    int32_t function = th_thumb_operand(self, self->index);
-    uint32_t count = (uint32_t)th_thumb_operand(self, function);
-    const th_callee *callee = th_thumb_callee(self, function);
+    uint32_t function = (uint32_t)th_thumb_operand(self, self->index);
+    uint32_t count = th_thumb_pops(self, self->index);
+    const th_callee *callee = &self->job->callees[function];
     for (uint32_t position = 0; position + count < self->depth; position++) {
         const th_location *at = &self->stack[position].at;
         if (at->kind == TH_AT_GLOBAL && (th_variable_bit(at->number) & callee->globals) != 0) {
@@ -216,9 +241,11 @@ void th_thumb_select_call(th_translator *self) {
     region->calls = true;
     uint32_t reloaded = 0;
     uint32_t saved = th_thumb_homes_of(self, TH_ANY_FRAME_WORD | TH_AT_ARRAY);
-    if (function == self->function) {
-        region->calls_itself = true;
+    if (function >= self->group_start) {
         check_stack(self);
+    }
+    if (function == self->body->number && !th_thumb_is_in_group(self)) {
+        region->calls_itself = true;
     } else {
         region->call_weight += th_thumb_weight(self);
         region->callee_globals |= callee->globals;
@@ -229,7 +256,7 @@ void th_thumb_select_call(th_translator *self) {
     }
     saved &= ~dead_homes(self, count);
     saved = begin_call(self, count, callee->homes, callee->clobbers, saved);
-    th_asm_call(self->assembler, callee->entry);
+    go_to_function(self, function);
     end_call(self, saved);
     self->held = 0;
     th_thumb_load_globals(self, reloaded);
@@ -267,7 +294,7 @@ void th_thumb_select_service(th_translator *self) {
         th_thumb_add_offset(self, 0, self->region->frame_register,
                             (int32_t)th_thumb_frame_offset(self, &values));
     }
-    th_asm_constant(self->assembler, 1, self->instructions[self->index]);
+    th_asm_constant(self->assembler, 1, self->source.instructions[self->index]);
     th_thumb_go_to_routine(self, TH_ROUTINE_SERVE, true);
     th_thumb_exit(self, TH_IF_NE, TH_EXIT_SERVICE);
     if (has_result) {

@@ -98,7 +98,7 @@ static int32_t target_of_test(const th_translator *self, int32_t index) {
     int32_t target = th_thumb_operand(self, index);
     return opcode == TH_OP_JMP_FALSE
                ? target
-               : th_follow_truth(self->instructions, opcode == TH_OP_OR_ELSE, target);
+               : th_follow_truth(self->source.instructions, opcode == TH_OP_OR_ELSE, target);
 }
 
 // `and_then` or `or_else`, where the value goes along with the jump.
@@ -154,8 +154,7 @@ static bool leads_to_inner_loop(const th_translator *self, int32_t test) {
 static bool starts_with_test(const th_translator *self, int32_t start) {
     for (int32_t index = start; index < start + LONGEST_REPEATED_TEST; index++) {
         th_opcode opcode = th_thumb_opcode(self, index);
-        if (th_is(opcode, TH_ANY_JUMP | TH_CLASS_CALL | TH_CLASS_BUILTIN | TH_CLASS_EXIT |
-                              TH_CLASS_DECLARATION)) {
+        if (th_is(opcode, TH_ANY_JUMP | TH_CLASS_CALL | TH_CLASS_BUILTIN | TH_CLASS_EXIT)) {
             return is_test(opcode) && target_of_test(self, index) > index + 2 &&
                    th_thumb_depth_at(self, index + 1) == self->depth &&
                    !leads_to_inner_loop(self, index);

@@ -15,9 +15,8 @@ static int32_t find_end(const th_translator *self) {
         th_opcode opcode = th_thumb_opcode(self, index);
         uint32_t consumed =
             th_thumb_pops(self, index) - (opcode == TH_OP_DUP || th_is(opcode, TH_CLASS_STEP));
-        if (self->labels[index].is_awaited ||
-            th_thumb_depth_at(self, index) < self->depth + consumed ||
-            th_is(opcode, TH_CLASS_DECLARATION)) {
+        if (self->source.labels[index].is_awaited ||
+            th_thumb_depth_at(self, index) < self->depth + consumed) {
             return -1;
         }
         open_loops += (int32_t)th_thumb_starts_loop(self, index) - th_thumb_ends_loop(self, index);

@@ -1,6 +1,6 @@
 // Operators: constants folded, immediates, and on Thumb-2 a shift or a product taken in.
+#include "runtime/arithmetic.h"
 #include "thumb/parts.h"
-#include "vm/arithmetic.h"
 
 // If the last instruction shifted or multiplied to make `made`, replaces it with one that does
 // `other operation made` too. Returns its register, or TH_NO_HOME.

@@ -83,7 +83,20 @@ typedef struct {
     uint8_t right; // a product's register, the amount of a shift, or an addend
 } th_last_result;
 
+// The instructions of a function, with the back end's own notes on them.
 typedef struct {
+    const th_instruction *instructions;
+    const th_flow *flow;
+    th_label *labels;
+    uint32_t position; // of the first
+} th_source;
+
+// A function that is written in place of a call.
+typedef struct {
+    th_scratch room; // to unpack it in
+    th_label *labels;
+    th_body body; // the one that was unpacked last
+    th_source caller;
     int32_t call;  // the caller's instruction
     uint32_t base; // the caller's entries
     th_location locals[TH_INLINED_LOCALS];
@@ -135,6 +148,7 @@ typedef struct {
 // Its larger parts lie apart, so that short Thumb instructions reach every field.
 typedef struct {
     bool thumb2;
+    bool is_main;
     bool reachable;
     bool stack_is_checked;
     bool avoids_homes;   // registers may no longer hold the constants that they were given
@@ -145,19 +159,16 @@ typedef struct {
     int32_t front; // instructions up to here have their places; ahead of `index` in a repeated test
     uint32_t depth;
     th_operand *stack;
-    uint32_t held; // registers that the instruction at hand is using
-    const th_instruction *instructions;
-    th_note *notes;
-    th_label *labels; // one for each instruction
+    uint32_t held;       // registers that the instruction at hand is using
+    th_source source;    // that `index` is in
+    const th_body *body; // of the function that is being translated
     th_assembler *assembler;
     th_translation *job;
-    th_callee *callees;
-    int32_t count;
-    int32_t function; // its index, or -1
+    uint32_t group_start; // of functions that may call each other
+    uint32_t group_end;
     uint32_t loop_depth;
     uint32_t counted_loops;
     uint32_t pushed; // bytes below the frame, during a call
-    uint32_t array_bytes;
     th_region *region;
     th_last_result *last;
     th_operand *facts;
@@ -167,8 +178,9 @@ typedef struct {
     th_inner_loop *loop;
 
     uint32_t argument_bytes; // of those pushed, for parameters that have no register
-    uint32_t most_pushed;
+    uint32_t calls_size;     // the most stack that one of the calls takes with no check
     uint32_t next_fact;
+    size_t workspace_size;
     th_label second_copy; // where a guard that fails leads
 } th_translator;
 

@@ -29,23 +29,24 @@ static bool suits_inlining(const th_translator *self, int32_t index) {
     return depth < TH_EXTRA_DEPTH && (th_is(opcode, plain) || jumps_forward);
 }
 
-void th_thumb_summarise(th_translator *self, int32_t end) {
-    int32_t start = self->function;
-    th_callee *summary = th_thumb_callee(self, start);
-    int32_t locals = th_thumb_operand(self, start) + th_thumb_operand(self, start + 1);
-    *summary = (th_callee){.can_be_inlined =
-                               locals <= TH_INLINED_LOCALS && end - start <= LONGEST_INLINED};
+void th_thumb_summarise(th_translator *self) {
+    const th_body *body = self->body;
+    th_callee *record = th_thumb_own_record(self);
+    bool can_be_inlined =
+        body->parameters + body->locals <= TH_INLINED_LOCALS && body->count <= LONGEST_INLINED;
     uint32_t written_locals = 0;
-    for (int32_t index = start + 2; index <= end; index++) {
-        th_thumb_note_writes(self, index, &summary->written_globals, &written_locals);
-        summary->can_be_inlined &= suits_inlining(self, index);
+    record->written_globals = 0;
+    for (int32_t index = 0; index < body->count; index++) {
+        th_thumb_note_writes(self, index, &record->written_globals, &written_locals);
+        can_be_inlined = can_be_inlined && suits_inlining(self, index);
     }
-    summary->written_locals = (uint8_t)written_locals;
+    record->inlined_count = can_be_inlined ? (uint8_t)body->count : 0;
+    record->written_locals = (uint8_t)written_locals;
 }
 
-bool th_thumb_needs_zero(const th_translator *self, int32_t function, int32_t local) {
+bool th_thumb_needs_zero(const th_translator *self, int32_t local) {
     int32_t furthest = 0;
-    for (int32_t index = function; th_thumb_opcode(self, index) != TH_OP_END_FUNCTION; index++) {
+    for (int32_t index = 0; th_thumb_opcode(self, index) != TH_OP_END_FUNCTION; index++) {
         th_opcode opcode = th_thumb_opcode(self, index);
         if (th_facts_of[opcode].operand == TH_OPERAND_LOCAL &&
             th_thumb_operand(self, index) == local) {

@@ -19,8 +19,7 @@ static bool is_marked(const th_loop_marks marks, int32_t offset) {
 
 static bool find_extent(th_translator *self, th_inner_loop *loop) {
     for (int32_t index = loop->start; index - loop->start < TH_LONGEST_INNER_LOOP; index++) {
-        if (th_is(th_thumb_opcode(self, index), TH_CLASS_DECLARATION) ||
-            (index != loop->start && th_thumb_is_label(self, index))) {
+        if (index != loop->start && th_thumb_is_label(self, index)) {
             return false;
         }
         th_thumb_note_writes(self, index, &loop->written_globals, &loop->written_locals);
@@ -37,7 +36,7 @@ static bool find_extent(th_translator *self, th_inner_loop *loop) {
 }
 
 static bool is_same(const th_translator *self, const th_span *span, const th_span *other) {
-    const th_instruction *loop = &self->instructions[self->loop->start];
+    const th_instruction *loop = &self->source.instructions[self->loop->start];
     return span->last - span->first == other->last - other->first &&
            memcmp(&loop[span->first], &loop[other->first],
                   (size_t)(span->last - span->first + 1) * sizeof(th_instruction)) == 0;
@@ -81,7 +80,7 @@ static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *s
 
 static void consider_index(th_translator *self, th_inner_loop *loop, const th_span *span,
                            int32_t index) {
-    int32_t length = th_thumb_operand(self, th_thumb_operand(self, index));
+    int32_t length = (int32_t)th_thumb_array(self, index)->length;
     if (span->exists && ((span->range.low >= 0 && span->range.high < length) ||
                          add_guard(self, loop, span, length))) {
         mark(loop->unchecked, index - loop->start);

@@ -1,12 +1,14 @@
-// Cuts the code into regions, and makes the passes over each. Functions come first, in order, so a
-// call always knows its callee.
+// Translates one function at a time, in order, so that a call knows its callee. Only within a group
+// does it have to assume the worst.
 #include <string.h>
 
 #include "thumb/parts.h"
 
-enum { MOST_ARRAY_BYTES = 4 * ((1 << 21) - 1) }; // that a note's link can count
+enum {
+    MOST_POSITIONS = 1 << (32 - TH_EXIT_CAUSE_BITS),
+    MOST_STACK_BYTES = 1 << 28, // keeps the sums of frames from wrapping around
+};
 
-// The stack's entries and the labels follow the callees.
 typedef struct {
     th_translator translator;
     th_last_result last;
@@ -17,122 +19,195 @@ typedef struct {
     th_inlining inlining;
     th_inner_loop loop;
     th_assembler assembler;
-    th_callee callees[];
-} workspace_layout;
+} workspace;
 
-static size_t deepest_stack(const th_needs *needs) {
-    return needs->depth + TH_SPARE_OPERANDS + TH_EXTRA_DEPTH;
-}
-
-size_t th_translator_size(const th_needs *needs, int32_t count) {
-    return sizeof(workspace_layout) + needs->functions * sizeof(th_callee) +
-           deepest_stack(needs) * sizeof(th_operand) + (size_t)count * sizeof(th_label);
-}
-
-// Notes an array's offset, and adds its size to the total. False if a note cannot hold that.
-static bool place_array(th_translator *self, int32_t index, uint32_t *total) {
-    th_opcode opcode = th_thumb_opcode(self, index);
-    if (opcode == TH_OP_RES_ARRAY || opcode == TH_OP_RES_BYTES) {
-        self->notes[index].link = *total / 4;
-        *total += (uint32_t)th_array_size(self->instructions[index]);
+// Zeroed memory off the end of the room, or null.
+static void *take(th_scratch *room, size_t size) {
+    size = th_aligned(size);
+    if (size > room->size) {
+        return NULL;
     }
-    return *total <= MOST_ARRAY_BYTES;
+    room->size -= size;
+    return memset(room->start + room->size, 0, size);
 }
 
-static bool translate_function(th_translator *self, int32_t end) {
-    const th_region *region = self->region;
-    self->array_bytes = 0;
-    for (int32_t index = self->function; index < end; index++) {
-        if (!place_array(self, index, &self->array_bytes)) {
-            return false;
+// Leaves no room for inlining where there is to be none. With a budget, each call has to count.
+static bool take_room_for_inlining(th_translator *self, th_scratch *room) {
+    bool may_inline = self->body->calls && !self->job->is_thrifty && !self->job->counts_steps;
+    th_body longest = {.count = 0};
+    for (int32_t index = 0; may_inline && index < self->body->count; index++) {
+        if (th_thumb_opcode(self, index) == TH_OP_CALL) {
+            int32_t count = th_thumb_callee(self, th_thumb_operand(self, index))->inlined_count;
+            longest.count = count > longest.count ? count : longest.count;
         }
     }
-    th_thumb_summarise(self, end);
-    uint32_t entry = th_thumb_translate_region(self, self->function, end + 1);
-    th_callee *callee = th_thumb_callee(self, self->function);
-    callee->entry = entry;
-    callee->globals = region->own_globals | region->callee_globals;
-    callee->clobbers = (uint16_t)((TH_TEMPORARIES | region->homes | region->own_clobbers |
-                                   region->callee_clobbers | 1U << region->frame_register) &
-                                  ~(1U << th_stack_register(self)));
-    uint32_t unchecked = th_thumb_frame_size(self) - self->array_bytes + 4 + self->most_pushed;
-    self->job->stack_size += unchecked;
-    return self->job->stack_size <= MOST_ARRAY_BYTES;
-}
-
-static bool translate_functions(th_translator *self) {
-    uint32_t global_array_bytes = 0;
-    uint32_t callee_count = 0;
-    for (int32_t index = 0; index < self->count; index++) {
-        if (th_thumb_opcode(self, index) == TH_OP_FUNCTION) {
-            self->function = index;
-            self->notes[index].link = callee_count++;
-            index = th_thumb_end_of_function(self, index);
-            if (!self->notes[self->function].is_unused && !translate_function(self, index)) {
-                return false;
-            }
-        } else if (!place_array(self, index, &global_array_bytes)) {
-            return false;
-        }
+    if (longest.count == 0) {
+        return true;
     }
-    self->function = -1;
-    self->array_bytes = 0;
-    return true;
+    th_inlining *inlining = self->inlining;
+    size_t size = th_unpacking_size(&longest);
+    inlining->labels = take(room, (size_t)longest.count * sizeof(th_label));
+    inlining->room = (th_scratch){take(room, size), size};
+    return inlining->labels != NULL && inlining->room.start != NULL;
 }
 
-static th_translator *start_translator(th_translation *job, workspace_layout *parts) {
+static void connect_parts(workspace *parts, th_translation *job) {
     th_translator *self = &parts->translator;
     th_assembler *assembler = &parts->assembler;
-    memset(parts, 0, sizeof *parts);
+    self->job = job;
     self->last = &parts->last;
     self->region = &parts->region;
     self->facts = parts->facts;
     self->loops = parts->loops;
     self->candidates = parts->candidates;
-    self->job = job;
-    self->assembler = assembler;
-    self->callees = parts->callees;
-    self->stack = (th_operand *)(self->callees + job->needs->functions);
-    self->instructions = th_code_instructions(job->code);
-    self->count = th_code_count(job->code);
-    self->notes = job->notes;
     self->inlining = &parts->inlining;
     self->loop = &parts->loop;
-    self->labels = (th_label *)(self->stack + deepest_stack(job->needs));
-    memset(self->labels, 0, (size_t)self->count * sizeof(th_label));
+    self->assembler = assembler;
     self->thumb2 = assembler->thumb2 = job->thumb2;
     assembler->code = job->output;
-    assembler->capacity =
-        job->capacity < TH_MAX_NATIVE_SIZE ? (uint32_t)job->capacity : TH_MAX_NATIVE_SIZE;
+    assembler->here = job->progress.size;
+    assembler->last_break = job->progress.last_break;
+    assembler->deadline = UINT32_MAX;
     if (TH_CAN_LIST && job->listener != NULL) {
         assembler->on_word = job->listener->on_word;
         assembler->context = job->listener->context;
     }
+}
+
+static void note_peak(th_translation *job, size_t used) {
+    job->peak = used > job->peak ? used : job->peak;
+}
+
+// Unpacks the next function, and makes the workspace for it. Null if there is no room.
+static th_translator *open_function(th_translation *job, th_body *body) {
+    th_progress *progress = &job->progress;
+    size_t used = th_aligned(progress->size);
+    th_scratch room = {(char *)job->output + used, job->room - used};
+    if (!th_unpack(job->module, progress->function_count, &room, body) ||
+        (uint32_t)body->count > MOST_POSITIONS - progress->position) {
+        return NULL;
+    }
+    note_peak(job, used + th_unpacking_size(body));
+    workspace *parts = take(&room, sizeof *parts);
+    th_label *labels = take(&room, (size_t)body->count * sizeof *labels);
+    th_operand *stack =
+        take(&room, (body->depth + TH_SPARE_OPERANDS + TH_EXTRA_DEPTH) * sizeof *stack);
+    if (parts == NULL || labels == NULL || stack == NULL) {
+        return NULL;
+    }
+    connect_parts(parts, job);
+    th_translator *self = &parts->translator;
+    self->stack = stack;
+    self->body = body;
+    self->source = (th_source){body->instructions, body->flow, labels, progress->position};
+    th_thumb_own_record(self)->position = progress->position;
+    if (!take_room_for_inlining(self, &room)) {
+        return NULL;
+    }
+    size_t capacity = used + room.size;
+    self->assembler->capacity =
+        capacity < TH_MAX_NATIVE_SIZE ? (uint32_t)capacity : TH_MAX_NATIVE_SIZE;
+    self->workspace_size = job->room - capacity;
+    th_thumb_mark_loops(self);
     return self;
 }
 
-bool th_translate(th_translation *job, void *workspace) {
-    th_translator *self = start_translator(job, workspace);
+// `stack_size` is what a call from C takes before its first check.
+static bool close_function(const th_translator *self, uint32_t stack_size) {
     const th_assembler *assembler = self->assembler;
-    job->stack_size = job->main_frame_size = 0;
-    th_thumb_mark_loops(self);
-    if (!translate_functions(self)) {
+    th_progress *progress = &self->job->progress;
+    if (assembler->here > assembler->capacity || stack_size > MOST_STACK_BYTES) {
         return false;
     }
-    job->entry = assembler->here;
-    uint32_t most_pushed = 0;
-    self->reachable = true;
-    for (int32_t start = th_thumb_skip_declarations(self, 0), end = 0;
-         start < self->count && self->reachable; start = end) {
+    note_peak(self->job, assembler->here + self->workspace_size);
+    progress->function_count++;
+    progress->position += (uint32_t)self->body->count;
+    progress->size = assembler->here;
+    progress->last_break = assembler->last_break;
+    progress->stack_size = stack_size > progress->stack_size ? stack_size : progress->stack_size;
+    return true;
+}
+
+static uint32_t address_of(const th_translation *job, uint32_t place) {
+    return job->output_address + place + 1;
+}
+
+// The record of a function in a group keeps what was assumed of it.
+static bool translate_function(th_translation *job, uint32_t group_start, uint32_t group_end) {
+    th_body body;
+    th_translator *self = open_function(job, &body);
+    if (self == NULL) {
+        return false;
+    }
+    self->group_start = group_start;
+    self->group_end = group_end;
+    const th_region *region = self->region;
+    th_callee *record = th_thumb_own_record(self);
+    if (!th_thumb_is_in_group(self)) {
+        th_thumb_summarise(self);
+    }
+    record->entry = address_of(job, th_thumb_translate_region(self, 0, body.count));
+    if (!th_thumb_is_in_group(self)) {
+        uint32_t changed = TH_TEMPORARIES | region->homes | region->own_clobbers |
+                           region->callee_clobbers | 1U << region->frame_register;
+        record->globals = region->own_globals | region->callee_globals;
+        record->clobbers = (uint16_t)(changed & ~(1U << th_stack_register(self)));
+    }
+    uint32_t way_back = 4;
+    record->stack_size = th_thumb_frame_size(self) - body.array_bytes + way_back + self->calls_size;
+    return close_function(self, record->stack_size + 4 * body.parameters);
+}
+
+bool th_translate_functions(th_translation *job) {
+    static const th_callee worst = {
+        .globals = UINT32_MAX, .written_globals = UINT32_MAX, .clobbers = UINT16_MAX};
+    const th_progress *progress = &job->progress;
+    while (progress->function_count < job->module->function_count) {
+        uint32_t start = progress->function_count;
+        uint32_t end = th_end_of_group(job->module, start);
+        for (uint32_t function = start; function < end; function++) {
+            job->callees[function] = worst;
+        }
+        while (progress->function_count < end) {
+            if (!translate_function(job, start, end)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool th_translate_main(th_translation *job) {
+    th_body body;
+    th_translator *self = open_function(job, &body);
+    if (self == NULL) {
+        return false;
+    }
+    self->is_main = self->reachable = true;
+    self->group_start = self->group_end = body.number;
+    th_thumb_own_record(self)->entry = address_of(job, self->assembler->here);
+    uint32_t frame_size = 0;
+    uint32_t calls_size = 0;
+    for (int32_t start = 0, end = 0; start < body.count && self->reachable; start = end) {
         end = th_thumb_end_of_main_region(self, start);
         th_thumb_translate_region(self, start, end);
-        if (th_thumb_frame_size(self) > job->main_frame_size) {
-            job->main_frame_size = th_thumb_frame_size(self);
-        }
-        most_pushed = self->most_pushed > most_pushed ? self->most_pushed : most_pushed;
+        frame_size =
+            th_thumb_frame_size(self) > frame_size ? th_thumb_frame_size(self) : frame_size;
+        calls_size = self->calls_size > calls_size ? self->calls_size : calls_size;
     }
-    job->stack_size += most_pushed;
-    job->size = assembler->here;
-    job->last_break = assembler->last_break;
-    return assembler->here <= assembler->capacity;
+    job->main_frame_size = frame_size;
+    return close_function(self, frame_size + calls_size);
+}
+
+uint32_t th_function_with(const th_callee *callees, uint32_t count, uint32_t position) {
+    uint32_t low = 0;
+    for (uint32_t high = count - 1; low < high;) {
+        uint32_t middle = high - (high - low) / 2;
+        if (callees[middle].position <= position) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return low;
 }

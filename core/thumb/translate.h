@@ -2,8 +2,8 @@
 #ifndef TH_THUMB_TRANSLATE_H
 #define TH_THUMB_TRANSLATE_H
 
+#include "module/body.h"
 #include "thumb/convention.h"
-#include "vm/verify.h"
 
 // The back end's own variables.
 enum {
@@ -35,45 +35,54 @@ typedef struct {
 } th_location;
 
 // For listings. A region is translated more than once, and only its last start counts.
+// Positions number the instructions of all functions in a row, with the main block's last.
 typedef struct {
-    void (*on_region)(void *context, uint32_t place, int32_t index, const th_location *registers);
-    void (*on_instruction)(void *context, uint32_t place, int32_t index);
+    void (*on_region)(void *context, uint32_t place, uint32_t position,
+                      const th_location *registers);
+    void (*on_instruction)(void *context, uint32_t place, uint32_t position);
     void (*on_word)(void *context, uint32_t place);
     void *context;
 } th_thumb_listener;
 
+// What has been translated so far. Starts as {0}. Going back to an earlier copy drops the rest.
 typedef struct {
-    const th_code *code;
-    const th_hardware *hardware;
-    th_note *notes; // from the verifier; afterwards good only for another translation
-    const th_needs *needs;
-    bool thumb2; // Thumb-2
+    uint32_t function_count; // the main block counts as one
+    uint32_t position;       // of the next instruction
+    uint32_t size;           // of the code, in bytes
+    uint32_t last_break;     // for th_set_breaks
+    uint32_t stack_size;     // the most that a call takes before its first check of the stack
+    uint32_t most_pushed;    // between a check and the call that it is for
+} th_progress;
+
+typedef struct {
+    const th_module *module;
+    bool thumb2;
     bool counts_steps;
     bool is_thrifty;                   // no code is written twice for speed
     const th_thumb_listener *listener; // or null
 
-    uint16_t *output; // aligned for a word
-    size_t capacity;  // in bytes
+    th_callee *callees; // a row for each function, and one for the main block
+    uint16_t *output;   // aligned for a pointer
+    size_t room;        // the bytes there, a multiple of a pointer's. The workspace is at their end
 
     // Where things are when the code runs.
     uint32_t output_address;
+    uint32_t callees_address;
     uint32_t variables_address;
     uint32_t arrays_address;
-
     uint32_t (*routine_address)(unsigned routine);
 
-    // Results, in bytes
-    uint32_t size;
-    uint32_t entry;
-    uint32_t last_break; // for th_asm_break
-    uint32_t stack_size; // what calls can take below the limit, unchecked
-
-    uint32_t main_frame_size;
+    th_progress progress;
+    uint32_t main_frame_size; // what the main block expects above the stack's register
+    size_t peak;              // the most of the room that was in use
 } th_translation;
 
-size_t th_translator_size(const th_needs *needs, int32_t count);
+// These add the code of the functions that have none yet, and then that of the main block.
+// False if it does not fit.
+bool th_translate_functions(th_translation *job);
+bool th_translate_main(th_translation *job);
 
-// `workspace` has th_translator_size bytes. False if the code does not fit.
-bool th_translate(th_translation *job, void *workspace);
+// The function that has the instruction at this position.
+uint32_t th_function_with(const th_callee *callees, uint32_t count, uint32_t position);
 
 #endif

@@ -22,12 +22,16 @@ static uint8_t *kinds_of_places(const thumb_code *code) {
     return kinds;
 }
 
-// Every instruction is a known one, and leads to the start of another, or loads a word.
+// Every instruction is a known one, and leads to the start of another, or loads a word. None
+// changes sp.
 static void check_references(const thumb_code *code, const uint8_t *kinds) {
     for (uint32_t place = 0; place < code->size; place += 2) {
         if (kinds[place] == INSTRUCTION) {
             thumb_instruction each = thumb_decode(code->halves, place);
             FUZZ_CHECK(each.mnemonic[0] != '.');
+            FUZZ_CHECK(
+                strstr(each.operands, "sp") == NULL ||
+                (strcmp(each.mnemonic, "ldr") == 0 && strstr(each.operands, "[sp, #0]") != NULL));
             FUZZ_CHECK(
                 each.reference == REFERS_TO_NOTHING ||
                 (each.target < code->size &&
@@ -75,11 +79,23 @@ static void check_that_ctrl_c_opens_every_loop(const thumb_code *code, const uin
     }
 }
 
+static void check_code(const thumb_code *code) {
+    const uint8_t *kinds = kinds_of_places(code);
+    uint16_t *original =
+        memcpy(POOL_NEW(code->memory, uint16_t, code->size / 2), code->halves, code->size);
+    check_references(code, kinds);
+    check_that_ctrl_c_opens_every_loop(code, kinds);
+    th_set_breaks(code->halves, code->last_break, false);
+    FUZZ_CHECK(memcmp(original, code->halves, code->size) == 0);
+}
+
 void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2) {
-    thumb_code code;
-    if (thumb_code_from(self->output.memory, &self->prog.machine, thumb2, &code)) {
-        const uint8_t *kinds = kinds_of_places(&code);
-        check_references(&code, kinds);
-        check_that_ctrl_c_opens_every_loop(&code, kinds);
+    const th_module *module = &th_prog_instance(&self->prog)->module;
+    for (int counts_steps = 0; counts_steps <= 1; counts_steps++) {
+        thumb_code code;
+        if (thumb_code_with(self->output.memory, module, (thumb_options){thumb2, counts_steps},
+                            &code)) {
+            check_code(&code);
+        }
     }
 }

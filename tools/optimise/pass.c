@@ -1,7 +1,7 @@
 #include "optimise/pass.h"
 
 #include "lang/types.h"
-#include "vm/arithmetic.h"
+#include "runtime/arithmetic.h"
 
 // Data flow costs blocks times facts. A bound on both keeps the whole in proportion to the code.
 enum { MOST_IN_REGION = 600 };
@@ -72,7 +72,7 @@ bool fold_operator(const tac_instruction *instruction, tac_operand *value) {
         th_evaluate(values, instruction->op) != NULL) {
         return false;
     }
-    *value = tac_constant(th_gives_real(instruction->op), values[0]);
+    *value = tac_constant(th_has(instruction->op, TH_GIVES_REAL), values[0]);
     return true;
 }
 

@@ -2,8 +2,8 @@
 #ifndef PHASES_STACK_CODE_H
 #define PHASES_STACK_CODE_H
 
+#include "module/builder.h"
 #include "phases/tac.h"
-#include "vm/code.h"
 
 enum { STACK_LABEL = TH_OP_COUNT };
 
@@ -15,6 +15,15 @@ typedef struct {
     int32_t operand;
     uint32_t line;
 } stack_instruction;
+
+// Whether an operand of this kind is a label, until it is assembled.
+static inline bool is_label_operand(th_operand_kind kind) {
+    return kind == TH_OPERAND_TARGET || kind == TH_OPERAND_ARRAY || kind == TH_OPERAND_FUNCTION;
+}
+
+static inline bool takes_label(th_opcode opcode) {
+    return is_label_operand(th_facts_of[opcode].operand);
+}
 
 // What a variable, a local, an array or a function of the stack code is called.
 typedef struct {
@@ -35,7 +44,8 @@ typedef struct {
 
 stack_code stack_code_from(tac_program *program);
 
-// Adds it to the core's code, and turns the labels among its names into instructions.
-void stack_code_assemble(pool *memory, stack_code *self, th_code *code);
+// Adds it to the builder's draft, as th_sm_link takes it. Turns the labels among its names into the
+// rows that linking will give them.
+void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder);
 
 #endif

@@ -1,24 +1,30 @@
+#include "module/listing.h"
 #include "phases/front_end.h"
 
 void complete_symbols(pool *memory, const th_prog *prog, syntax_tree *tree) {
+    const th_module *module = &prog->machine.instance.module;
+    th_listing listing =
+        th_indexed_listing(module, POOL_NEW(memory, uint32_t, th_listing_size(module)));
     uint32_t function = NOWHERE;
     size_t offset = 0;
     for (uint32_t i = 0; i < tree->symbols.count; i++) {
-        const th_symbol *record = th_symbol_at(&prog->symbols, offset);
+        const th_symbol *record = th_symbol_at(&prog->machine.symbols, offset);
         prog_symbol *symbol = &tree->symbols.items[i];
         symbol->name = pool_copy_text(memory, record->name, record->length);
         symbol->kind = record->kind;
-        symbol->is_real = record->is_real;
-        symbol->holds_bytes = record->kind == TH_SYMBOL_BYTE;
+        symbol->type = record->type;
         symbol->value = record->value;
         symbol->function = record->is_local ? function : NOWHERE;
-        if (record->kind == TH_SYMBOL_ARRAY || record->kind == TH_SYMBOL_FUNCTION) {
-            th_instruction declaration = th_code_instructions(&prog->code)[record->value];
-            symbol->length = th_operand_of(declaration);
-            symbol->holds_bytes = th_opcode_of(declaration) == TH_OP_RES_BYTES;
+        if (record->kind == TH_SYMBOL_FUNCTION) {
+            symbol->length = (int32_t)th_signature_of(module, (uint32_t)record->value).count;
+            symbol->instruction =
+                th_number_of(&listing, TH_OPERAND_FUNCTION, (uint32_t)record->value);
+        } else if (th_is_array(record->type)) {
+            symbol->length = (int32_t)module->arrays[record->value].length;
+            symbol->instruction = th_number_of(&listing, TH_OPERAND_ARRAY, (uint32_t)record->value);
         }
         function = record->kind == TH_SYMBOL_FUNCTION ? i : function;
-        offset = th_symbol_after(&prog->symbols, offset);
+        offset = th_symbol_after(&prog->machine.symbols, offset);
     }
 }
 
@@ -28,7 +34,7 @@ storage_names names_of_symbols(pool *memory, const syntax_tree *tree) {
         const prog_symbol *symbol = &tree->symbols.items[i];
         bool is_local = symbol->function != NOWHERE;
         th_operand_kind kind = symbol->kind == TH_SYMBOL_FUNCTION ? TH_OPERAND_FUNCTION
-                               : symbol->kind == TH_SYMBOL_ARRAY  ? TH_OPERAND_ARRAY
+                               : th_is_array(symbol->type)        ? TH_OPERAND_ARRAY
                                : is_local                         ? TH_OPERAND_LOCAL
                                                                   : TH_OPERAND_VARIABLE;
         if (symbol->kind != TH_SYMBOL_CONSTANT) {
@@ -48,15 +54,15 @@ uint32_t *declare_symbols(tac_program *program, const syntax_tree *tree) {
         if (symbol->kind == TH_SYMBOL_FUNCTION) {
             meanings[i] = (uint32_t)program->functions.count;
             VECTOR_PUSH(memory, &program->functions,
-                        (tac_function){symbol->name, symbol->is_real,
+                        (tac_function){symbol->name, symbol->type == TH_REAL,
                                        .parameter_count = (uint32_t)symbol->length});
         } else if (symbol->kind != TH_SYMBOL_CONSTANT) {
             bool is_local = symbol->function != NOWHERE;
             meanings[i] = tac_declare(
                 program, is_local ? &program->functions.items[meanings[symbol->function]] : NULL,
                 (tac_variable){.name = symbol->name,
-                               .is_real = symbol->is_real,
-                               .holds_bytes = symbol->holds_bytes && symbol->length != 0,
+                               .is_real = th_item_type(symbol->type) == TH_REAL,
+                               .holds_bytes = symbol->type == th_array_of(TH_BYTE),
                                .length = symbol->length,
                                .line = symbol->line});
         }

@@ -4,12 +4,12 @@
 
 #include "support/pool.h"
 #include "thumb/translate.h"
-#include "vm/machine.h"
 
 // A board takes these addresses from its arena. Here they are only stand-ins, which no likely
 // constant of a program has, and which no instruction can hold.
 enum {
     THUMB_CODE_ADDRESS = 0x21001230,
+    THUMB_RECORDS_ADDRESS = 0x21801230,
     THUMB_VARIABLES_ADDRESS = 0x22001230,
     THUMB_ARRAYS_ADDRESS = 0x23001230,
     THUMB_ROUTINES_ADDRESS = 0x23FFF001, // + 4 * the routine's number
@@ -18,32 +18,43 @@ enum {
 typedef struct {
     uint32_t place;
     enum { MARK_REGION, MARK_INSTRUCTION, MARK_WORD } kind;
-    int32_t index;                // of the stack instruction
+    uint32_t position;            // of the stack instruction
     const th_location *registers; // of a region
 } thumb_mark;
 
 typedef struct {
     int32_t function; // or -1
     uint32_t offset;
-    int32_t index; // of its declaration
+    int32_t row;
 } thumb_array;
 
 typedef struct {
     pool *memory;
     bool thumb2;
-    const th_code *source;
+    const th_module *module;
+    th_callee *records; // of each function, and of the main block
     uint16_t *halves;
     uint32_t size;
     uint32_t entry;
     uint32_t last_break;
+    VECTOR(uint32_t) lines;     // of each position
     VECTOR(thumb_mark) marks;   // by place
     VECTOR(thumb_array) arrays; // by function, then offset
 } thumb_code;
 
-// The machine's code has been verified. Reports code that is too large.
-bool thumb_code_from(pool *memory, const th_machine *machine, bool thumb2, thumb_code *result);
+typedef struct {
+    bool thumb2;
+    bool counts_steps;
+} thumb_options;
 
-// The declaration of the array at that offset among those of a function, or -1.
+// For a verified module. Reports code that is too large.
+bool thumb_code_with(pool *memory, const th_module *module, thumb_options options,
+                     thumb_code *result);
+
+// The same with no budget.
+bool thumb_code_from(pool *memory, const th_module *module, bool thumb2, thumb_code *result);
+
+// The row of the array at that offset among those of a function, or -1.
 int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset);
 
 #endif

@@ -27,7 +27,6 @@ typedef struct {
     text_buffer symbols;
     bool uses_routine[TH_ROUTINE_LEAVE + 1];
     place_facts *places;
-    uint32_t *lines; // of each stack instruction
     uint32_t line;
     int32_t function;
 } lister;
@@ -46,8 +45,8 @@ static int compare_names(const void *left, const void *right) {
 static const char *name_of(const lister *self, th_operand_kind kind, int32_t operand) {
     static const char *const nameless[] = {[TH_OPERAND_VARIABLE] = "variable %d",
                                            [TH_OPERAND_LOCAL] = "local %d",
-                                           [TH_OPERAND_ARRAY] = "the array at %d",
-                                           [TH_OPERAND_FUNCTION] = "at %d"};
+                                           [TH_OPERAND_ARRAY] = "array %d",
+                                           [TH_OPERAND_FUNCTION] = "%d"};
     storage_name wanted = {kind, operand, self->function, NULL};
     const storage_name *found =
         bsearch(&wanted, self->names, self->name_count, sizeof wanted, compare_names);
@@ -55,15 +54,15 @@ static const char *name_of(const lister *self, th_operand_kind kind, int32_t ope
     if (found != NULL) {
         text_add_printable(&name, found->name, strlen(found->name));
     } else {
-        text_print(&name, nameless[kind], (int)operand + (kind >= TH_OPERAND_ARRAY));
+        text_print(&name, nameless[kind], (int)operand);
     }
     return name.bytes;
 }
 
 // The array at that offset, among the global ones or those of the function at hand.
 static const char *array_at(const lister *self, uint32_t offset, bool is_local) {
-    int32_t index = thumb_array_at(self->code, is_local ? self->function : -1, offset);
-    return index >= 0 ? name_of(self, TH_OPERAND_ARRAY, index) : NULL;
+    int32_t row = thumb_array_at(self->code, is_local ? self->function : -1, offset);
+    return row >= 0 ? name_of(self, TH_OPERAND_ARRAY, row) : NULL;
 }
 
 static const char *routine_name(const lister *self, uint32_t routine) {
@@ -80,6 +79,7 @@ static const char *spell_word(lister *self, uint32_t word) {
         uint32_t size;
         const char *name;
     } areas[] = {{THUMB_CODE_ADDRESS, 1 << 22, "th_code"},
+                 {THUMB_RECORDS_ADDRESS, 1 << 22, "th_functions"},
                  {THUMB_VARIABLES_ADDRESS, 1 << 22, "th_variables"},
                  {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"}};
     for (size_t i = 0; i < COUNT_OF(areas); i++) {
@@ -94,7 +94,7 @@ static const char *spell_word(lister *self, uint32_t word) {
     }
     uint32_t routine = (word - THUMB_ROUTINES_ADDRESS) / 4;
     if (word % 4 != THUMB_ROUTINES_ADDRESS % 4 || routine > TH_ROUTINE_LEAVE ||
-        (routine < TH_ROUTINE_DIVIDE && (routine < TH_OP_FADD || routine > TH_OP_FLOAT))) {
+        (routine < TH_ROUTINE_DIVIDE && !th_is((th_opcode)routine, TH_CLASS_REAL_OPERATOR))) {
         return text_format(self->memory, "%d", (int)word);
     }
     if (!self->uses_routine[routine]) {
@@ -181,16 +181,17 @@ static void put_line(lister *self, const char *mnemonic, const char *operands,
 }
 
 static void put_region(lister *self, const thumb_mark *mark) {
-    bool is_function =
-        th_opcode_of(th_code_instructions(self->code->source)[mark->index]) == TH_OP_FUNCTION;
-    self->function = is_function ? mark->index : -1;
+    uint32_t count = self->code->module->function_count;
+    uint32_t function = th_function_with(self->code->records, count + 1, mark->position);
+    bool is_function = function < count;
+    self->function = is_function ? (int32_t)function : -1;
     self->line = 0;
     if (is_function) {
         text_print(&self->listing, "\n@ function %s\n",
-                   name_of(self, TH_OPERAND_FUNCTION, mark->index));
+                   name_of(self, TH_OPERAND_FUNCTION, self->function));
     } else {
         text_print(&self->listing, "\n@ the main block, from line %u\n",
-                   (unsigned)self->lines[mark->index]);
+                   (unsigned)self->code->lines.items[mark->position]);
     }
     for (unsigned reg = 0; reg < TH_REGISTERS; reg++) {
         if (mark->registers[reg].kind != TH_AT_NOTHING) {
@@ -221,20 +222,24 @@ static void put_source_line(lister *self, uint32_t line) {
     text_add_byte(&self->listing, '\n');
 }
 
-// A word that nothing loads follows an exit's `bl`, or the word of a break.
+// A word that nothing loads follows an exit's `bl`, or is part of a th_break.
 static void put_word(lister *self, uint32_t place, bool follows_call) {
-    static const char *const causes[] = {
-        "halt",           "a service failed", "division by zero", "index out of range",
-        "stack overflow", "interrupted"};
+    static const char *const causes[] = {"halt",
+                                         "a service stops the run",
+                                         "division by zero",
+                                         "index out of range",
+                                         "stack overflow",
+                                         "a break"};
     uint32_t word = word_at(self, place);
     if (self->places[place / 2].is_literal) {
         put_line(self, ".word", spell_word(self, word), NULL);
         return;
     }
     put_line(self, ".word", text_format(self->memory, "0x%X", (unsigned)word),
-             follows_call ? text_format(self->memory, "%s, line %u", causes[th_cause_of_exit(word)],
-                                        (unsigned)self->lines[th_position_of_exit(word)])
-                          : "where Ctrl-C puts a branch to here");
+             follows_call
+                 ? text_format(self->memory, "%s, line %u", causes[th_cause_of_exit(word)],
+                               (unsigned)self->code->lines.items[th_position_of_exit(word)])
+                 : "for setting that break, and undoing it");
 }
 
 static uint32_t put_instruction(lister *self, uint32_t place) {
@@ -259,7 +264,8 @@ static void put_code(lister *self) {
             if (mark->kind == MARK_REGION) {
                 put_region(self, mark);
             }
-            line = mark->kind == MARK_INSTRUCTION ? self->lines[mark->index] : self->line;
+            line = mark->kind == MARK_INSTRUCTION ? self->code->lines.items[mark->position]
+                                                  : self->line;
         }
         put_source_line(self, line);
         place_facts facts = self->places[place / 2];
@@ -283,6 +289,7 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .equ    th_variables, 0x%X\n"
         "        .equ    th_arrays, 0x%X\n"
         "        .equ    th_code, 0x%X\n"
+        "        .equ    th_functions, 0x%X\n"
 
         "%s\n"
         "        .syntax unified\n"
@@ -291,13 +298,12 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .balign 4\n"
         "%s",
         (unsigned)self->code->size, THUMB_VARIABLES_ADDRESS, THUMB_ARRAYS_ADDRESS,
-        THUMB_CODE_ADDRESS, self->symbols.bytes, cpu, self->listing.bytes);
+        THUMB_CODE_ADDRESS, THUMB_RECORDS_ADDRESS, self->symbols.bytes, cpu, self->listing.bytes);
 }
 
 void show_thumb(phase_output *out, const thumb_code *code, const storage_names *names,
                 const source *text) {
     pool *memory = out->memory;
-    size_t count = (size_t)th_code_count(code->source);
     lister self = {memory,
                    code,
                    POOL_NEW(memory, storage_name, names->count),
@@ -305,16 +311,11 @@ void show_thumb(phase_output *out, const thumb_code *code, const storage_names *
                    text,
                    text_new(memory),
                    text_new(memory),
-                   .places = POOL_NEW(memory, place_facts, code->size / 2 + 1),
-                   .lines = POOL_NEW(memory, uint32_t, count)};
+                   .places = POOL_NEW(memory, place_facts, code->size / 2 + 1)};
     for (size_t i = 0; i < names->count; i++) {
         self.names[i] = names->items[i];
     }
     qsort(self.names, self.name_count, sizeof *self.names, compare_names);
-    th_line_cursor cursor = {0};
-    for (size_t index = 0; index < count; index++) {
-        self.lines[index] = th_code_line_from(code->source, &cursor, (int32_t)index);
-    }
     const char *cpu = code->thumb2 ? "cortex-m3" : "cortex-m0";
     const char *assembly = assembly_of(&self, cpu);
     if (out->format != FORMAT_JSON) {

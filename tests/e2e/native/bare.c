@@ -1,0 +1,58 @@
+#include "bare.h"
+
+#include "cortex_m/cortex_m.h"
+
+enum { WRITE_BYTE = 0x03, EXIT = 0x18, APPLICATION_EXIT = 0x20026, RUN_TIME_ERROR = 0x20023 };
+
+extern char bare_stack_top[];
+
+static void semihost(uint32_t operation, uintptr_t argument) {
+    register uint32_t r0 __asm__("r0") = operation;
+    register uintptr_t r1 __asm__("r1") = argument;
+    __asm__ volatile("bkpt 0xAB" : "+r"(r0) : "r"(r1) : "memory");
+}
+
+static void write_bytes(void *context, const char *bytes, size_t length) {
+    (void)context;
+    for (size_t i = 0; i < length; i++) {
+        semihost(WRITE_BYTE, (uintptr_t)&bytes[i]);
+    }
+}
+
+const th_output bare_output = {write_bytes, NULL};
+
+void bare_exit(bool is_success) {
+    for (;;) {
+        semihost(EXIT, is_success ? APPLICATION_EXIT : RUN_TIME_ERROR);
+    }
+}
+
+void bare_set_ticks(uint32_t cycles) {
+    SYSTICK_RELOAD = cycles;
+    SYSTICK_CURRENT = 0;
+    SYSTICK_CONTROL =
+        cycles != 0 ? SYSTICK_ENABLE | SYSTICK_INTERRUPT | SYSTICK_PROCESSOR_CLOCK : 0;
+}
+
+// QEMU starts with its RAM cleared.
+void bare_reset(void) {
+    SCB_CCR |= CCR_ALIGN_STACK;
+    bare_main();
+    bare_exit(true);
+}
+
+static void on_fault(void) {
+    th_print(&bare_output, "fault\n");
+    bare_exit(false);
+}
+
+__attribute__((section(".vectors"), used)) static const struct {
+    char *stack;
+    void (*reset)(void);
+    void (*faults[6])(void);
+    void (*unused[7])(void);
+    void (*systick)(void);
+} vectors = {.stack = bare_stack_top,
+             .reset = bare_reset,
+             .faults = {on_fault, on_fault, on_fault, on_fault, on_fault, on_fault},
+             .systick = bare_tick};

@@ -1,0 +1,102 @@
+// Runs each module in several ways, and prints what came of each: the direct engine's run, then
+// native ones that are never paused, paused at every step, by a timer, and by their output.
+//
+// A module's functions called f0, f1 and so on are then called from C.
+#include <string.h>
+
+#include "bare.h"
+
+enum { MOST_ARGUMENTS = 40, MOST_MEMORY = 64 * 1024, SHORTEST_TICK = 7 };
+
+typedef enum { DIRECT, NATIVE, STEPS, TIMER, OUTPUT, WAY_COUNT } way;
+
+static th_instance script;
+static th_argument arguments[MOST_ARGUMENTS];
+static way present_way;
+static uint32_t digest; // of the output, the results, the errors and the globals
+static uint32_t pauses;
+
+static void add_to_digest(const void *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        digest = (digest ^ ((const uint8_t *)bytes)[i]) * 16777619U;
+    }
+}
+
+static void take_output(void *context, const char *bytes, size_t length) {
+    (void)context;
+    add_to_digest(bytes, length);
+    if (present_way == OUTPUT) {
+        th_instance_pause(&script);
+    }
+}
+
+void bare_tick(void) {
+    bare_set_ticks(0);
+    th_instance_pause(&script);
+}
+
+// A tick that comes too soon pauses a run before it has moved, so they come ever later.
+static void set_timer(void) {
+    bare_set_ticks(present_way == TIMER ? SHORTEST_TICK + pauses % 61 + pauses / 16 : 0);
+}
+
+static void finish(th_status status) {
+    for (; status == TH_PAUSED; status = th_instance_resume(&script)) {
+        pauses++;
+        set_timer();
+    }
+    bare_set_ticks(0);
+    int32_t outcome[] = {(int32_t)status, status == TH_OK ? th_instance_result(&script)
+                                                          : (int32_t)script.error.place.line};
+    add_to_digest(outcome, sizeof outcome);
+    add_to_digest(script.error.message, status == TH_OK ? 0 : strlen(script.error.message));
+    add_to_digest(script.variables, script.module.needs.variables * sizeof(int32_t));
+    add_to_digest(script.arrays, script.module.needs.array_bytes);
+}
+
+static void call_functions(void) {
+    for (char name[] = "f0"; name[1] <= '9'; name[1]++) {
+        int32_t function = th_instance_find(&script, name);
+        if (function >= 0) {
+            uint32_t count = th_signature_of(&script.module, (uint32_t)function).count;
+            set_timer();
+            finish(th_instance_call(&script, function, arguments, count));
+        }
+    }
+}
+
+static void run(const bare_module *module) {
+    char *memory = bare_free_start;
+    size_t size = (size_t)(bare_free_end - memory);
+    size = size < MOST_MEMORY ? size : MOST_MEMORY;
+    memset(memory, 0xA5, size);
+    th_instance_config config = {.module = module->words,
+                                 .module_size = module->size,
+                                 .memory = memory,
+                                 .memory_size = size,
+                                 .engine = present_way == DIRECT ? NULL : th_native_engine(),
+                                 .io = {{take_output, NULL}, NULL}};
+    digest = pauses = 0;
+    if (th_instance_init(&script, &config) != TH_OK ||
+        th_instance_set_budget(&script, present_way == STEPS) != TH_OK) {
+        th_print(&bare_output, script.error.status == TH_NO_MEMORY ? "full:0 " : "refused:0 ");
+        return;
+    }
+    set_timer();
+    finish(th_instance_run(&script));
+    call_functions();
+    th_print(&bare_output, "%u:%u ", (unsigned)digest, (unsigned)pauses);
+}
+
+void bare_main(void) {
+    for (int32_t i = 0; i < MOST_ARGUMENTS; i++) {
+        arguments[i] = th_integer(3 + i);
+    }
+    for (const bare_module *module = &bare_modules; module->size != 0;
+         module = bare_next_module(module)) {
+        for (present_way = DIRECT; present_way != WAY_COUNT; present_way++) {
+            run(module);
+        }
+        th_print(&bare_output, "\n");
+    }
+}

@@ -1,0 +1,58 @@
+"""Builds and runs the images in native/, which hold the core of a board's firmware and no more."""
+import struct
+import subprocess
+
+from paths import BUILD, ROOT
+
+HERE = ROOT / "tests/e2e/native"
+
+# For each of QEMU's machines: the CPU, the board whose objects it runs, its flash and its RAM.
+MACHINES = {"microbit": ("cortex-m0", "microbit", 0, 0x20000000, 16 * 1024),
+            "mps2-an385": ("cortex-m3", "mps2-an385", 0, 0x20000000, 128 * 1024),
+            "mps2-an505": ("cortex-m33", "mps2-an385", 0x10000000, 0x38000000, 128 * 1024)}
+
+
+class Image:
+    """One of the mains in native/, for a machine."""
+
+    def __init__(self, folder, machine, main):
+        self.folder, self.machine = folder, machine
+        cpu, board, flash, ram, size = MACHINES[machine]
+        self.gcc = ["arm-none-eabi-gcc", f"-mcpu={cpu}", "-mthumb", "-fno-lto"]
+        self.layout = [f"-Wl,--defsym=FLASH_START={flash},--defsym=RAM_START={ram}",
+                       f"-Wl,--defsym=RAM_SIZE={size}", f"-T{HERE}/bare.ld"]
+        objects = [BUILD / board / "full" / path.relative_to(ROOT).with_suffix(".o")
+                   for path in ROOT.glob("core/*/*.[cS]")]
+        self.call("arm-none-eabi-ar", "qcs", "core.a", *objects)
+        self.call(*self.gcc, "-Os", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/core",
+                  f"-I{ROOT}/board", f"-I{BUILD}/generated", "-r", "-nostdlib", HERE / "bare.c",
+                  HERE / main, "-o", "main.o")
+
+    def call(self, *command):
+        subprocess.run(command, cwd=self.folder, check=True)
+
+    def run(self, modules):
+        """The lines that it prints, with these modules in its flash."""
+        (self.folder / "modules.bin").write_bytes(b"".join(
+            struct.pack("<I", len(each)) + each + bytes(-len(each) % 4)
+            for each in [*modules, b""]))
+        (self.folder / "modules.s").write_text(
+            '.section .rodata\n.balign 4\n.global bare_modules\n'
+            'bare_modules: .incbin "modules.bin"\n')
+        self.call(*self.gcc, "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections",
+                  *self.layout, "main.o", "modules.s", "core.a", "-o", "image.elf")
+        result = subprocess.run(
+            ["qemu-system-arm", "-M", self.machine, "-kernel", self.folder / "image.elf",
+             "-display", "none", "-monitor", "none", "-serial", "none", "-semihosting",
+             "-icount", "shift=0,sleep=off"],
+            stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=60)
+        return result.stderr.splitlines()
+
+
+def module_of(folder, text, *options):
+    """What `thimble build` makes of Prog, or of stack code."""
+    source = folder / ("a.prog" if text.startswith("prog") else "a.sm")
+    source.write_text(text)
+    subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm", *options],
+                   check=True)
+    return (folder / "a.thm").read_bytes()

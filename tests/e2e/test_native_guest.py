@@ -1,0 +1,16 @@
+"""Native code under a preemptive scheduler: in tasks, in an unprivileged one, and in a handler."""
+import pytest
+
+from native_images import HERE, MACHINES, Image, module_of
+
+
+@pytest.mark.parametrize("machine", MACHINES)
+def test_native_code_keeps_the_rules_of_an_rtos(tmp_path, machine):
+    (tmp_path / "imports").write_text("function look().\n")
+    module = module_of(tmp_path, (HERE / "guest.prog").read_text(), "--imports",
+                       tmp_path / "imports")
+    verdict, *tasks = Image(tmp_path, machine, "guest.c").run([module])
+    assert verdict == "ok"
+    assert len(tasks) == 2
+    for calls, stops_in_native_code in map(str.split, tasks):
+        assert int(calls) >= 10 and int(stops_in_native_code) >= 50

@@ -1,0 +1,58 @@
+"""Native runs against the direct engine's, called from C and paused in every way."""
+import pytest
+
+from loop_generator import Loops
+from native_generator import Source, StackCode
+from native_images import Image, module_of
+from native_rules import PROGRAMS
+from test_random_programs import SWEEP
+
+WAYS = ["direct", "native", "steps", "timer", "output"]
+
+
+@pytest.fixture(scope="module", params=["microbit", "mps2-an385"])
+def image(request, tmp_path_factory):
+    return Image(tmp_path_factory.mktemp("image"), request.param, "pauses.c")
+
+
+def pauses_of(image, programs, build=module_of):
+    """How often each way paused each program that fits. All ways must have had the same outcome."""
+    lines = image.run([build(image.folder, text) for text in programs.values()])
+    pauses = {}
+    for (name, text), line in zip(programs.items(), lines):
+        runs = dict(zip(WAYS, (each.split(":") for each in line.split())))
+        outcomes = {run[0] for run in runs.values()} - {"full"}
+        assert len(runs) == len(WAYS) and len(outcomes) == 1, f"{name}: {line}\n{text}"
+        assert outcomes.pop().isdigit(), f"{name}: {line}\n{text}"
+        if "full" not in line:
+            pauses[name] = {way: int(run[1]) for way, run in runs.items()}
+    assert len(lines) == len(programs), lines[-1:]
+    return pauses
+
+
+def test_each_rule_of_the_back_end(image):
+    assert pauses_of(image, PROGRAMS).keys() == PROGRAMS.keys()
+
+
+@pytest.mark.parametrize("generate", [lambda seed: Source(seed, 6).text,
+                                      lambda seed: Loops(seed, 2).program,
+                                      lambda seed: StackCode(seed).text],
+                         ids=["registers", "loops", "stack code"])
+def test_random_programs_go_on_after_any_pause(image, generate):
+    for batch in range(SWEEP):
+        seeds = range(40 * batch, 40 * batch + 40)
+        pauses = pauses_of(image, {seed: generate(seed) for seed in seeds}).values()
+        assert len(pauses) >= 10
+        assert all(each["direct"] == each["native"] == 0 for each in pauses)
+        assert all(sum(each[way] for each in pauses) >= 10 for way in WAYS[2:])
+
+
+@pytest.mark.parametrize("text, steps", [
+    ("begin for i := 1 to 500 do endfor end", 500),
+    ("begin while i < 500 do i := i + 1 endwhile end", 500),
+    ("begin while 1 do i := i + 1; if i = 500 then break endif endwhile end", 500),
+    ("function f(n) begin if n then f(n - 1) endif end begin f(199) end", 200),
+    ("function f() begin end begin for i := 1 to 250 do f() endfor end", 500),
+    ("function f0() begin end begin end", 0)])
+def test_a_budget_counts_turns_and_calls(image, text, steps):
+    assert pauses_of(image, {text: f"prog integer i. {text}"})[text]["steps"] == steps
