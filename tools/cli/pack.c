@@ -1,5 +1,8 @@
+#include <stdio.h>
+
 #include "cli/commands.h"
 #include "cli/grammar_operand.h"
+#include "parse/packed.h"
 #include "support/diagnostic.h"
 #include "tables/image.h"
 #include "tables/ll1_moves.h"
@@ -37,7 +40,7 @@ static exit_code run(const invocation *call) {
     if (!(option_given(call, "--regex") ? pack_regex : pack_grammar)(call, &image)) {
         return EXIT_CANNOT_ANSWER;
     }
-    image_print_for_console(&image);
+    fputs(image_for_console(&image, "tables", TH_PACKED_CURRENT_VERSION).bytes, stdout);
     return EXIT_YES;
 }
 

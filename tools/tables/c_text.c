@@ -20,9 +20,8 @@ static size_t column_of(const text_buffer *out) {
     return out->length - start;
 }
 
-static void write_array(text_buffer *out, const char *name, const void *items, size_t item_size,
-                        size_t count, size_t written_size) {
-    text_print(out, "static const uint%zu_t %s[] = {\n   ", written_size * 8, name);
+void c_write_items(text_buffer *out, const void *items, size_t item_size, size_t count) {
+    text_add_string(out, "{\n   ");
     for (size_t i = 0; i < count; i++) {
         uint32_t value = item_size == 1   ? ((const uint8_t *)items)[i]
                          : item_size == 2 ? ((const uint16_t *)items)[i]
@@ -30,6 +29,12 @@ static void write_array(text_buffer *out, const char *name, const void *items, s
         text_print(out, "%s %u,", column_of(out) > WRAP_COLUMN ? "\n   " : "", value);
     }
     text_print(out, "%s\n};\n", count == 0 ? " 0" : "");
+}
+
+static void write_array(text_buffer *out, const char *name, const void *items, size_t item_size,
+                        size_t count, size_t written_size) {
+    text_print(out, "static const uint%zu_t %s[] = ", written_size * 8, name);
+    c_write_items(out, items, item_size, count);
 }
 
 void c_write_array(text_buffer *out, const char *name, const void *items, size_t item_size,

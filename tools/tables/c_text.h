@@ -7,6 +7,9 @@
 
 #include "support/text.h"
 
+// `{...};` and a line feed, for items of 1, 2 or 4 bytes.
+void c_write_items(text_buffer *out, const void *items, size_t item_size, size_t count);
+
 // `static const uint8_t NAME[] = {...};`, or uint16_t or uint32_t by `item_size`.
 void c_write_array(text_buffer *out, const char *name, const void *items, size_t item_size,
                    size_t count);

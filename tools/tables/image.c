@@ -1,7 +1,5 @@
 #include "tables/image.h"
 
-#include <stdio.h>
-
 #include "base/crc.h"
 #include "parse/packed.h"
 #include "support/diagnostic.h"
@@ -62,11 +60,15 @@ bool image_of_grammar(const grammar *rules, const th_scan_tables *scanner,
     return check_size(image);
 }
 
-void image_print_for_console(const text_buffer *image) {
-    printf(":tables v%d %zu", TH_PACKED_CURRENT_VERSION, image->length);
+text_buffer image_for_console(const text_buffer *image, const char *command, int version) {
+    text_buffer out = text_new(image->memory);
+    text_print(&out, ":%s v%d %zu", command, version, image->length);
     for (size_t i = 0; i < image->length; i++) {
-        printf("%s%02X", i % BYTES_PER_LINE == 0 ? "\n:tables " : "",
-               (unsigned char)image->bytes[i]);
+        if (i % BYTES_PER_LINE == 0) {
+            text_print(&out, "\n:%s ", command);
+        }
+        text_print(&out, "%02X", (unsigned char)image->bytes[i]);
     }
-    printf("\n:tables crc %08X\n", th_crc32(0, image->bytes, image->length));
+    text_print(&out, "\n:%s crc %08X\n", command, th_crc32(0, image->bytes, image->length));
+    return out;
 }

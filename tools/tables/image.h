@@ -12,6 +12,7 @@ bool image_of_matcher(pool *memory, const th_match_tables *matcher, text_buffer 
 bool image_of_grammar(const grammar *rules, const th_scan_tables *scanner,
                       const packed_parser *parser, text_buffer *image);
 
-void image_print_for_console(const text_buffer *image);
+// The lines that give any image to the console's command of that name, such as `:tables`.
+text_buffer image_for_console(const text_buffer *image, const char *command, int version);
 
 #endif

@@ -1,0 +1,16 @@
+// Writes a module as the image that module/image.c reads. docs/modules.md has the format.
+#ifndef MODULES_WRITER_H
+#define MODULES_WRITER_H
+
+#include "modules/names.h"
+#include "support/text.h"
+
+// The module must be verified. A stripped image has no lines and no local names. Reports an image
+// that is too large, or that would not load.
+bool image_of_module(pool *memory, const th_module *module, const module_names *names,
+                     bool is_stripped, text_buffer *image);
+
+// C source that defines the array NAME_module, and NAME_module_size. `name` may be any text.
+text_buffer image_as_c(const text_buffer *image, const char *name, const char *origin);
+
+#endif
