@@ -27,7 +27,8 @@ static int32_t take_in_addend(th_translator *self, unsigned *rm) {
     }
     self->assembler->here -= th_encoding_size(last->encoding);
     last->end = 0;
-    self->held = (self->held & ~(1U << *rm)) | 1U << last->rn;
+    self->held &= ~(1U << *rm);
+    self->held |= 1U << last->rn & ~self->region->homes; // what is held may be overwritten
     *rm = last->rn;
     return last->operation == TH_THUMB_ADD ? last->right : -last->right;
 }
@@ -46,8 +47,7 @@ static unsigned use_address(th_translator *self, const th_array_row *array, uint
 
 // Thumb-1 cannot shift an index as it uses it.
 static unsigned scale(th_translator *self, unsigned rm) {
-    unsigned scaled =
-        ((self->held & ~self->region->homes) >> rm & 1) != 0 ? rm : th_thumb_take(self);
+    unsigned scaled = (self->held >> rm & 1) != 0 ? rm : th_thumb_take(self);
     th_thumb_try_immediate(self, TH_THUMB_LSL, scaled, rm, 2);
     return scaled;
 }

@@ -24,6 +24,8 @@ MAIN_BLOCKS = {
     "a constant index below 0": "x := -1; t[x] := 1",
     "a byte can be 255": "b[1] := 255; t[b[any(1)] / 31] := 1",
     "a checked index is known no better than its array": "x := any(7); t[x] := 1; t[x + 1] := 2",
+    "an index's register outlasts its item": "for i := 0 to 6 do s := s * 3 + b[i + 1] + t[i + 1] "
+                                             "+ i endfor",
     "a truth value can be 1": "t[7 + (any(1) > 0)] := 1",
     "a divisor that may be 0": "x := any(0) & 3; write 6 / x",
     "a divisor that may be 0 from below": "x := min(any(0), 0); write 6 % x",

@@ -1,4 +1,4 @@
-"""The native engine against the interpreter and the plain evaluators, on every board."""
+"""The native engine against the direct one and the plain evaluators, on every board."""
 import math
 import re
 
@@ -12,7 +12,7 @@ from prog_model import wrap
 from terminal import Board
 from test_random_programs import SWEEP, check_programs
 
-NO_ROOM = "note: no room for native code, so this is interpreted"
+NO_ROOM = "note: no room for native code, so this runs direct"
 ARENA_IS_FULL = "error: out of memory: the arena is full"
 
 
@@ -27,11 +27,11 @@ def first_seed(board):
 
 
 def on_both_engines(board, text):
-    """What the interpreter prints, which the native engine has printed too."""
-    interpreted, translated = (board.paste(f":new\n:engine {engine}\n{text}")
-                               for engine in ("interpreter", "native"))
-    assert translated == interpreted, text
-    return interpreted
+    """What the direct engine prints, which the native engine has printed too."""
+    direct, translated = (board.paste(f":new\n:engine {engine}\n{text}")
+                          for engine in ("direct", "native"))
+    assert translated == direct, text
+    return direct
 
 
 def free_after_new(board):
@@ -93,6 +93,31 @@ def test_stack_code_with_any_flow(board):
      ["4: error: index out of range"])])
 def test_errors_and_what_they_leave(board, text, printed):
     assert on_both_engines(board, text) == printed
+
+
+@pytest.mark.parametrize("text, printed", [
+    *((f"prog integer x, y, t[8]. begin {commands} end", "1: error: index out of range")
+      for commands in ["x := random(1) + 1; write t[min(max(x, 0), 4) * 1073741824]",
+                       "x := random(1) - 3; write t[min(x, 3) << 1]",
+                       "x := random(1) + 8; write t[(x & 255) % 9]",
+                       "x := random(1) + 15; y := random(1); write t[(x & 15) / ((y & 1) + 1)]"]),
+    ("prog integer i, t[8]. function f() begin i := i + 100 end "
+     "begin for i := 0 to 7 do f(); t[i] := 1 endfor; write i end", "1: error: index out of range"),
+    ("prog integer g, i. function f(p) begin g := g + 1; return p end "
+     "begin for i := 1 to 1 do write f(g) endfor end", "0")],
+    ids=["a product wraps", "a negative value is shifted", "a remainder", "a quotient",
+         "a callee changes the counter", "a callee changes its argument's variable"])
+def test_what_is_known_before_the_run_is_never_too_much(native, text, printed):
+    assert native.paste(text) == [printed]
+
+
+def test_functions_typed_one_by_one_call_each_other(native):
+    """More than the engine has left room for, so it makes all its code again on the way."""
+    assert native.ask("integer n. function f0(x) begin n := n + 1; return x end") == []
+    for n in range(1, 40):
+        assert native.ask(f"function f{n}(x) begin return f{n - 1}(x) + 1 end\nf{n}(5)") == [
+            str(n + 5)]
+    assert native.ask("n; f0(1)") == ["39", "1"]
 
 
 @pytest.mark.parametrize("definitions, endless", [
@@ -192,7 +217,7 @@ def test_loops_in_an_arena_that_is_nearly_full():
         free = free_after_new(board)
         for seed in range(4 * SWEEP):
             text = Loops(seed + 10**6, 2).program
-            expected = board.paste(f":new\n:engine interpreter\n{text}")
+            expected = board.paste(f":new\n:engine direct\n{text}")
             filler = f"byte filler[{free - 8000 - seed * 1237 % 3000}]."
             printed = board.paste(":new\n:engine native\n"
                                   + text.replace("begin\nlo :=", f"{filler} begin\nlo :="))
@@ -233,7 +258,7 @@ def test_the_first_local_array_that_does_not_fit_is_named():
         assert on_both_engines(board, text) == ["3: error: stack overflow"]
 
 
-def test_the_microbit_translates_2_kb_and_interprets_what_does_not_fit():
+def test_the_microbit_translates_2_kb_and_runs_direct_what_does_not_fit():
     function = "function {0}(x, y)\ninteger i.\nbegin\n{1}return x\nend\n"
     step = "  for i := 0 to 7 do x := x + table[(i + y) % 8] * {0} / (i + 1); endfor;\n"
     text = ("prog\ninteger table[8].\n"
@@ -244,7 +269,7 @@ def test_the_microbit_translates_2_kb_and_interprets_what_does_not_fit():
         board.expect()
         assert len(on_both_engines(board, text)) == 1
         free = free_after_new(board)
-        assert board.ask(f"byte filler[{free - 900}].\n6 * 7") == [NO_ROOM, NO_ROOM, "42"]
+        assert board.ask(f"byte filler[{free - 900}].\n6 * 7") == [NO_ROOM, "42"]
 
 
 def test_mem_counts_the_native_stack(native):
@@ -259,4 +284,5 @@ def test_mem_counts_the_native_stack(native):
 def test_the_host_has_no_native_engine(thimble):
     printed = thimble("repl", stdin=":engine native\n:engine\n:engine fast\n").stdout
     assert re.search(r"error: the native engine needs a board\n.*\binterpreter\n"
-                     r".*error: expected 'interpreter' or 'native'", printed, re.S), printed
+                     r".*error: expected 'direct', 'interpreter' or 'native'", printed,
+                     re.S), printed
