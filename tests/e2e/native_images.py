@@ -49,10 +49,9 @@ class Image:
         return result.stderr.splitlines()
 
 
-def module_of(folder, text, *options):
+def module_of(folder, text):
     """What `thimble build` makes of Prog, or of stack code."""
     source = folder / ("a.prog" if text.startswith("prog") else "a.sm")
     source.write_text(text)
-    subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm", *options],
-                   check=True)
+    subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm"], check=True)
     return (folder / "a.thm").read_bytes()

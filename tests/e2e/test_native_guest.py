@@ -6,9 +6,7 @@ from native_images import HERE, MACHINES, Image, module_of
 
 @pytest.mark.parametrize("machine", MACHINES)
 def test_native_code_keeps_the_rules_of_an_rtos(tmp_path, machine):
-    (tmp_path / "imports").write_text("function look().\n")
-    module = module_of(tmp_path, (HERE / "guest.prog").read_text(), "--imports",
-                       tmp_path / "imports")
+    module = module_of(tmp_path, (HERE / "guest.prog").read_text())
     verdict, *tasks = Image(tmp_path, machine, "guest.c").run([module])
     assert verdict == "ok"
     assert len(tasks) == 2

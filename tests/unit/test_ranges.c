@@ -12,9 +12,10 @@ typedef struct {
 
 // Every small number, and those around which a sum, a product or a shift wraps.
 static values make_values(bool with_edges) {
-    static const int32_t edges[] = {INT32_MIN, INT32_MIN + 1, -65536, -33,       30,     31,
-                                    32,        33,            255,    46340,     46341,  65536,
-                                    1 << 29,   (1 << 30) - 1, 1 << 30, INT32_MAX - 1, INT32_MAX};
+    static const int32_t edges[] = {
+        INT32_MIN, INT32_MIN + 1, -65536,   -33,   30,    31,      32,
+        33,        255,           46340,    46341, 65536, 1 << 29, (1 << 30) - 1,
+        1 << 30,   INT32_MAX - 1, INT32_MAX};
     values all = {.count = 0};
     for (int32_t value = with_edges ? -2 : -SMALL; value <= (with_edges ? 2 : SMALL); value++) {
         all.items[all.count++] = value;
@@ -54,7 +55,8 @@ static void check_ranges(const table *self, th_range x, th_range y) {
     if (!compares) {
         th_range_apply(&found, self->opcode, &y);
     }
-    bool is_right = found.low <= found.high && (!compares || (has(x, found.low) && has(x, found.high)));
+    bool is_right =
+        found.low <= found.high && (!compares || (has(x, found.low) && has(x, found.high)));
     for (size_t i = 0; i < self->all.count; i++) {
         for (size_t j = 0; has(x, self->all.items[i]) && j < self->all.count; j++) {
             if (has(y, self->all.items[j]) && !self->fails[i][j]) {

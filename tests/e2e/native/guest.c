@@ -158,7 +158,7 @@ __attribute__((naked)) void bare_tick(void) {
 }
 
 static void load(guest *self, char *its_memory, const th_engine *engine) {
-    static const th_builtin builtins[] = {{"look", 0, look}};
+    static const th_builtin builtins[] = {{"millis", 0, look}}; // hides the standard one
     static const th_hardware hardware = {.builtins = builtins, .builtin_count = 1};
     th_instance_config config = {.module = bare_modules.words,
                                  .module_size = bare_modules.size,
