@@ -1,6 +1,8 @@
 """Builds and runs the images in native/, which hold the core of a board's firmware and no more."""
+import re
 import struct
 import subprocess
+import zlib
 
 from paths import BUILD, ROOT
 
@@ -55,3 +57,18 @@ def module_of(folder, text):
     source.write_text(text)
     subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm"], check=True)
     return (folder / "a.thm").read_bytes()
+
+
+def module_with_calls_ahead(folder, text):
+    """In this Prog, `ahead_f(...)` calls a later function f, which the compiler would refuse.
+
+    So it calls one stand-in, and then another. Where the two modules differ, f's number goes."""
+    headings = dict(re.findall(r"function (\w+)(\(.*?\))", text))
+    names = sorted(set(re.findall(r"ahead_(\w+)", text)))
+    stand_ins = "".join(f" function {copy}_{name}{headings[name]} begin end"
+                        for copy in ("ahead", "other") for name in names)
+    first, second = (module_of(folder, f"prog{stand_ins}{text[4:].replace('ahead_', copy)}")
+                     for copy in ("ahead_", "other_"))
+    checked = bytes(x if x == y else 2 * len(names) + list(headings).index(names[x])
+                    for x, y in zip(first[8:], second[8:]))
+    return first[:4] + struct.pack("<I", zlib.crc32(checked)) + checked

@@ -138,6 +138,24 @@ FUNCTIONS = {
                            "s := s + n * 7 / i endfor; return trunc(r) end",
 }
 
+GROUPS = {
+    "even and odd": "function f0(n) begin if n = 0 then return 1 endif; s := s + n; "
+                    "return ahead_f1(n - 1, s) end\n"
+                    "function f1(n, m) begin if n = 0 then return m endif; "
+                    "for i := 1 to 2 do s := s * 2 + m endfor; return f0(n - 1) + n end",
+    "mutual recursion that never ends": "function f0(n) begin return ahead_f1(n) + 1 end "
+                                        "function f1(n) begin return f0(n) + 1 end",
+    "a later function changes a counter": "function f0() begin for k := 0 to 7 do ahead_f1(); "
+                                          "t[k] := 1 endfor end\n"
+                                          "function f1() begin k := k + 8 end",
+    "a caller of a group": "function f0(n) integer v. begin for v := 1 to n do "
+                           "s := s + ahead_f1(v, n) endfor; return v end\n"
+                           "function f1(p, q) begin if p > 1 then return f1(p - 1, q + 1) endif; "
+                           "return 60 / (q - 7) end\n"
+                           "function f2(n) begin for j := 1 to n do x := x + f0(j) + j endfor; "
+                           "for j := 1 to 9 do x := x + f0(j) endfor end",
+}
+
 # Stack code can do what no compiled program does.
 STACK_CODE = {
     "a jump into a counted loop":
@@ -171,3 +189,4 @@ PROGRAMS = {
     **{name: f"{PRELUDE}{HELPERS}begin\n{text}\nend" for name, text in MAIN_BLOCKS.items()},
     **{name: f"{PRELUDE}{text}\nbegin end" for name, text in FUNCTIONS.items()},
     **{name: assembled(code) for name, code in STACK_CODE.items()}}
+CALLS_AHEAD = {name: f"{PRELUDE}{text}\nbegin end" for name, text in GROUPS.items()}

@@ -3,8 +3,8 @@ import pytest
 
 from loop_generator import Loops
 from native_generator import Source, StackCode
-from native_images import Image, module_of
-from native_rules import PROGRAMS
+from native_images import Image, module_of, module_with_calls_ahead
+from native_rules import CALLS_AHEAD, PROGRAMS
 from test_random_programs import SWEEP
 
 WAYS = ["direct", "native", "steps", "timer", "output"]
@@ -32,6 +32,20 @@ def pauses_of(image, programs, build=module_of):
 
 def test_each_rule_of_the_back_end(image):
     assert pauses_of(image, PROGRAMS).keys() == PROGRAMS.keys()
+
+
+def test_functions_that_call_each_other(image):
+    assert pauses_of(image, CALLS_AHEAD, module_with_calls_ahead).keys() == CALLS_AHEAD.keys()
+
+
+def test_random_functions_in_one_group(image):
+    """A first function that may call the last makes a group of them all."""
+    programs = {}
+    for seed in range(30 * SWEEP):
+        text = Source(seed, 4).text.replace("prog", "prog function first() begin ahead_last() end")
+        head, main = text.rsplit("\nbegin\n", 1)
+        programs[seed] = f"{head}\nfunction last() begin end\nbegin\n{main}"
+    assert len(pauses_of(image, programs, module_with_calls_ahead)) >= 10
 
 
 @pytest.mark.parametrize("generate", [lambda seed: Source(seed, 6).text,

@@ -1,5 +1,6 @@
 """The encoder and the listings against the GNU assembler."""
 import ctypes
+import graphlib
 import itertools
 import json
 import re
@@ -9,7 +10,7 @@ import pytest
 
 from loop_generator import Loops
 from native_generator import Source, StackCode
-from paths import ROOT
+from paths import BUILD, ROOT
 from test_random_programs import SWEEP
 
 CPUS = ["cortex-m0", "cortex-m3"]
@@ -201,3 +202,14 @@ def test_listings_show_lines_and_registers(thimble, tmp_path, name, text, wanted
     assembly = check_listing(thimble, tmp_path, "cortex-m3", name, text)
     assert thimble("compile", name, "--show", "thumb").stdout == assembly
     assert all(re.search(pattern, assembly) for pattern in wanted), assembly
+
+
+def test_the_files_of_the_back_end_call_one_way():
+    symbols = {path.stem: [line.split()[-2:] for line in subprocess.check_output(
+        ["nm", BUILD / f"host/core/thumb/{path.stem}.o"], text=True).splitlines()]
+        for path in ROOT.glob("core/thumb/*.c")}
+    homes = {name: file for file in symbols for kind, name in symbols[file] if kind == "T"}
+    uses = {file: {homes[name] for kind, name in symbols[file] if kind == "U" and name in homes}
+            for file in symbols}
+    assert "select" in uses["regions"]
+    graphlib.TopologicalSorter(uses).prepare()
