@@ -4,9 +4,13 @@
 
 BENCH := PYTHONDONTWRITEBYTECODE=1 CROSS=$(CROSS) $(PYTHON) tests/bench/run.py $(BUILD)
 
-# EXACT_BENCH_FILES are for the figures that have budgets, and BENCH_FILES for the rest.
-EXACT_BENCH_FILES := $(ALL_IMAGES)
-BENCH_FILES := $(BUILD)/thimble
+# BENCH_NEEDS.NAME lists the files that the module NAME.py reads. The exact modules have budgets.
+EXACT_BENCHES := kernels calls prompt pausing sizes player_sizes players scanners parsers optimised
+bench_needs = $(foreach name,$1,$(BENCH_NEEDS.$(name)))
+
+BENCH_NEEDS.sizes := $(ALL_IMAGES)
+$(foreach name,automata grammars optimiser_growth parsers scanners, \
+    $(eval BENCH_NEEDS.$(name) := $(BUILD)/thimble))
 
 # An image of the firmware's own objects around another `main`.
 # $1: board, $2: the image's name, $3: its sources, which are compiled at -O2
@@ -18,27 +22,30 @@ $(BUILD)/bench/$1/$2.elf: $(call firmware_objects,$1,full) \
 endef
 
 KERNEL_BOARDS := mps2-an385 microbit
+KERNEL_SOURCES := $(addprefix tests/bench/,engines.c observer.c twins.c)
 $(foreach board,$(KERNEL_BOARDS),$(eval $(call bench_image,$(board),kernels, \
-    tests/bench/kernels.c tests/bench/engines.c tests/bench/twins.c)))
+    tests/bench/kernels.c $(KERNEL_SOURCES))))
 
 $(KERNEL_BOARDS:%=$(BUILD)/%/full/tests/bench/kernels.o): $(wildcard tests/bench/kernels/*)
-EXACT_BENCH_FILES += $(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf)
+BENCH_NEEDS.kernels := $(KERNEL_BOARDS:%=$(BUILD)/bench/%/kernels.elf)
 
 $(eval $(call bench_image,mps2-an385,cycles, \
-    tests/bench/cycles.c tests/bench/engines.c tests/bench/twins.c))
+    tests/bench/cycles.c $(KERNEL_SOURCES)))
 $(BUILD)/mps2-an385/full/tests/bench/cycles.o: $(wildcard tests/bench/kernels/*)
-BENCH_FILES += $(BUILD)/bench/mps2-an385/cycles.elf
+BENCH_NEEDS.cycles := $(BUILD)/bench/mps2-an385/cycles.elf
 
 # The minimal image as `make PROFILE=min RAM=16384` links it, since most kernels outgrow 4 KB.
 $(BUILD)/bench/mps2-an385/minimal.elf: private override RAM := 16384
 $(BUILD)/bench/mps2-an385/minimal.elf: $(call firmware_objects,mps2-an385,min) \
         $(BUILD)/mps2-an385/min/startup/main.o
 	$(call link_image,mps2-an385,min)
-BENCH_FILES += $(BUILD)/bench/mps2-an385/minimal.elf
+BENCH_NEEDS.minimal := $(addprefix $(BUILD)/bench/mps2-an385/,minimal.elf kernels.elf) \
+    $(call image,mps2-an385,min).elf
 
 include $(filter-out %/bench.mk,$(wildcard tests/bench/*.mk))
 
-bench: $(EXACT_BENCH_FILES) $(BENCH_FILES) ## measure speed and size beside the peers [ONLY=kernels]
+BENCHES := $(patsubst BENCH_NEEDS.%,%,$(filter BENCH_NEEDS.%,$(.VARIABLES)))
+bench: $(call bench_needs,$(or $(ONLY),$(BENCHES))) ## measure speed and size beside the peers [ONLY=kernels]
 	$(Q)$(BENCH) $(if $(ONLY),--only $(ONLY))
 
 .PHONY: scaling
@@ -46,5 +53,5 @@ scaling: $(BUILD)/thimble ## check that ten times the input costs about ten time
 	$(Q)$(PYTHON) tests/bench/scaling.py $< $(ONLY)
 
 test: test-budgets
-test-budgets: $(EXACT_BENCH_FILES)
+test-budgets: $(call bench_needs,$(EXACT_BENCHES))
 	$(Q)$(BENCH) --budgets

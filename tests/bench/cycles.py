@@ -8,8 +8,8 @@ from statistics import geometric_mean
 
 from cycle_model import MODELS, Step, estimate, steps
 from device import qemu_command, read_reports, require
+from elf import tool
 from kernels import engines
-from sizes import tool
 
 COUNTER_ERROR = 80  # a tick of SysTick at each end
 

@@ -23,6 +23,13 @@ def run_image(image: Path, board: str = "mps2-an385",
         [*qemu_command(image, board), *options], stdin=subprocess.DEVNULL, text=True, timeout=300))
 
 
+def type_at_console(image: Path, text: str, shift: int = 0) -> str:
+    """What a console's image prints until it quits, without XON and XOFF."""
+    output = subprocess.check_output(qemu_command(image, shift=shift), input=text + ":quit\n",
+                                     text=True, timeout=300)
+    return output.replace("\x11", "").replace("\x13", "")
+
+
 def require(condition: bool, failure: str) -> None:
     if not condition:
         raise SystemExit(f"bench: {failure}")

@@ -1,101 +1,79 @@
-// Every program starts with a `read` and ends with a `write`. So the first call for input ends the
-// way from source to runnable code, and the first output ends the run.
 #include "engines.h"
 
 #include <string.h>
 
-#include "base/literal.h"
-#include "board.h"
 #include "harness.h"
+#include "observer.h"
 #include "runtime/engine.h"
 #include "startup.h"
-#include "thimble.h"
-
-typedef struct {
-    const char *name;
-    const th_engine *(*get)(void); // NULL for the engine that a machine starts with
-} named_engine;
 
 // The only list of the engines: the Python modules learn them from the reports.
-static const named_engine engines[] = {
+const bench_engine bench_engines[] = {
     {"direct", th_direct_engine},
-    {"interpreter", NULL},
+    {"interpreter", th_threaded_engine},
     {"native", th_native_engine},
+    {NULL, NULL},
 };
 
-typedef struct {
-    const char *input;
-    const char *next_input;
-    uint32_t asked;    // for the first byte of input
-    uint32_t answered; // with the last one
-    uint32_t wrote;
-    int32_t result;
-    bool has_result;
-} observation;
-
-static th_prog prog;
-
-static int read_input(void *context, bool for_number) {
-    (void)for_number;
-    observation *seen = context;
-    seen->answered = bench_work_starts();
-    if (seen->next_input == seen->input) {
-        seen->asked = seen->answered;
-    }
-    return *seen->next_input++;
+void require_engine(const th_instance *instance, const bench_engine *engine) {
+    bench_require(instance->engine == engine->get(), engine->name, "another engine ran");
 }
 
-static void take_output(void *context, const char *bytes, size_t length) {
-    observation *seen = context;
-    if (!seen->has_result && length != 0) {
-        seen->wrote = bench_work_ends();
-        seen->has_result = th_read_number(bytes, length, &seen->result) == TH_NUMBER_OK;
-    }
-}
-
-static void report(const char *name, const char *runner, const char *detail, uint32_t value) {
-    th_print(&(th_output){board_write, NULL}, "%s.", name);
-    bench_report(runner, detail, value);
-}
-
-static void measure_on(const named_engine *engine, const char *name, const char *source,
-                       const char *input, size_t reserved) {
-    observation seen = {.input = input, .next_input = input};
-    size_t length = strlen(source);
+void start_session(th_prog *prog, const bench_engine *engine, th_io io, size_t reserved) {
     size_t size = (uintptr_t)linker_arena_end - (uintptr_t)linker_arena_start;
-    th_prog_init(&prog, &(th_prog_config){.memory = linker_arena_start + reserved,
-                                          .memory_size = size - reserved,
-                                          .token_size = 256,
-                                          .stack_size = 256,
-                                          .io = {{take_output, &seen}, read_input}});
-    th_machine_set_engine(&prog.machine, engine->get != NULL ? engine->get() : NULL);
+    th_prog_init(prog, &(th_prog_config){.memory = linker_arena_start + reserved,
+                                         .memory_size = size - reserved,
+                                         .token_size = 256,
+                                         .stack_size = 256,
+                                         .io = io});
+    th_machine_set_engine(&prog->machine, engine->get());
+}
+
+void run_unit(th_prog *prog, th_unit unit, const char *text, size_t length) {
+    th_prog_begin(prog, unit);
+    th_prog_feed(prog, text, length);
+    bench_require(th_prog_finish(prog) == TH_OK && th_prog_run(prog) == TH_OK, text,
+                  prog->error.message);
+}
+
+void start_instance(th_instance *instance, const bench_engine *engine, th_io io, const char *module,
+                    const char *module_end) {
+    th_instance_config config = {.module = module,
+                                 .module_size = (uintptr_t)module_end - (uintptr_t)module,
+                                 .memory = linker_arena_start,
+                                 .memory_size =
+                                     (uintptr_t)linker_arena_end - (uintptr_t)linker_arena_start,
+                                 .engine = engine->get(),
+                                 .io = io};
+    bench_require(th_instance_init(instance, &config) == TH_OK, engine->name,
+                  instance->error.message);
+}
+
+static void measure_on(const bench_engine *engine, const char *name, const char *source,
+                       const char *input, size_t reserved) {
+    static th_prog prog;
+    observation seen;
+    size_t length = strlen(source);
+    start_session(&prog, engine, observe(&seen, input), reserved);
     uint32_t start = bench_now();
-    th_prog_begin(&prog, TH_UNIT_PROGRAM);
-    th_prog_feed(&prog, source, length);
-    if (th_prog_finish(&prog) != TH_OK || th_prog_run(&prog) != TH_OK) {
-        th_print(&(th_output){board_write, NULL}, "%s: error: %s\n", name, prog.error.message);
-    }
-    report(name, engine->name, "compile", bench_instructions(start, seen.asked));
-    report(name, engine->name, "run", bench_instructions(seen.answered, seen.wrote));
-    report(name, engine->name, "result", (uint32_t)seen.result);
+    run_unit(&prog, TH_UNIT_PROGRAM, source, length);
     const th_instance *instance = th_prog_instance(&prog);
+    require_engine(instance, engine);
+    bench_report_as(bench_instructions(start, seen.asked), "%s.%s.compile", name, engine->name);
+    report_run(&seen, name, engine->name);
     bool has_code = instance->engine->code_size != NULL;
-    report(name, engine->name, "native_size", has_code ? instance->engine->code_size(instance) : 0);
+    bench_report_as(has_code ? instance->engine->code_size(instance) : 0, "%s.%s.code_size", name,
+                    engine->name);
 }
 
 void measure_program(const char *name, const char *source, const char *input, size_t reserved) {
     bench_report(name, "bytes", strlen(source));
-    for (size_t i = 0; i < sizeof engines / sizeof *engines; i++) {
-        measure_on(&engines[i], name, source, input, reserved);
+    for (const bench_engine *engine = bench_engines; engine->name != NULL; engine++) {
+        measure_on(engine, name, source, input, reserved);
     }
 }
 
 void measure_kernel(const char *name, const char *source, const char *input, int (*twin)(int)) {
     measure_program(name, source, input, 0);
-    int32_t n = 0;
-    th_read_number(input, strlen(input) - 1, &n);
-    uint32_t start = bench_work_starts();
-    int result = twin(n);
-    report(name, "twin", "run", bench_instructions(start, bench_work_ends()));
-    report(name, "twin", "result", (uint32_t)result);
+    measure_twin(name, input, twin);
 }

@@ -1,10 +1,12 @@
 #include "harness.h"
 
-#include "base/output.h"
 #include "board.h"
 #include "cortex_m/cortex_m.h"
+#include "startup.h"
 
 enum { TICK_MASK = 0xFFFFFF, CALIBRATION_INSTRUCTIONS = 1000000 };
+
+static const th_output uart = {board_write, NULL};
 
 // In halves: a tick is 62.5 instructions at 16 MHz.
 static uint32_t half_instructions_per_tick;
@@ -43,5 +45,20 @@ uint32_t bench_instructions(uint32_t earlier, uint32_t later) {
 }
 
 void bench_report(const char *name, const char *detail, uint32_t value) {
-    th_print(&(th_output){board_write, NULL}, "%s.%s %u\n", name, detail, (unsigned)value);
+    bench_report_as(value, "%s.%s", name, detail);
+}
+
+void bench_report_as(uint32_t value, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    th_print_list(&uart, format, arguments);
+    va_end(arguments);
+    th_print(&uart, " %u\n", (unsigned)value);
+}
+
+void bench_require(bool holds, const char *name, const char *cause) {
+    if (!holds) {
+        th_print(&uart, "%s: error: %s\n", name, cause);
+        startup_exit(1);
+    }
 }

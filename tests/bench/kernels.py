@@ -30,8 +30,6 @@ def ratios(counts: dict[str, int], suffix: str) -> dict[str, float]:
             require(counts[f"{kernel}.{engine}.result"] == counts[f"{kernel}.twin.result"]
                     == right_result(kernel),
                     f"{kernel}{suffix} gave a wrong result under the {engine} engine")
-            require(counts[f"{kernel}.native.native_size"] > 0,
-                    f"{kernel}{suffix} was not translated")
             ratio[kernel] = counts[f"{kernel}.{engine}.run"] / counts[f"{kernel}.twin.run"]
         figures |= {
             f"{engine}{suffix}": geometric_mean(ratio[kernel] for kernel in COMPARED),
@@ -46,9 +44,11 @@ def costs(counts: dict[str, int], suffix: str) -> dict[str, float]:
                 / sum(counts[f"{kernel}.bytes"] for kernel in COMPARED))
 
     return {f"compile_prog{suffix}": per_byte("interpreter.compile"),
+            f"compile_direct{suffix}": per_byte("direct.compile"),
+            f"interpreter_size{suffix}": per_byte("interpreter.code_size"),
             f"native_translate{suffix}": per_byte("native.compile")
             - per_byte("interpreter.compile"),
-            f"native_size{suffix}": per_byte("native.native_size")}
+            f"native_size{suffix}": per_byte("native.code_size")}
 
 
 def measure(build: Path) -> dict[str, float]:

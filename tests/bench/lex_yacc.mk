@@ -37,7 +37,7 @@ $(PAIR_BENCH)/$1/$2/%.o: $(PAIR_BENCH)/$1/$3/%.c $(PAIR_BENCH)/$1/$3/y.tab.c
 $(PAIR_BENCH)/$1/$2/image.elf: $(addprefix $(PAIR_BENCH)/$1/,$2/lex.yy.o $2/y.tab.o driver.o) $(PAIR_RUNTIME)
 	$$(call step,LINK) $(CROSS)gcc $(call device_flags,$(PAIR_BOARD)) -O2 $$^ \
 	    -Wl,--defsym,STACK_SIZE=16384,-Map=$$(@:.elf=.map) $(call link_flags,$(PAIR_BOARD)) -o $$@
-BENCH_FILES += $(PAIR_BENCH)/$1/$2/image.elf
+BENCH_NEEDS.lex_yacc += $(PAIR_BENCH)/$1/$2/image.elf
 endef
 
 # $1: pair

@@ -1,12 +1,12 @@
 """The kernels' speed in the minimal image itself, typed at its console and timed by its clock."""
 import re
-import subprocess
 from pathlib import Path
 from statistics import geometric_mean
 
-from device import qemu_command, require, run_image
+from device import require, run_image, type_at_console
+from elf import flash
 from kernels import COMPARED, KERNELS, right_result
-from sizes import flash, images
+from sizes import images
 
 # Prog counts milliseconds, so the processor is slowed to about a thousand instructions in each.
 SHIFT = 10
@@ -16,10 +16,8 @@ def instructions(image: Path, kernel: str) -> int:
     source = (KERNELS / f"{kernel}.prog").read_text()
     timed = re.sub(r"(?s)(read n;)(.*)(end\s*)\Z", r"\1 write millis();\2write millis(); \3",
                    source)
-    typed = timed + (KERNELS / f"{kernel}.in").read_text() + ":quit\n"
-    output = subprocess.check_output(qemu_command(image, shift=SHIFT), input=typed, text=True,
-                                     timeout=300)
-    numbers = [int(line) for line in re.findall(r"(?m)^-?\d+$", re.sub("[\x11\x13]", "", output))]
+    output = type_at_console(image, timed + (KERNELS / f"{kernel}.in").read_text(), SHIFT)
+    numbers = [int(line) for line in re.findall(r"(?m)^-?\d+$", output)]
     require(len(numbers) == 3 and numbers[1] == right_result(kernel),
             f"{kernel} went wrong in the minimal image:\n{output}")
     return (numbers[2] - numbers[0]) % 2**32 * 10**6 >> SHIFT

@@ -14,4 +14,4 @@ $(foreach board,$(KERNEL_BOARDS),$(eval $(call bench_image,$(board),optimised, \
 OPTIMISED_OBJECTS := $(KERNEL_BOARDS:%=$(BUILD)/%/full/tests/bench/optimised.o)
 $(OPTIMISED_OBJECTS): $(LISTINGS)
 $(OPTIMISED_OBJECTS): optimize.full = -O2 -DLISTINGS_PATH='"$(LISTINGS)"'
-EXACT_BENCH_FILES += $(KERNEL_BOARDS:%=$(BUILD)/bench/%/optimised.elf)
+BENCH_NEEDS.optimised := $(KERNEL_BOARDS:%=$(BUILD)/bench/%/optimised.elf)

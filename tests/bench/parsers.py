@@ -7,8 +7,8 @@ import subprocess
 from pathlib import Path
 
 from device import require, run_image
+from elf import flash
 from scanners import input_text, per_byte
-from sizes import flash
 
 GRAMMARS = {"json": "examples/json/json.grammar", "prog": "core/lang/prog.grammar"}
 CASES = {"json": ["", "_size_layout", "_lalr"], "prog": ["", "_deferred_text", "_size_layout"]}

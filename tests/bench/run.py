@@ -5,13 +5,16 @@ With --budgets, runs only those whose counts repeat exactly, and fails if one pa
 import argparse
 import importlib
 import json
+import os
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).parent
 
-# Each is a module here with `measure(build)`.
-EXACT = ["kernels", "sizes", "scanners", "parsers", "optimised"]
+# Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
+EXACT = ["kernels", "calls", "prompt", "pausing", "sizes", "player_sizes", "players", "scanners",
+         "parsers", "optimised"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
           "optimiser_growth"]
 
@@ -29,14 +32,21 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--budgets", action="store_true")
-    parser.add_argument("--only", nargs="+", metavar="MODULE", help="just these, with no budgets")
+    parser.add_argument("--only", nargs="+", choices=EXACT + OTHERS, metavar="MODULE")
     options = parser.parse_args()
 
-    results: dict[str, float] = {}
-    for module in options.only or EXACT + ([] if options.budgets else OTHERS):
-        print(f"  BENCH {module}", file=sys.stderr)
-        results.update(importlib.import_module(module).measure(options.build))
-    budgets = {} if options.only else read_budgets()
+    def measure(module: str) -> dict[str, float]:
+        sys.stderr.write(f"  BENCH {module}\n")
+        return dict(importlib.import_module(module).measure(options.build))
+
+    chosen = options.only or EXACT + ([] if options.budgets else OTHERS)
+    # Some of the others time the host, so only the exact ones run side by side.
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        parts = list(pool.map(measure, [module for module in chosen if module in EXACT]))
+    parts += [measure(module) for module in chosen if module not in EXACT]
+    results = {name: value for part in parts for name, value in part.items()}
+    budgets = {name: budget for name, budget in read_budgets().items()
+               if name in results or not options.only}
     over = [name for name, budget in budgets.items() if results[name] > budget]
 
     print(f"{'measure':<48}{'result':>14}{'budget':>10}")

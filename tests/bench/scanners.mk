@@ -56,12 +56,12 @@ SCAN_PEERS := $(foreach language,$(SCAN_LANGUAGES), \
 
 $(eval $(call bench_image,$(SCAN_BOARD),scanners,tests/bench/scanners.c $(SCAN_TABLES)))
 $(eval $(call uses_scan_inputs,tests/bench/scanners.c))
-EXACT_BENCH_FILES += $(BUILD)/bench/$(SCAN_BOARD)/scanners.elf
+BENCH_NEEDS.scanners += $(BUILD)/bench/$(SCAN_BOARD)/scanners.elf
 
 $(eval $(call bench_image,$(SCAN_BOARD),scanner_peers,tests/bench/scanner_peers.c))
 $(eval $(call uses_scan_inputs,tests/bench/scanner_peers.c))
 $(BUILD)/bench/$(SCAN_BOARD)/scanner_peers.elf: $(SCAN_PEERS)
-BENCH_FILES += $(BUILD)/bench/$(SCAN_BOARD)/scanner_peers.elf
+BENCH_NEEDS.scanner_peers := $(BUILD)/thimble $(BUILD)/bench/$(SCAN_BOARD)/scanner_peers.elf
 
 # tests/e2e/test_scan_on_board.py runs these, on the same tables.
 SPLIT_BOARDS := $(SCAN_BOARD) microbit

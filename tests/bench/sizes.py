@@ -1,37 +1,23 @@
 """`make size`: flash and RAM by layer and by board, and the worst-case C stack."""
 import os
 import re
-import subprocess
 import sys
+import zlib
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from device import require
+import player_sizes
+from device import require, type_at_console
+from elf import CROSS, flash, sections, tool
 from stack_bound import worst_case_stack
 
 ROOT = Path(__file__).resolve().parents[2]
 BOARDS = sorted(path.parent.name for path in ROOT.glob("board/*/board.mk"))
-CROSS = os.environ.get("CROSS", "arm-none-eabi-")
-LAYERS = ["base", "scan", "parse", "vm", "thumb", "lang", "tables", "console", "board",
-          "startup", "libraries"]
+LAYERS = ["base", "scan", "parse", "module", "runtime", "library", "vm", "thumb", "lang",
+          "tables", "console", "board", "startup", "toolchain"]
 HEAP_AND_STDIO = re.compile(
     r"_*(malloc|calloc|realloc|free|sbrk|\w*printf|puts|putchar|fwrite)(_r)?")
-
-
-def tool(name: str, *arguments: object) -> str:
-    return subprocess.run([CROSS + name, *map(str, arguments)], check=True, text=True,
-                          stdout=subprocess.PIPE).stdout
-
-
-def sections(image: Path) -> dict[str, int]:
-    rows = (line.split() for line in tool("size", "-A", image).splitlines())
-    return Counter({row[0]: int(row[1]) for row in rows if row and row[0].startswith(".")})
-
-
-def flash(image: Path) -> int:
-    code_and_constants, data = tool("size", image).splitlines()[1].split()[:2]
-    return int(code_and_constants) + int(data)
 
 
 def ram(image: Path) -> int:
@@ -42,7 +28,7 @@ def layer_of(path: str) -> str:
     if "/generated/" in path:
         return "tables"
     match = re.search(r"/full/(?:core/)?(\w+)/", path)
-    return match[1] if match else "libraries"
+    return match[1] if match else "toolchain"
 
 
 def by_layer(image: Path,
@@ -75,12 +61,20 @@ def checked_stack(image: Path) -> int:
     return worst
 
 
+def ram_that_runs_crc(image: Path) -> int:
+    line = "The quick brown fox"
+    output = type_at_console(image, (ROOT / "examples/crc.prog").read_text() + line + "\n")
+    require(f"{zlib.crc32(line.encode()):08X}" in output.split(),
+            f"{image} does not run crc.prog:\n{output}")
+    return ram(image)
+
+
 def measure(build: Path) -> dict[str, float]:
     results: dict[str, float] = {}
     for name, image in images(build).items():
         results[f"flash_{name}"] = flash(image)
         results[f"stack_{name}"] = checked_stack(image)
-    results["ram_min"] = ram(images(build)["mps2-an385-min"])
+    results["ram_min"] = ram_that_runs_crc(images(build)["mps2-an385-min"])
     return results
 
 
@@ -97,9 +91,20 @@ def main(build: Path) -> None:
     print()
     print_row("flash + RAM", list(BOARDS))
     layers = [by_layer(images(build)[board]) for board in BOARDS]
+    unlisted = {layer for code, _ in layers for layer in code} - set(LAYERS)
+    require(not unlisted, f"LAYERS lacks {unlisted}")
     for layer in LAYERS:
         print_row(layer, [f"{code[layer]} + {data[layer]:>4}" for code, data in layers])
-    print("\nNo image links a heap or stdio. The arena also holds the console's line buffers.")
+    print("\nNo image links a heap or stdio. The arena also holds the console's line buffers.\n")
+    figures = player_sizes.measure(build)
+    print_row("player", ["flash", "RAM", "C stack"])
+    for engine in player_sizes.ENGINES:
+        print_row(engine, [figures[f"{size}_player_{engine}"]
+                           for size in ("flash", "ram", "stack")])
+    print("\nA player has no reals, and is built at -Os -flto. Its flash leaves out the module and "
+          "the board.\nIts RAM is for 600 lines in 100 functions, beyond their variables.\n"
+          f"A stripped module takes {figures['module_per_source_byte']:.2f} bytes for each byte "
+          "of the kernels' source.")
 
 
 if __name__ == "__main__":

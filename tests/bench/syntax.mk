@@ -29,7 +29,7 @@ $(eval $(call bench_image,$(SCAN_BOARD),parsers,tests/bench/parsers.c $(SCAN_TAB
     $(SCAN_BENCH)/json_lalr.c))
 $(eval $(call uses_scan_inputs,tests/bench/parsers.c))
 
-EXACT_BENCH_FILES += $(BUILD)/bench/$(SCAN_BOARD)/parsers.elf
+BENCH_NEEDS.parsers += $(BUILD)/bench/$(SCAN_BOARD)/parsers.elf
 
 # The JSON scanner and parser and nothing else, to weigh them. They lie above the image that times
 # them, which takes only their entry's address, so the bytes that run are the bytes that are weighed.
@@ -47,7 +47,7 @@ $(BUILD)/bench/$1_alone.entry: $(BUILD)/bench/$1_alone.elf
 $(call bench_image,$(SCAN_BOARD),$1_timer,tests/bench/json_timer.c)
 $(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf: private EXTRA_LINK_FLAGS = -Wl,--just-symbols=$$(filter %.entry,$$^)
 $(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf: $(BUILD)/bench/$1_alone.entry
-EXACT_BENCH_FILES += $(BUILD)/bench/$1_alone.elf $(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf
+BENCH_NEEDS.parsers += $(BUILD)/bench/$1_alone.elf $(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf
 endef
 $(foreach tables,json json_small,$(eval $(call json_alone,$(tables))))
 $(eval $(call uses_scan_inputs,tests/bench/json_timer.c))
@@ -56,4 +56,4 @@ $(eval $(call bench_image,$(SCAN_BOARD),parser_peers,tests/bench/parser_peers.c)
 $(eval $(call uses_scan_inputs,tests/bench/parser_peers.c))
 $(BUILD)/bench/$(SCAN_BOARD)/parser_peers.elf: $(foreach language,$(SCAN_LANGUAGES), \
     $(patsubst %,$(SCAN_BENCH)/$(language)_%.o,flex bison lemon))
-BENCH_FILES += $(BUILD)/bench/$(SCAN_BOARD)/parser_peers.elf
+BENCH_NEEDS.grammars += $(BUILD)/bench/$(SCAN_BOARD)/parser_peers.elf
