@@ -11,8 +11,9 @@
 #include "module/instructions.h"
 
 enum {
-    TH_REGISTERS = 13, // r0 to r12
-    TH_REGISTER_PARAMETERS = 8,
+    TH_REGISTERS = 13,   // r0 to r12
+    TH_BITS_OF_HOME = 4, // in a th_callee
+    TH_REGISTER_PARAMETERS = 32 / TH_BITS_OF_HOME,
 
     // The stack's register. Thumb-1 reaches memory only through r0 to r7.
     TH_THUMB1_STACK = 7,
@@ -65,7 +66,8 @@ typedef struct {
 
 // The register in which a parameter is passed, or -1 if it goes on the stack.
 static inline int th_home_of_parameter(uint32_t homes, uint32_t parameter) {
-    return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> 4 * parameter & 15) - 1 : -1;
+    return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> TH_BITS_OF_HOME * parameter & 15) - 1
+                                              : -1;
 }
 
 #endif

@@ -171,40 +171,47 @@ static const char *cause_of_exit(th_instance *instance, uintptr_t exit) {
     }
 }
 
-static inline const char *run(th_instance *instance, uint32_t steps) {
-    th_native_state *state = &state_of(instance)->run;
-    state->steps_left = steps;
-    uintptr_t exit = th_native_enter(state);
-    instance->steps_left = state->steps_left;
-    instance->result = state->result;
-    return exit == 0 ? NULL : cause_of_exit(instance, exit);
+static const char *run_on(th_instance *instance, uint32_t steps) {
+    th_native_state *run = &state_of(instance)->run;
+    run->steps_left = steps;
+    uintptr_t exit = th_native_enter(run);
+    if (exit != 0) {
+        return cause_of_exit(instance, exit);
+    }
+    instance->result = run->result;
+    return NULL;
+}
+
+static uint32_t *kept_register(engine_state *state, unsigned reg) {
+    return &state->run.registers[reg - TH_FIRST_KEPT_REGISTER];
 }
 
 static const char *start_native(th_instance *instance, uint32_t function,
                                 const th_argument *arguments) {
     engine_state *state = state_of(instance);
     const th_callee *callee = &state->records[function];
-    uint32_t *registers = state->run.registers;
-    bool is_main = function == instance->module.function_count;
-    uint32_t count = instance->argument_count;
-    uint32_t *stack =
-        (uint32_t *)instance->memory_end - (is_main ? state->main_frame_size / 4 : count);
-    for (uint32_t i = 0; i < count; i++) {
-        int home = th_home_of_parameter(callee->homes, i);
-        *(home < 0 ? &stack[i] : &registers[home - TH_FIRST_KEPT_REGISTER]) =
-            (uint32_t)arguments[i].value;
-    }
-    registers[STACK_REGISTER - TH_FIRST_KEPT_REGISTER] = (uintptr_t)stack;
+    uint32_t *end = (uint32_t *)instance->memory_end;
     state->run.next = callee->entry;
+    if (function == instance->module.function_count) {
+        *kept_register(state, STACK_REGISTER) = (uintptr_t)end - state->main_frame_size;
+        return run_on(instance, instance->steps_left);
+    }
+    uint32_t *word = end - instance->argument_count;
+    *kept_register(state, STACK_REGISTER) = (uintptr_t)word;
+    for (uint32_t homes = callee->homes; word != end;
+         word++, arguments++, homes >>= TH_BITS_OF_HOME) {
+        int home = th_home_of_parameter(homes, 0);
+        *(home < 0 ? word : kept_register(state, (unsigned)home)) = (uint32_t)arguments->value;
+    }
     state->run.lr = (uintptr_t)th_native_return;
     state->run.main_stop = (uintptr_t)th_native_leave;
 
     // A function counts a step as it starts, but a call from C is none.
-    return run(instance, instance->steps_left + !is_main);
+    return run_on(instance, instance->steps_left + 1);
 }
 
 static const char *resume_native(th_instance *instance) {
-    return run(instance, instance->steps_left);
+    return run_on(instance, instance->steps_left);
 }
 
 static void set_native_breaks(th_instance *instance, bool on) {

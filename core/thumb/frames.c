@@ -172,7 +172,7 @@ static void start_locals(th_translator *self, th_callee *callee) {
         } else if (at->number >= TH_REGISTER_PARAMETERS || th_thumb_is_in_group(self)) {
             load_homes(self, 1U << reg);
         } else {
-            callee->homes |= (uint32_t)(reg + 1) << 4 * at->number;
+            callee->homes |= (uint32_t)(reg + 1) << TH_BITS_OF_HOME * at->number;
         }
     }
 }
