@@ -8,10 +8,11 @@ import pytest
 from paths import BUILD, ROOT
 from terminal import BOARDS
 
+RUNS = {"library", "runtime", "module", "base"}
 BELOW = {"base": set(), "scan": {"base"}, "parse": {"scan", "base"}, "module": {"base"},
-         "vm": {"module", "base"},
-         "thumb": {"vm", "module", "base"}, "lang": {"vm", "module", "parse", "scan", "base"},
-         "console": {"lang", "thumb", "vm", "module", "parse", "scan", "base"}}
+         "runtime": {"module", "base"}, "library": RUNS - {"library"}, "vm": RUNS,
+         "thumb": RUNS | {"vm"}, "lang": RUNS | {"vm", "parse", "scan"},
+         "console": RUNS | {"lang", "thumb", "vm", "parse", "scan"}}
 FREESTANDING = {"stdarg.h", "stdbool.h", "stddef.h", "stdint.h", "limits.h", "string.h"}
 LIBRARY = re.compile(r"mem(cpy|move|set|cmp|chr)|str(len|chr|cmp)"
                      r"|__aeabi_\w+|__gnu_thumb1_\w+|__clzsi2")
@@ -28,13 +29,14 @@ def output_of(tool, *arguments):
 
 
 def test_includes_point_one_way():
-    for path in ROOT.glob("core/*/*.[chS]"):
+    for path in [*ROOT.glob("core/*/*.[chS]"), ROOT / "core/thimble.h"]:
         layer = path.parent.name
+        allowed = BELOW["console"] if layer == "core" else BELOW[layer] | {layer}
         for system, own in re.findall(r'^#include (?:<(.+)>|"(.+)")', path.read_text(), re.M):
             folder = "lang" if own == "th_lang.h" else own.split("/")[0]
-            assert system in FREESTANDING or folder in BELOW[layer] | {layer}, (path, system, own)
+            assert system in FREESTANDING or folder in allowed, (path, system, own)
     for path in [*ROOT.glob("board/**/*.[ch]"), *ROOT.glob("tools/*/*.[ch]")]:
-        barred = [*BELOW, "startup"] if "board" in path.parts else ["board", "cortex_m", "startup"]
+        barred = [*BELOW, "thimble", "startup"] if "board" in path.parts else ["board", "cortex_m", "startup"]
         assert not re.search(f'#include "({"|".join(barred)})[/.]', path.read_text()), path
 
 
@@ -86,11 +88,27 @@ def test_the_core_compiles_without_generated_tables():
     subprocess.run([*STRICT, *ROOT.glob("core/*/*.c")], check=True)
 
 
+def test_the_api_is_also_cpp(tmp_path):
+    """With C linkage: each name that it declares is the same in both languages."""
+    source = tmp_path / "user.cpp"
+    names = re.findall(r"^(?!static|typedef)[a-z].*?\b(th_\w+)\(", "".join(
+        (ROOT / "core" / name).read_text() for name in
+        re.findall(r'^#include "(.+?)"', (ROOT / "core/thimble.h").read_text(), re.M)), re.M)
+    assert {"th_instance_call", "th_prog_run", "th_threaded_engine"} <= set(names)
+    source.write_text('#include "thimble.h"\n' + "".join(
+        f"auto *use_{name} = {name};\n" for name in names))
+    assembly = subprocess.check_output(
+        ["arm-none-eabi-g++", "-std=c++11", *STRICT[2:7], f"-I{ROOT}/core", "-S", "-o-", source],
+        text=True)
+    assert set(names) <= set(assembly.split())
+
+
 @pytest.mark.parametrize("switches", [
-    "REALS=0", "STACK_CODE=0 TRACING=0", "COMMANDS=0 KEPT_SOURCE=0 ARENA_PEAK=0",
-    "LINE_EDITING=0 COMPLETION=0", "MINIMAL COMMANDS KEPT_SOURCE ARENA_PEAK FORMAT_WIDTHS"])
+    "REALS=0", "THREADING=0 MODULES=0 COMMANDS=0", "STACK_CODE=0 TRACING=0",
+    "COMMANDS=0 KEPT_SOURCE=0 ARENA_PEAK=0", "LINE_EDITING=0 COMPLETION=0",
+    "MINIMAL COMMANDS MODULES KEPT_SOURCE ARENA_PEAK FORMAT_WIDTHS"])
 def test_features_can_be_chosen_apart(switches):
-    sources = [path for layer in ("base", "lang", "console")
+    sources = [path for layer in ("base", "module", "runtime", "lang", "console")
                for path in ROOT.glob(f"core/{layer}/*.c")]
     subprocess.run([*STRICT, f"-I{BUILD}/generated", *(f"-DTH_{each}" for each in switches.split()),
                     *sources], check=True)

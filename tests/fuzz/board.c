@@ -125,7 +125,7 @@ void fuzz_converse(pool *memory, fuzz_board board, const char *text, size_t leng
         FUZZ_CHECK(th_console_init(console, &config) == TH_OK);
     } while (th_console_run(console) == TH_CONSOLE_RESET);
     if (self->phase == PROBING) {
-        th_arena *arena = &console->prog.arena;
+        th_arena *arena = &console->prog.machine.arena;
         FUZZ_CHECK(th_arena_used(arena) == th_aligned(console->tables_size));
         FUZZ_CHECK(th_arena_size(arena) - console->tables_size < ROOM_FOR_A_SUM ||
                    strstr(self->answer.bytes, "42\n") != NULL);

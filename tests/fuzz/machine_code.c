@@ -90,7 +90,7 @@ static void check_code(const thumb_code *code) {
 }
 
 void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2) {
-    const th_module *module = &th_prog_instance(&self->prog)->module;
+    const th_module *module = &self->instance->module;
     for (int counts_steps = 0; counts_steps <= 1; counts_steps++) {
         thumb_code code;
         if (thumb_code_with(self->output.memory, module, (thumb_options){thumb2, counts_steps},

@@ -4,8 +4,8 @@
 #include <sys/time.h>
 
 #include "base/crc.h"
-#include "lang/prog.h"
 #include "support/text.h"
+#include "thimble.h"
 #include "unit.h"
 
 static const char program[] =
@@ -43,6 +43,7 @@ static void start(instance *self, size_t arena_size, const th_hardware *hardware
                              .io = {{collect, self}, no_input},
                              .hardware = hardware};
     assert_int_equal(th_prog_init(&self->prog, &config), TH_OK);
+    self->prog.machine.is_quiet = true;
 }
 
 static th_status finish_and_run(instance *self) {
@@ -93,10 +94,10 @@ static void an_arena_of_any_size_runs_the_program_or_loses_nothing(void **state)
         instance self;
         start(&self, size, NULL);
         bool has_kept = run(&self, "integer kept; kept := 7") == TH_OK;
-        size_t used = th_arena_used(&self.prog.arena);
+        size_t used = th_arena_used(&self.prog.machine.arena);
         if (run(&self, program) == TH_NO_MEMORY) {
             outcomes[0]++;
-            assert_int_equal(th_arena_used(&self.prog.arena), used);
+            assert_int_equal(th_arena_used(&self.prog.machine.arena), used);
             assert_int_equal(run(&self, "kept") == TH_OK, has_kept);
             assert_string_equal(self.output.bytes, has_kept ? "7\n" : "");
         } else if (strcmp(self.prog.error.message, "stack overflow") == 0) {
@@ -106,7 +107,7 @@ static void an_arena_of_any_size_runs_the_program_or_loses_nothing(void **state)
             assert_program_ran(&self);
         }
         th_prog_forget(&self.prog);
-        assert_int_equal(th_arena_used(&self.prog.arena), 0);
+        assert_int_equal(th_arena_used(&self.prog.machine.arena), 0);
         pool_free(&self.memory);
     }
     assert_true(outcomes[0] > 0 && outcomes[1] > 0 && outcomes[2] > 0);
@@ -135,11 +136,19 @@ static instance damaged;
 
 static void interrupt(int signal_number) {
     (void)signal_number;
-    th_prog_interrupt(&damaged.prog);
+    th_instance_interrupt(th_prog_instance(&damaged.prog));
 }
 
 static void set_timer(long micros) {
     setitimer(ITIMER_REAL, &(struct itimerval){{0, micros}, {0, micros}}, NULL);
+}
+
+// The kept code holds the function, and the main part the commands.
+static uint32_t crc_of_code(const th_module *module) {
+    const th_part *kept = &module->parts[TH_PART_KEPT];
+    const th_part *main_part = &module->parts[TH_PART_MAIN];
+    return th_crc32(th_crc32(0, kept->code, kept->code_size), main_part->code,
+                    main_part->code_size);
 }
 
 // Damages good code at random. Whatever the verifier lets through must stay in its memory, which
@@ -155,24 +164,21 @@ static void verified_code_cannot_leave_its_arena(void **state) {
         th_prog_begin(&damaged.prog, TH_UNIT_PROGRAM);
         th_prog_feed(&damaged.prog, program, sizeof program - 1);
         assert_int_equal(th_prog_finish(&damaged.prog), TH_OK);
-        th_instruction *code = th_draft_instructions(&damaged.prog.code);
-        uint32_t count = (uint32_t)th_draft_count(&damaged.prog.code);
-        for (uint32_t changes = 1 + random_below(&seed, 3); changes > 0; changes--) {
-            th_instruction *changed = &code[random_below(&seed, count)];
-            th_opcode opcode = round % 2 == 0 ? th_opcode_of(*changed)
-                                              : (th_opcode)random_below(&seed, TH_OP_COUNT);
-            th_operand_kind kind = th_facts_of[opcode].operand;
-            if (kind < TH_OPERAND_LITERAL || kind > TH_OPERAND_BUILTIN) {
-                *changed = th_instruction_of(
-                    opcode,
-                    (int32_t)random_below(&seed, kind >= TH_OPERAND_TARGET ? count + 1 : 4));
-            }
+        th_machine *machine = &damaged.prog.machine;
+        const th_module *module = &th_prog_instance(&damaged.prog)->module;
+        for (uint32_t changes = 1 + random_below(&seed, 2); changes > 0; changes--) {
+            const th_part *part = &module->parts[TH_PART_KEPT + random_below(&seed, 2)];
+            uint8_t *changed = (uint8_t *)&part->code[random_below(&seed, part->code_size)];
+            *changed = (uint8_t)(round % 2 == 0 ? *changed ^ 1U << random_below(&seed, 3)
+                                                : random_below(&seed, TH_FORMS_KNOWN));
         }
-        uint32_t crc = th_crc32(0, code, count * sizeof *code);
-        ran += th_machine_run(&damaged.prog.machine, &damaged.prog.error) != TH_BAD_CODE;
-        assert_int_equal(
-            th_crc32(0, th_draft_instructions(&damaged.prog.code), count * sizeof *code), crc);
-        damaged.prog.machine.interrupted = false;
+        uint32_t crc = crc_of_code(module);
+        if (th_session_verify(machine, &damaged.prog.error) == TH_OK) {
+            th_machine_set_engine(machine, round / 2 % 2 == 0 ? th_direct_engine() : NULL);
+            th_instance_run(th_prog_instance(&damaged.prog));
+            ran++;
+        }
+        assert_int_equal(crc_of_code(module), crc);
         th_prog_forget(&damaged.prog);
     }
     set_timer(0);

@@ -26,7 +26,8 @@ FUZZ_TARGET(stack_code) {
 
 // Operands that are indexes into tables come only from the emitters, so they do here too.
 static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
-    th_draft *code = &self->prog.code;
+    th_builder *builder = &self->prog.machine.builder;
+    th_draft *code = &builder->draft;
     int32_t edge = (int32_t)((UINT32_C(1) << operand % 32) - operand / 32 % 2) ^ -(operand / 128);
     switch (th_facts_of[opcode].operand) {
     case TH_OPERAND_NONE:
@@ -46,7 +47,8 @@ static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
         break;
     case TH_OPERAND_BUILTIN:
         if (th_builtin_at(&self->hardware, operand) != NULL) {
-            th_draft_emit(code, opcode, operand);
+            th_draft_emit(code, opcode,
+                          th_builder_import(builder, th_builtin_at(&self->hardware, operand)));
         }
         break;
     default:
@@ -64,7 +66,7 @@ FUZZ_TARGET(verifier) {
         emit(self, (th_opcode)(bytes[at] % TH_OP_COUNT), bytes[at + 1]);
     }
     emit(self, TH_OP_HALT, 0);
-    if (!self->prog.code.overflowed) {
+    if (!self->prog.machine.builder.draft.overflowed) {
         th_prog_finish(&self->prog);
         fuzz_check_and_run(self);
     }

@@ -8,13 +8,6 @@
 
 enum { ARENA_SIZE = 1 << 17, LONGEST_REPORTED = 400 };
 
-// Generated code must never break a rule of the verifier.
-static bool runs_to_its_end(fuzz_prog *self) {
-    bool has_ended = fuzz_runs_to_its_end(self);
-    FUZZ_CHECK(self->prog.error.status != TH_BAD_CODE && self->prog.error.status != TH_TOO_DEEP);
-    return has_ended;
-}
-
 static fuzz_prog *generated(const tac_program *original, int level, unsigned passes) {
     pool *memory = original->memory;
     tac_program program = tac_copy_of(original);
@@ -24,40 +17,37 @@ static fuzz_prog *generated(const tac_program *original, int level, unsigned pas
     optimise_stack_code(memory, &code, &options);
     fuzz_prog *self = fuzz_prog_new(memory, ARENA_SIZE);
     th_prog_begin(&self->prog, TH_UNIT_STACK_CODE);
-    stack_code_assemble(memory, &code, &self->prog.code);
-    return self->prog.code.overflowed ? NULL : self;
-}
-
-static bool start_alike(const th_buffer *one, const th_buffer *other, size_t size) {
-    return size == 0 || memcmp(one->start, other->start, size) == 0;
+    stack_code_assemble(memory, &code, &self->prog.machine.builder);
+    // Generated code must never break a rule of the verifier.
+    th_status status = th_prog_finish(&self->prog);
+    FUZZ_CHECK(status != TH_BAD_CODE && status != TH_TOO_DEEP);
+    return status == TH_OK ? self : NULL;
 }
 
 // `plain` has run to its end.
 static void check_agrees(const fuzz_prog *plain, fuzz_prog *other, const tac_program *program) {
-    if (other == NULL || !runs_to_its_end(other)) {
+    if (other == NULL || !fuzz_runs_to_its_end(other)) {
         return;
     }
-    const th_error *error = &plain->prog.error;
+    const th_instance *wanted = plain->instance;
     FUZZ_CHECK(fuzz_same_text(plain->output, other->output));
-    FUZZ_CHECK(error->status == other->prog.error.status);
-    if (error->status != TH_OK) {
-        FUZZ_CHECK(strcmp(error->message, other->prog.error.message) == 0);
-        FUZZ_CHECK(error->place.line == other->prog.error.place.line);
+    FUZZ_CHECK(fuzz_same_error(&wanted->error, &other->instance->error));
+    if (wanted->error.status != TH_OK) {
         return;
     }
     size_t size = 0;
     for (size_t i = 0; i < program->globals.count; i++) {
         size += variable_at(program, program->globals.items[i])->length == 0 ? sizeof(int32_t) : 0;
     }
-    FUZZ_CHECK(start_alike(&plain->prog.variables, &other->prog.variables, size));
-    FUZZ_CHECK(
-        start_alike(&plain->prog.arrays, &other->prog.arrays, th_buffer_size(&plain->prog.arrays)));
+    FUZZ_CHECK(memcmp(wanted->variables, other->instance->variables, size) == 0);
+    FUZZ_CHECK(memcmp(wanted->arrays, other->instance->arrays, wanted->module.needs.array_bytes) ==
+               0);
 }
 
 static void check_levels(fuzz_prog *plain, const tac_program *program, size_t seed) {
     fuzz_prog *others[] = {generated(program, 1, ~0U), generated(program, 2, ~0U),
                            generated(program, 2, (unsigned)seed * 0x9E3779B1U >> 16)};
-    if (plain != NULL && runs_to_its_end(plain)) {
+    if (plain != NULL && fuzz_runs_to_its_end(plain)) {
         for (size_t i = 0; i < COUNT_OF(others); i++) {
             check_agrees(plain, others[i], program);
         }
@@ -105,8 +95,8 @@ FUZZ_TARGET(optimiser) {
     fuzz_prog *plain = fuzz_prog_new(input->memory, ARENA_SIZE);
     source text = {.name = "a.prog", .bytes = input->bytes, .length = input->length};
     syntax_tree tree = compile_with_tree(input->memory, &plain->prog, &text);
-    if (plain->prog.error.status == TH_OK &&
-        th_machine_check(&plain->prog.machine, &(size_t){0}, &plain->prog.error) == TH_OK) {
+    if (plain->prog.error.status == TH_OK) {
+        fuzz_check_verifier_agrees(plain);
         tac_program program = tac_from_tree(input->memory, &tree);
         check_levels(plain, &program, input->length);
         check_reports(input, fuzz_file("a.prog", input->bytes, input->length),
