@@ -24,7 +24,7 @@ typedef struct {
     uint8_t kind : 2; // a th_symbol_kind
     bool is_local : 1;
     bool is_visible : 1;
-    char name[];
+    __extension__ char name[]; // which C++ lacks
 } th_symbol;
 
 typedef struct {
