@@ -12,13 +12,9 @@
 
 enum { AS_MODULE, AS_C, AS_CONSOLE_TEXT };
 
-static bool is_standard_stream(const char *path) {
-    return path == NULL || strcmp(path, "-") == 0;
-}
-
 // The input's name, without a folder or an ending.
 static const char *script_name(const invocation *call) {
-    const char *path = is_standard_stream(operand(call, 0)) ? "" : operand(call, 0);
+    const char *path = source_is_standard_input(operand(call, 0)) ? "" : operand(call, 0);
     path = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     size_t length = strrchr(path, '.') ? (size_t)(strrchr(path, '.') - path) : strlen(path);
     return length != 0 ? pool_copy_text(call->memory, path, length) : "script";
@@ -46,7 +42,7 @@ static bool deliver(const invocation *call, int format, text_buffer content) {
             return false;
         }
     }
-    if (!is_standard_stream(path)) {
+    if (path != NULL && strcmp(path, "-") != 0) {
         return output_files_write(call->memory, &(output_file){path, content}, 1);
     }
     if (format == AS_MODULE && isatty(STDOUT_FILENO)) {
@@ -57,7 +53,7 @@ static bool deliver(const invocation *call, int format, text_buffer content) {
 }
 
 static exit_code build(const invocation *call) {
-    hosted_program program = {0};
+    hosted_program program = {.wants_module = true};
     int format = AS_MODULE;
     if (!option_choice(call, "--format", "module|c|console", &format)) {
         return EXIT_CANNOT_ANSWER;
@@ -67,9 +63,8 @@ static exit_code build(const invocation *call) {
     if (code != EXIT_YES) {
         return code;
     }
-    module_names names = module_names_of_symbols(call->memory, &program.prog.machine.symbols);
     text_buffer image;
-    if (!image_of_module(call->memory, &program.prog.machine.instance.module, &names,
+    if (!image_of_module(call->memory, &program.prog.machine.instance.module, &program.exports,
                          option_given(call, "--strip"), &image)) {
         return EXIT_CANNOT_ANSWER;
     }
@@ -93,6 +88,7 @@ const command build_command = {
             {"--format", "FORMAT",
              "module (default), c for a const array, or console for text to paste"},
             {"--strip", NULL, "leave out the lines and the names of locals"},
+            IMPORTS_OPTION,
             PROGRAM_OPTIONS,
             {0}},
     .most_operands = 1,

@@ -1,6 +1,8 @@
 #include "cli/commands.h"
 #include "cli/prog_host.h"
+#include "modules/writer.h"
 #include "report/graph.h"
+#include "report/module_report.h"
 #include "report/phases_report.h"
 #include "report/thumb_report.h"
 #include "support/diagnostic.h"
@@ -10,6 +12,8 @@ typedef struct {
     hosted_program program;
     pass_history history;
     thumb_code machine_code;
+    size_t module_size;
+    bool has_headings;
     phase_output out;
 } compilation;
 
@@ -61,13 +65,19 @@ static void optimized(compilation *self) {
 // The classic translation has no comments unless they are asked for.
 static void code(compilation *self) {
     const hosted_program *program = &self->program;
-    bool with_lines = program->form == FORM_STACK_CODE
+    bool with_lines = program->form == FORM_STACK_CODE || program->form == FORM_MODULE
                           ? program->has_source_lines
                           : program->form == FORM_TAC || program->options.level != 0;
     with_lines |= option_given(self->call, "--lines");
     show_code(&self->out, &program->prog.machine.instance.module,
               (code_style){option_given(self->call, "--numbered"),
                            with_lines && !option_given(self->call, "--no-lines")});
+}
+
+static void module(compilation *self) {
+    const hosted_program *program = &self->program;
+    show_module(&self->out, &program->prog.machine.instance.module, &program->exports,
+                self->module_size);
 }
 
 static void thumb(compilation *self) {
@@ -99,6 +109,7 @@ enum {
     X(passes,     "What each pass changed", NEEDS_TAC | NEEDS_OPTIMISER) \
     X(optimized,  "Optimized code",     NEEDS_TAC | NEEDS_OPTIMISER) \
     X(code,       "Stack code",         0) \
+    X(module,     "Module",             0) \
     X(thumb,      "Thumb code",         NEEDS_TREE)
 // clang-format on
 
@@ -137,9 +148,12 @@ static bool can_show(const compilation *self, unsigned stage) {
         return report_error("%s cannot be drawn; tree, blocks, flow and dags can", name);
     }
     if (((traits & NEEDS_SOURCE) != 0 && form != FORM_PROG) ||
-        ((traits & NEEDS_TAC) != 0 && form == FORM_STACK_CODE)) {
+        ((traits & NEEDS_TAC) != 0 && (form == FORM_STACK_CODE || form == FORM_MODULE))) {
         return report_error("%s holds %s, which comes after the stage %s", self->program.text.name,
-                            form == FORM_TAC ? "three-address code" : "stack code", name);
+                            form == FORM_TAC      ? "three-address code"
+                            : form == FORM_MODULE ? "a module"
+                                                  : "stack code",
+                            name);
     }
     return true;
 }
@@ -155,7 +169,7 @@ static bool show(compilation *self, unsigned chosen) {
         }
         if (out->format == FORMAT_JSON) {
             json_key(&out->json, stages[stage].name);
-        } else if (!is_drawing(out) && chosen != 1U << stage) {
+        } else if (self->has_headings && chosen != 1U << stage) {
             page_heading(&out->page, "%s", stages[stage].title);
         }
         stages[stage].show(self);
@@ -182,6 +196,21 @@ static bool open_output(const invocation *call, phase_output *out) {
     return is_known;
 }
 
+static bool measure_module(compilation *self) {
+    const hosted_program *program = &self->program;
+    text_buffer image;
+    if (program->form == FORM_MODULE) {
+        self->module_size = ((const th_image_header *)program->text.bytes)->size;
+        return true;
+    }
+    if (!image_of_module(self->out.memory, &program->prog.machine.instance.module,
+                         &program->exports, false, &image)) {
+        return false;
+    }
+    self->module_size = image.length;
+    return true;
+}
+
 static exit_code compile(const invocation *call) {
     compilation self = {.call = call};
     unsigned chosen = 1U << STAGE_code;
@@ -197,7 +226,13 @@ static exit_code compile(const invocation *call) {
     program->wants_tac = (traits & NEEDS_TAC) != 0;
     program->options.level = (traits & NEEDS_OPTIMISER) != 0 ? 2 : 0;
     program->options.history = is_chosen(chosen, STAGE_passes) ? &self.history : NULL;
+    program->wants_module = is_chosen(chosen, STAGE_module);
+    self.has_headings = !is_drawing(&self.out);
     exit_code result = host_open(call, program);
+    if (program->form == FORM_MODULE && !option_given(call, "--show")) {
+        chosen |= 1U << STAGE_module;
+        self.has_headings = self.out.format == FORMAT_MARKDOWN; // text must read back as stack code
+    }
     for (unsigned stage = 0; result == EXIT_YES && stage < STAGE_COUNT; stage++) {
         result = !is_chosen(chosen, stage) || can_show(&self, stage) ? result : EXIT_CANNOT_ANSWER;
     }
@@ -212,6 +247,7 @@ static exit_code compile(const invocation *call) {
                    : EXIT_CANNOT_ANSWER;
     }
     bool fits = (traits & HAS_DATA_FLOW) == 0 || can_show_flow(&program->tac);
+    fits = fits && (!is_chosen(chosen, STAGE_module) || measure_module(&self));
     fits = fits && (!is_chosen(chosen, STAGE_thumb) ||
                     thumb_code_from(call->memory, &program->prog.machine.instance.module, cpu == 0,
                                     &self.machine_code));
@@ -227,13 +263,15 @@ const command compile_command = {
         "thimble compile examples/position.prog --show tokens,tree,symbols,tac,optimized,code\n"
         "thimble compile examples/base.prog --show flow --format svg > flow.svg\n"
         "thimble compile examples/partition.tac --show passes\n"
+        "thimble build examples/crc.prog -o - | thimble compile\n"
         "thimble compile examples/crc.prog --show thumb --cpu cortex-m0\n",
     .options =
         (const option[]){
             {"--show", "STAGES",
              "tokens, tree, symbols, tac, quadruples, triples, blocks, flow, dags, "
-             "passes, optimized, code (default) or thumb"},
+             "passes, optimized, code (default), module or thumb"},
             {"--format", "FORMAT", "text (default), markdown, json, dot or svg"},
+            IMPORTS_OPTION,
             PROGRAM_OPTIONS,
             {"--cpu", "CPU", "cortex-m3 (default) or cortex-m0: what the Thumb code is for"},
             {"--numbered", NULL, "put each instruction's number in front"},

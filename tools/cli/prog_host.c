@@ -61,14 +61,31 @@ static int read_input(void *context, bool for_number) {
     return byte == EOF ? -1 : byte;
 }
 
+static bool has_extension(const source *text, const char *wanted) {
+    const char *extension = strrchr(text->name, '.');
+    return extension != NULL && strcasecmp(extension, wanted) == 0;
+}
+
+// Text may start with the same letters, but has no such version byte, and no NUL.
+static bool is_module(const source *start) {
+    size_t mark = strlen(TH_MODULE_MARK);
+    return has_extension(start, ".thm") ||
+           (start->length > mark && memcmp(start->bytes, TH_MODULE_MARK, mark) == 0 &&
+            ((unsigned char)start->bytes[mark] < '\t' ||
+             memchr(start->bytes, '\0', start->length) != NULL));
+}
+
+static bool is_anything(const source *start) {
+    (void)start;
+    return true;
+}
+
 // Text with no known extension to go by is told by its start.
 static program_form form_of(const source *text) {
-    const char *extension = strrchr(text->name, '.');
-    if (extension != NULL &&
-        (strcasecmp(extension, ".sm") == 0 || strcasecmp(extension, ".prog") == 0)) {
-        return strcasecmp(extension, ".sm") == 0 ? FORM_STACK_CODE : FORM_PROG;
+    if (has_extension(text, ".sm") || has_extension(text, ".prog")) {
+        return has_extension(text, ".sm") ? FORM_STACK_CODE : FORM_PROG;
     }
-    if ((extension != NULL && strcasecmp(extension, ".tac") == 0) || looks_like_tac(text)) {
+    if (has_extension(text, ".tac") || looks_like_tac(text)) {
         return FORM_TAC;
     }
     bool is_code = strncmp(text->bytes, "res ", 4) == 0 || strncmp(text->bytes, "001 :", 5) == 0;
@@ -86,6 +103,36 @@ static bool has_source_lines(const source *text) {
     return false;
 }
 
+static bool read_imports(const invocation *call, hosted_program *program) {
+    const char *path = option_value(call, "--imports");
+    source text;
+    if (path == NULL) {
+        return true;
+    }
+    if (source_is_standard_input(path) && source_is_standard_input(operand(call, 0))) {
+        return report_error("the program and its imports cannot both come from standard input");
+    }
+    if (!source_load_text(call->memory, path, &text)) {
+        return false;
+    }
+    source_straighten(call->memory, &text);
+    return imports_declared_in(call->memory, &text, &program->imports);
+}
+
+// A module is listed whatever it imports, unless --imports says what there is.
+static bool open_module(const invocation *call, hosted_program *program) {
+    builtin_rows wanted = {0};
+    program->form = FORM_MODULE;
+    program->has_source_lines = true;
+    if (!imports_of_image(call->memory, &program->text, &wanted)) {
+        return false;
+    }
+    if (!program->will_run && !option_given(call, "--imports")) {
+        program->imports = wanted;
+    }
+    return true;
+}
+
 exit_code host_open(const invocation *call, hosted_program *program) {
     optimiser_options *options = &program->options;
     int form = -1;
@@ -93,9 +140,15 @@ exit_code host_open(const invocation *call, hosted_program *program) {
     options->passes = UINT_MAX;
     if (!option_choice(call, "-O", "0|1|2", &options->level) ||
         !option_choices(call, "--passes", PASS_CHOICES, &options->passes) ||
-        !option_choice(call, "--from", "prog|sm|tac", &form) ||
-        !source_load_text(call->memory, operand(call, 0), &program->text)) {
+        !option_choice(call, "--from", "prog|sm|tac|thm", &form) || !read_imports(call, program)) {
         return EXIT_CANNOT_ANSWER;
+    }
+    binary_test *test = form < 0 ? is_module : form == FORM_MODULE ? is_anything : NULL;
+    if (!source_load_text_unless(call->memory, operand(call, 0), test, &program->text)) {
+        return EXIT_CANNOT_ANSWER;
+    }
+    if (program->text.is_binary) {
+        return open_module(call, program) ? EXIT_YES : EXIT_CANNOT_ANSWER;
     }
     source_straighten(call->memory, &program->text);
     program->form = form >= 0 ? (program_form)form : form_of(&program->text);
@@ -103,9 +156,13 @@ exit_code host_open(const invocation *call, hosted_program *program) {
     return EXIT_YES;
 }
 
-static void start_machine(pool *memory, th_prog *prog) {
-    static const th_hardware hardware = {
-        .millis = host_millis, .micros = host_micros, .wait = pause_for};
+static void start_machine(pool *memory, hosted_program *program) {
+    th_prog *prog = &program->prog;
+    program->hardware = (th_hardware){.millis = host_millis,
+                                      .micros = host_micros,
+                                      .wait = pause_for,
+                                      .builtins = program->imports.items,
+                                      .builtin_count = program->imports.count};
     streams *state = POOL_NEW(memory, streams, 1);
     *state = (streams){.prog = prog, .prompts = isatty(STDIN_FILENO), .at_line_start = true};
     th_prog_init(prog, &(th_prog_config){.memory = pool_take(memory, HOST_ARENA_SIZE, 1),
@@ -113,7 +170,7 @@ static void start_machine(pool *memory, th_prog *prog) {
                                          .token_size = HOST_LINE_SIZE + 1,
                                          .stack_size = HOST_PARSER_STACK_SIZE,
                                          .io = {{write_output, state}, read_input},
-                                         .hardware = &hardware});
+                                         .hardware = &program->hardware});
     prog->machine.is_quiet = true;
 }
 
@@ -171,17 +228,40 @@ static void generate(pool *memory, hosted_program *program) {
     th_prog_begin(prog, TH_UNIT_STACK_CODE);
     stack_code_assemble(memory, &code, &prog->machine.builder);
     program->names = code.names;
-    th_prog_finish(prog);
+    if (th_prog_finish(prog) == TH_OK) {
+        stack_code_type_signatures(&code, &prog->machine.builder);
+    }
+    if (program->wants_module) {
+        program->exports = module_names_of_code(memory, &code, &program->exports);
+    }
+}
+
+// Whatever keeps a module from loading is a fault of the file, not of a program.
+static exit_code load_module(pool *memory, hosted_program *program) {
+    th_prog *prog = &program->prog;
+    if (th_prog_load(prog, program->text.bytes, program->text.length) != TH_OK) {
+        host_report(program);
+        return EXIT_CANNOT_ANSWER;
+    }
+    if (!program->will_run) {
+        program->exports = module_names_of_image(memory, &program->text);
+        program->names = storage_names_of_module(memory, &program->exports);
+    }
+    return EXIT_YES;
 }
 
 exit_code host_compile(pool *memory, hosted_program *program) {
     th_prog *prog = &program->prog;
     bool optimises = program->options.level != 0;
-    start_machine(memory, prog);
+    start_machine(memory, program);
+    if (optimises && (program->form == FORM_STACK_CODE || program->form == FORM_MODULE)) {
+        report_note("%s is taken as it is: -O works on Prog and three-address code",
+                    program->form == FORM_MODULE ? "a module" : "stack code");
+    }
+    if (program->form == FORM_MODULE) {
+        return load_module(memory, program);
+    }
     if (program->form == FORM_STACK_CODE) {
-        if (optimises) {
-            report_note("stack code is taken as it is: -O works on Prog and three-address code");
-        }
         load_stack_code(program);
         return host_report(program);
     }
@@ -190,11 +270,18 @@ exit_code host_compile(pool *memory, hosted_program *program) {
     } else if (!tac_read(memory, &program->text, th_prog_instance(prog)->hardware, &program->tac)) {
         return EXIT_CANNOT_ANSWER;
     }
+    if (program->wants_module) {
+        program->exports = module_names_of_symbols(memory, &prog->machine.symbols);
+        program->tac.is_module = true;
+    }
     program->optimized = program->tac;
     if (prog->error.status == TH_OK && (optimises || program->form == FORM_TAC)) {
         program->optimized = program->wants_tac ? tac_copy_of(&program->tac) : program->tac;
         optimise(&program->optimized, &program->options);
         generate(memory, program);
+    }
+    if (!module_names_check(memory, program->text.name, &program->exports)) {
+        return EXIT_NO;
     }
     return host_report(program);
 }

@@ -1,8 +1,10 @@
-// What `compile`, `run` and `repl` share: the core's Prog, on this machine.
+// What `compile`, `build`, `run` and `repl` share: the core's Prog, on this machine.
 #ifndef CLI_PROG_HOST_H
 #define CLI_PROG_HOST_H
 
 #include "cli/command.h"
+#include "modules/imports.h"
+#include "modules/names.h"
 #include "optimise/optimise.h"
 #include "phases/front_end.h"
 
@@ -19,33 +21,41 @@ enum {
     {"-O", "LEVEL",                                                                                \
      "0 (default), 1 or 2: the classic translation, or optimised within blocks, or across them"},  \
         {"--passes", "NAMES", PASSES_HELP}, {                                                      \
-        "--from", "prog|sm|tac", "what the file holds, if its name and its start do not tell"      \
+        "--from", "prog|sm|tac|thm", "what the file holds, if its name and its start do not tell"  \
     }
+
+#define IMPORTS_OPTION                                                                             \
+    { "--imports", "FILE", "declarations of the firmware's built-ins: function adc_read(channel)." }
 
 uint32_t host_millis(void *context);
 uint32_t host_micros(void *context);
 
-typedef enum { FORM_PROG, FORM_STACK_CODE, FORM_TAC } program_form;
+typedef enum { FORM_PROG, FORM_STACK_CODE, FORM_TAC, FORM_MODULE } program_form;
 
 // Starts as {0}, but for the wishes.
 typedef struct {
     // Wishes: what to keep on the way, and the level if no -O is given.
     bool wants_tree;
     bool wants_tac;
+    bool wants_module; // keep all that C could use, and the names
+    bool will_run;     // so a module's imports must be the host's own
     optimiser_options options;
 
     source text;
     program_form form;
-    bool has_source_lines; // comments in the text give the lines of some other file
+    bool has_source_lines; // its lines are those of some other file, as comments or in a module
+    builtin_rows imports;
+    th_hardware hardware;
 
     syntax_tree tree;
     tac_program tac; // before the optimiser
     tac_program optimized;
-    storage_names names; // of the final code, given a tree or three-address code
-    th_prog prog;        // has the final code, verified
+    storage_names names;  // of the final code, given a tree or three-address code
+    module_names exports; // and the locals; given `wants_module`, or a module
+    th_prog prog;         // has the final code, verified
 } hosted_program;
 
-// Reads the options and the first operand.
+// Reads the options, the first operand and the file of --imports.
 exit_code host_open(const invocation *call, hosted_program *program);
 
 // Takes it to stack code. The program reads standard input and writes standard output.

@@ -1,13 +1,21 @@
 #include "cli/commands.h"
 #include "cli/prog_host.h"
+#include "runtime/engines.h"
+
+enum { INTERPRETER, DIRECT };
 
 static exit_code run(const invocation *call) {
-    hosted_program program = {0};
+    hosted_program program = {.will_run = true};
+    int engine = INTERPRETER;
+    if (!option_choice(call, "--engine", "interpreter|direct", &engine)) {
+        return EXIT_CANNOT_ANSWER;
+    }
     exit_code code = host_open(call, &program);
     code = code == EXIT_YES ? host_compile(call->memory, &program) : code;
     if (code != EXIT_YES) {
         return code;
     }
+    th_machine_set_engine(&program.prog.machine, engine == DIRECT ? th_direct_engine() : NULL);
     th_prog_run(&program.prog);
     return host_report(&program);
 }
@@ -15,11 +23,17 @@ static exit_code run(const invocation *call) {
 const command run_command = {
     .name = "run",
     .usage = "[FILE]",
-    .summary = "run a .prog, .sm or .tac file here, with the core that the boards run",
+    .summary = "run a .prog, .sm, .tac or .thm file here, with the core that the boards run",
     .examples = "echo 3 | thimble run examples/base.prog\n"
                 "thimble run examples/base.sm\n"
-                "thimble run -O2 examples/crc.prog\n",
-    .options = (const option[]){PROGRAM_OPTIONS, {0}},
+                "thimble run -O2 examples/crc.prog\n"
+                "thimble build examples/crc.prog -o - | thimble run --engine direct\n",
+    .options =
+        (const option[]){
+            {"--engine", "ENGINE",
+             "interpreter (default) or direct: thread the code first, or run it where it lies"},
+            PROGRAM_OPTIONS,
+            {0}},
     .most_operands = 1,
     .run = run,
 };

@@ -6,6 +6,7 @@ typedef struct {
     const region *area;
     bitset live;
     uint32_t next_call;         // in this block, that may read globals; or NOWHERE
+    uint32_t next_stop;         // where the run may fail or pause, or else the block's end
     uint32_t *next_definitions; // for each variable; or 0
 } walk;
 
@@ -13,6 +14,8 @@ static bool is_live(const walk *self, uint32_t variable) {
     uint32_t number = number_of(self->area, variable);
     uint32_t definition = self->next_definitions[number];
     return bitset_has(self->live, number) ||
+           (is_exported(self->area->program, variable) &&
+            (definition == 0 || self->next_stop <= definition)) ||
            (variable_at(self->area->program, variable)->is_read_by_calls &&
             self->next_call != NOWHERE && (definition == 0 || self->next_call <= definition));
 }
@@ -35,6 +38,9 @@ static void step_back(pass *owner, walk *self, uint32_t position) {
     if (each->kind == TAC_CALL && area->program->functions.items[each->subject].reads_globals) {
         self->next_call = position;
     }
+    if (can_fail(area->program, each) || each->kind == TAC_WRITE) {
+        self->next_stop = position;
+    }
 }
 
 static void work_on_region(pass *owner, const region *area) {
@@ -44,6 +50,7 @@ static void work_on_region(pass *owner, const region *area) {
     for (uint32_t block = area->end_block; block-- > area->first_block;) {
         self.live = sets_of(&flow, block)->out;
         self.next_call = NOWHERE;
+        self.next_stop = block_at(area, block)->end;
         for (uint32_t at = block_at(area, block)->end; at-- > block_at(area, block)->first;) {
             step_back(owner, &self, at);
         }

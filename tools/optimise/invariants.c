@@ -68,7 +68,8 @@ void pass_invariants(pass *owner) {
         }
         uint32_t loop = self.work.forest.innermost[at];
         bool is_quiet =
-            each->kind == TAC_NOTHING || (is_computation(each) && !can_fail(owner->program, each));
+            each->kind == TAC_NOTHING || (is_computation(each) && !can_fail(owner->program, each) &&
+                                          !is_exported(owner->program, each->result));
         is_first = (loop != NOWHERE && self.work.forest.loops.items[loop].header == at) ||
                    (is_first && is_quiet);
     }

@@ -154,7 +154,7 @@ void optimise(tac_program *program, const optimiser_options *options) {
         run(&self, PASS_inlining);
         simplify(&self);
     }
-    if (is_allowed(&self, PASS_unreachable)) {
+    if (is_allowed(&self, PASS_unreachable) && !program->is_module) {
         drop_spent_functions(&self);
     }
     tac_find_effects(program);

@@ -1,5 +1,6 @@
 // The optimiser. It changes neither a program's output, nor its first run-time error, nor that
-// error's line; and the globals end with the same values.
+// error's line; and the globals end with the same values. A program that `is_module` also keeps
+// every function, and its globals have the same values after an error or in a built-in's pause.
 #ifndef OPTIMISE_OPTIMISE_H
 #define OPTIMISE_OPTIMISE_H
 

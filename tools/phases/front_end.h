@@ -16,7 +16,13 @@ typedef struct {
     th_place place;
 } prog_token;
 
-typedef VECTOR(prog_token) prog_tokens;
+typedef struct {
+    prog_token *items; // these three as in a VECTOR
+    size_t count;
+    size_t capacity;
+    th_status status; // the scanner's
+    th_place stopped_at;
+} prog_tokens;
 
 // Up to the first thing that is no token.
 prog_tokens scan_prog(pool *memory, const source *text, size_t longest_token);

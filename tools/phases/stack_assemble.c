@@ -82,3 +82,22 @@ void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder) {
         each->function = each->function >= 0 ? rows[state.addresses[each->function]] : -1;
     }
 }
+
+void stack_code_type_signatures(const stack_code *self, th_builder *builder) {
+    const tac_program *program = self->program;
+    const th_module *module = builder->module;
+    char *code = builder->buffers[TH_BUILT_KEPT_CODE].start + builder->base[TH_BUILT_KEPT_CODE];
+    for (uint32_t i = 0, row = 0; row < module->function_count; i++) {
+        const tac_function *function = &program->functions.items[i];
+        if (function->is_dropped) {
+            continue;
+        }
+        th_signature signature = th_signature_of(module, row++);
+        char *types = code + (signature.parameters - module->parts[TH_PART_KEPT].code);
+        for (uint32_t each = 0; each < signature.count; each++) {
+            bool is_real = variable_at(program, function->locals.items[each])->is_real;
+            types[each] = is_real ? TH_REAL : TH_INTEGER;
+        }
+        types[signature.count] = function->is_real ? TH_REAL : TH_INTEGER;
+    }
+}

@@ -42,9 +42,21 @@ static uint32_t new_labels(generator *self, size_t count) {
     return self->out.label_count - (uint32_t)count;
 }
 
-static void add_name(generator *self, th_operand_kind kind, uint32_t operand, const char *name) {
+static void add_name(generator *self, th_operand_kind kind, uint32_t operand, const char *name,
+                     declaration declared) {
     VECTOR_PUSH(self->program->memory, &self->out.names,
                 (storage_name){kind, (int32_t)operand, self->function_label, name});
+    VECTOR_PUSH(self->program->memory, &self->out.declarations, declared);
+}
+
+static void name_variable(generator *self, th_operand_kind kind, uint32_t operand,
+                          const tac_variable *variable) {
+    th_type item = variable->is_real                            ? TH_REAL
+                   : variable->is_byte || variable->holds_bytes ? TH_BYTE
+                                                                : TH_INTEGER;
+    add_name(
+        self, kind, operand, variable->name,
+        (declaration){variable->declared_name, variable->length != 0 ? th_array_of(item) : item});
 }
 
 // Variables
@@ -55,8 +67,8 @@ static bool has_frame(const generator *self) {
 }
 
 static void give_own_slot(generator *self, const tac_variable *variable, home *place) {
-    add_name(self, has_frame(self) ? TH_OPERAND_LOCAL : TH_OPERAND_VARIABLE, self->slot_count,
-             variable->name);
+    name_variable(self, has_frame(self) ? TH_OPERAND_LOCAL : TH_OPERAND_VARIABLE, self->slot_count,
+                  variable);
     *place = (home){++self->slot_count, NOWHERE};
 }
 
@@ -254,7 +266,7 @@ static void put_arrays(generator *self, const number_list *variables) {
         const tac_variable *array = variable_at(self->program, variables->items[i]);
         if (array->length != 0) {
             uint32_t label = self->places[variables->items[i]] = new_labels(self, 1);
-            add_name(self, TH_OPERAND_ARRAY, label, array->name);
+            name_variable(self, TH_OPERAND_ARRAY, label, array);
             self->line = array->line;
             put_with_depth(self, STACK_LABEL, label, 0);
             put(self, array->holds_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY,
@@ -290,7 +302,8 @@ static void put_body(generator *self, tac_function *function) {
 }
 
 static void put_function(generator *self, tac_function *function, uint32_t label) {
-    add_name(self, TH_OPERAND_FUNCTION, label, function->name);
+    add_name(self, TH_OPERAND_FUNCTION, label, function->name,
+             (declaration){function->declared_name, function->is_real ? TH_REAL : TH_INTEGER});
     self->function_label = (int32_t)label;
     self->slot_count = 0;
     put_with_depth(self, STACK_LABEL, label, 0);
@@ -315,7 +328,7 @@ stack_code stack_code_from(tac_program *program) {
     for (size_t i = 0; i < program->globals.count; i++) {
         const tac_variable *global = variable_at(program, program->globals.items[i]);
         if (global->length == 0) {
-            add_name(&self, TH_OPERAND_VARIABLE, self.global_count, global->name);
+            name_variable(&self, TH_OPERAND_VARIABLE, self.global_count, global);
             self.places[program->globals.items[i]] = self.global_count++;
         }
     }

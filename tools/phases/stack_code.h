@@ -35,11 +35,18 @@ typedef struct {
 
 typedef VECTOR(storage_name) storage_names;
 
+// What the source declared in such a place.
+typedef struct {
+    const char *name; // null for a temporary
+    th_type type;     // of a function, its result
+} declaration;
+
 typedef struct {
     const tac_program *program;
     VECTOR(stack_instruction) instructions;
     uint32_t label_count;
-    storage_names names; // temporaries that share a place have none
+    storage_names names;              // temporaries that share a place have none
+    VECTOR(declaration) declarations; // one for each of those
 } stack_code;
 
 stack_code stack_code_from(tac_program *program);
@@ -47,5 +54,9 @@ stack_code stack_code_from(tac_program *program);
 // Adds it to the builder's draft, as th_sm_link takes it. Turns the labels among its names into the
 // rows that linking will give them.
 void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder);
+
+// Stack code has no types, so linking takes every parameter and result for an integer. This gives
+// the linked functions those of the three-address code.
+void stack_code_type_signatures(const stack_code *self, th_builder *builder);
 
 #endif

@@ -40,7 +40,7 @@ storage_names names_of_symbols(pool *memory, const syntax_tree *tree) {
         if (symbol->kind != TH_SYMBOL_CONSTANT) {
             int32_t function = is_local ? tree->symbols.items[symbol->function].value : -1;
             VECTOR_PUSH(memory, &names,
-                        (storage_name){kind, symbol->value, function, symbol->name});
+                        (storage_name){kind, symbol->value, function, .name = symbol->name});
         }
     }
     return names;
@@ -63,6 +63,7 @@ uint32_t *declare_symbols(tac_program *program, const syntax_tree *tree) {
                 (tac_variable){.name = symbol->name,
                                .is_real = th_item_type(symbol->type) == TH_REAL,
                                .holds_bytes = symbol->type == th_array_of(TH_BYTE),
+                               .is_byte = symbol->type == TH_BYTE,
                                .length = symbol->length,
                                .line = symbol->line});
         }

@@ -177,6 +177,7 @@ static void set_names_apart(tac_program *program) {
     }
     for (uint32_t i = 1; i < program->variables.count; i++) {
         tac_variable *each = variable_at(program, i);
+        each->declared_name = each->class != VARIABLE_TEMPORARY ? each->name : NULL;
         if (is_reserved(each->name) ||
             (each->class != VARIABLE_GLOBAL &&
              name_table_find(&globals, each->name, strlen(each->name)) != NAME_NOT_FOUND)) {
@@ -185,6 +186,7 @@ static void set_names_apart(tac_program *program) {
     }
     for (size_t i = 0; i + 1 < program->functions.count; i++) {
         const char **name = &program->functions.items[i].name;
+        program->functions.items[i].declared_name = *name;
         if (th_builtin_find(program->hardware, *name, strlen(*name)) >= 0) {
             *name = numbered(program, *name, &count);
         }

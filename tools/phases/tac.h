@@ -62,9 +62,11 @@ typedef enum { VARIABLE_GLOBAL, VARIABLE_LOCAL, VARIABLE_TEMPORARY } variable_cl
 
 typedef struct {
     const char *name;
-    uint8_t class; // a variable_class; a parameter is a local
+    const char *declared_name; // from tac_finish, which may change `name`
+    uint8_t class;             // a variable_class; a parameter is a local
     bool is_real;
     bool holds_bytes; // only an array can
+    bool is_byte;     // no array, and declared so; the code cuts what it stores there
     int32_t length;   // 0 unless it is an array
     uint32_t line;
 
@@ -101,7 +103,8 @@ typedef struct {
     bool calls_itself;
     uint32_t call_count; // the calls of it, in other functions
 
-    bool is_dropped; // no call of it is left
+    bool is_dropped;           // no call of it is left
+    const char *declared_name; // from tac_finish, which may change `name`
 } tac_function;
 
 typedef struct {
@@ -114,6 +117,9 @@ typedef struct {
     VECTOR(name_entry) texts;
     name_table taken_names; // which new temporaries avoid
     uint32_t temporary_count;
+
+    // C may call any function, and may read the globals after an error or in a pause.
+    bool is_module;
 } tac_program;
 
 // Making a program
@@ -187,8 +193,8 @@ bool is_plain_temporary(const tac_program *program, uint32_t variable);
 
 // Instructions
 
-static inline tac_instruction tac_copy(uint32_t result, tac_operand source) {
-    return (tac_instruction){.kind = TAC_COPY, .result = result, .left = source};
+static inline tac_instruction tac_copy(uint32_t result, tac_operand value) {
+    return (tac_instruction){.kind = TAC_COPY, .result = result, .left = value};
 }
 
 static inline tac_instruction tac_operate(uint32_t result, th_opcode op, tac_operand left,
@@ -246,6 +252,18 @@ bool can_fail(const tac_program *program, const tac_instruction *instruction);
 
 // Whether it calls a function that may change a global.
 bool changes_globals(const tac_program *program, const tac_instruction *instruction);
+
+// Whether it is a global whose value C may see, whenever the run stops.
+static inline bool is_exported(const tac_program *program, uint32_t variable) {
+    return program->is_module && variable != NO_VARIABLE &&
+           variable_at(program, variable)->class == VARIABLE_GLOBAL;
+}
+
+// Without its signature.
+const char *builtin_name(pool *memory, const th_builtin *builtin);
+
+// What a TAC_BUILTIN takes and gives.
+th_signature builtin_signature(const tac_program *program, const tac_instruction *call);
 
 // 0 unless it is a call.
 uint32_t argument_count(const tac_program *program, const tac_instruction *instruction);

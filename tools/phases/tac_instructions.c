@@ -55,9 +55,17 @@ bool changes_globals(const tac_program *program, const tac_instruction *instruct
            program->functions.items[instruction->subject].writes_globals;
 }
 
+const char *builtin_name(pool *memory, const th_builtin *builtin) {
+    return pool_copy_text(memory, builtin->name, th_builtin_name_length(builtin));
+}
+
+th_signature builtin_signature(const tac_program *program, const tac_instruction *call) {
+    return th_builtin_signature(th_builtin_at(program->hardware, (int32_t)call->subject));
+}
+
 uint32_t argument_count(const tac_program *program, const tac_instruction *instruction) {
     if (instruction->kind == TAC_BUILTIN) {
-        return th_builtin_at(program->hardware, (int32_t)instruction->subject)->parameter_count;
+        return builtin_signature(program, instruction).count;
     }
     return instruction->kind == TAC_CALL
                ? program->functions.items[instruction->subject].parameter_count

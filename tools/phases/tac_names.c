@@ -26,9 +26,8 @@ uint32_t find_variable(const tac_parser *self, tac_word name) {
     return own != NO_VARIABLE ? own : meaning_in(&self->globals, name);
 }
 
-static void note_variable(tac_parser *self, bool is_declared, bool is_byte) {
+static void note_variable(tac_parser *self, bool is_declared) {
     VECTOR_PUSH(self->memory, &self->draft.is_declared, is_declared);
-    VECTOR_PUSH(self->memory, &self->draft.is_byte, is_byte);
 }
 
 static uint32_t add_named(tac_parser *self, tac_word name, tac_variable variable) {
@@ -44,7 +43,7 @@ static uint32_t add_named(tac_parser *self, tac_word name, tac_variable variable
 
 // Its name is chosen later, when all those of the text are known.
 uint32_t add_parsed_temporary(tac_parser *self) {
-    note_variable(self, false, false);
+    note_variable(self, false);
     return tac_add_variable(&self->draft.program,
                             (tac_variable){.name = "", .class = VARIABLE_TEMPORARY});
 }
@@ -62,7 +61,8 @@ bool declare_variable(tac_parser *self, tac_word name, tac_variable variable, bo
     }
     variable.class = is_global ? VARIABLE_GLOBAL : VARIABLE_LOCAL;
     variable.holds_bytes = is_byte && variable.length != 0;
-    note_variable(self, true, is_byte && variable.length == 0);
+    variable.is_byte = is_byte && variable.length == 0;
+    note_variable(self, true);
     add_named(self, name, variable);
     return true;
 }
@@ -98,7 +98,7 @@ bool use_variable(tac_parser *self, tac_word name, bool is_array, uint32_t *vari
         made.class = VARIABLE_LOCAL;
         name_table_add(self->memory, &self->undeclared_locals, name.text, name.length);
     }
-    note_variable(self, false, false);
+    note_variable(self, false);
     *variable = add_named(self, name, made);
     return true;
 }

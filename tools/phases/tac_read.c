@@ -227,7 +227,6 @@ bool tac_read(pool *memory, const source *text, const th_hardware *hardware, tac
                        .memory = memory};
     self.body = &self.main;
     VECTOR_PUSH(memory, &self.draft.is_declared, true);
-    VECTOR_PUSH(memory, &self.draft.is_byte, false);
     uint32_t number = 1;
     for (size_t offset = 0; offset < text->length; number++) {
         size_t length = strcspn(text->bytes + offset, "\n");

@@ -34,7 +34,6 @@ typedef struct {
     name_table callees;
     name_table function_names; // in the order of the functions
     VECTOR(bool) is_declared;  // for each variable
-    VECTOR(bool) is_byte;      // likewise
 } tac_draft;
 
 // Joins calls to their functions and params, infers types and adds conversions.

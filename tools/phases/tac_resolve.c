@@ -69,11 +69,16 @@ static bool passes_on_reals(th_opcode op) {
     return form != TH_OP_COUNT && th_has(form, TH_GIVES_REAL);
 }
 
+static bool returns_real(const tac_program *program, const tac_instruction *each) {
+    return each->kind == TAC_BUILTIN
+               ? builtin_signature(program, each).result == TH_REAL
+               : each->kind == TAC_CALL && program->functions.items[each->subject].is_real;
+}
+
 static void note_flows(const resolver *self, graph *flows, const tac_instruction *each) {
     tac_operand real = tac_constant(true, 0);
     bool is_operator = each->kind == TAC_OPERATE;
-    if ((is_operator && each->op == TH_OP_FLOAT) ||
-        (each->kind == TAC_CALL && self->program->functions.items[each->subject].is_real)) {
+    if ((is_operator && each->op == TH_OP_FLOAT) || returns_real(self->program, each)) {
         note_flow(self, flows, real, each->result);
     } else if (each->kind == TAC_COPY || (is_operator && passes_on_reals(each->op))) {
         note_flow(self, flows, each->left, each->result);
@@ -167,7 +172,8 @@ static bool gives_real(const resolver *self) {
     case TAC_LOAD:
         return variable_at(self->program, each->subject)->is_real;
     case TAC_CALL:
-        return self->program->functions.items[each->subject].is_real;
+    case TAC_BUILTIN:
+        return returns_real(self->program, each);
     default:
         return each->kind == TAC_READ && variable_at(self->program, each->result)->is_real;
     }
@@ -177,13 +183,12 @@ static bool gives_real(const resolver *self) {
 static bool emit_with_result(resolver *self) {
     uint32_t target = self->each.result;
     tac_variable variable = *variable_at(self->program, target);
-    bool is_byte = target < self->draft->is_byte.count && self->draft->is_byte.items[target];
     if (target != NO_VARIABLE && gives_real(self) && !variable.is_real) {
         return report_error_at(self->draft->text, self->each.serial,
                                "'%s' needs an integer, not a real: use trunc or round",
                                variable.name);
     }
-    if (!is_byte && (!variable.is_real || gives_real(self))) {
+    if (!variable.is_byte && (!variable.is_real || gives_real(self))) {
         emit(self, self->each);
         return true;
     }
@@ -193,14 +198,14 @@ static bool emit_with_result(resolver *self) {
         value = tac_name(self->each.result);
         emit(self, self->each);
     }
-    emit(self, is_byte ? tac_operate(target, TH_OP_AND, value, tac_integer(UINT8_MAX))
-                       : conversion(target, value));
+    emit(self, variable.is_byte ? tac_operate(target, TH_OP_AND, value, tac_integer(UINT8_MAX))
+                                : conversion(target, value));
     return true;
 }
 
 static bool takes_real(const resolver *self, uint32_t index) {
-    if (self->each.kind != TAC_CALL) {
-        return false;
+    if (self->each.kind == TAC_BUILTIN) {
+        return th_type_in(builtin_signature(self->program, &self->each), index) == TH_REAL;
     }
     const tac_function *callee = &self->program->functions.items[self->each.subject];
     return variable_at(self->program, callee->locals.items[index])->is_real;

@@ -48,8 +48,8 @@ prog_tokens scan_prog(pool *memory, const source *text, size_t longest_token) {
                                          .context = &self,
                                          .buffer = pool_take(memory, longest_token, 1),
                                          .buffer_size = longest_token});
-    if (th_scanner_feed(&self.scanner, text->bytes, text->length) == TH_OK) {
-        th_scanner_finish(&self.scanner);
-    }
+    th_status status = th_scanner_feed(&self.scanner, text->bytes, text->length);
+    self.tokens.status = status == TH_OK ? th_scanner_finish(&self.scanner) : status;
+    self.tokens.stopped_at = th_scanner_place(&self.scanner);
     return self.tokens;
 }

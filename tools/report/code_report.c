@@ -15,7 +15,7 @@ static const char *spell_stack(pool *memory, const tac_program *program, stack_i
                            spell_quoted(memory, program, (uint32_t)each.operand));
     case TH_OPERAND_BUILTIN:
         return text_format(memory, "%s %s", name,
-                           th_builtin_at(program->hardware, each.operand)->name);
+                           builtin_name(memory, th_builtin_at(program->hardware, each.operand)));
     default:
         return text_format(memory, takes_label(each.opcode) ? "%s L%d" : "%s %d", name,
                            (int)each.operand);

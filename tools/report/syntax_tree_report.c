@@ -81,9 +81,10 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
         return operator_label((th_opcode)node->value);
     case NODE_CALL:
     case NODE_BUILTIN:
-        return text_format(
-            memory, "%s( )",
-            node->kind == NODE_CALL ? name : th_builtin_at(tree->hardware, node->value)->name);
+        return text_format(memory, "%s( )",
+                           node->kind == NODE_CALL
+                               ? name
+                               : builtin_name(memory, th_builtin_at(tree->hardware, node->value)));
     default:
         return kind_names[node->kind];
     }

@@ -28,8 +28,10 @@ const char *spell_quoted(pool *memory, const tac_program *program, uint32_t text
 }
 
 const char *callee_name(const tac_program *program, const tac_instruction *call) {
-    return call->kind == TAC_CALL ? program->functions.items[call->subject].name
-                                  : th_builtin_at(program->hardware, (int32_t)call->subject)->name;
+    return call->kind == TAC_CALL
+               ? program->functions.items[call->subject].name
+               : builtin_name(program->memory,
+                              th_builtin_at(program->hardware, (int32_t)call->subject));
 }
 
 const char *spell_expression(pool *memory, const tac_program *program,

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "support/diagnostic.h"
 #include "support/encoding.h"
@@ -34,9 +35,14 @@ static void set_content(source *text, text_buffer content) {
     text->landmarks = marks;
 }
 
+bool source_is_standard_input(const char *path) {
+    return path == NULL || strcmp(path, "-") == 0;
+}
+
 // Stops soon after `most` bytes, so an endless device is refused too.
-static bool read_file(const char *path, size_t most, source *result, text_buffer *content) {
-    bool is_standard_input = path == NULL || strcmp(path, "-") == 0;
+static bool read_file(const char *path, size_t most, binary_test *test, source *result,
+                      text_buffer *content) {
+    bool is_standard_input = source_is_standard_input(path);
     *result = (source){.name = is_standard_input ? "<stdin>" : path};
     FILE *file = is_standard_input ? stdin : fopen(path, "rb");
     if (file == NULL) {
@@ -47,6 +53,13 @@ static bool read_file(const char *path, size_t most, source *result, text_buffer
     while ((length = fread(chunk, 1, sizeof chunk, file)) != 0 &&
            length <= most - content->length) {
         text_add(content, chunk, length);
+        if (test != NULL && content->length == length) {
+            result->is_binary = test(&(source){result->name, chunk, .length = length});
+            most = result->is_binary ? SOURCE_MOST_BYTES : most;
+        }
+    }
+    if (test != NULL && content->length == 0) {
+        result->is_binary = test(&(source){result->name, "", .length = 0});
     }
     int cause = ferror(file) ? errno : 0;
     if (!is_standard_input) {
@@ -61,7 +74,7 @@ static bool read_file(const char *path, size_t most, source *result, text_buffer
 
 bool source_load_bytes(pool *memory, const char *path, source *result) {
     text_buffer content = text_new(memory);
-    if (!read_file(path, SOURCE_MOST_BYTES, result, &content)) {
+    if (!read_file(path, SOURCE_MOST_BYTES, NULL, result, &content)) {
         return false;
     }
     set_content(result, content);
@@ -103,21 +116,39 @@ static void unify_line_ends(text_buffer *text) {
     text->length = kept;
 }
 
-static struct stat specification;
+static struct stat specifications[2];
 
 bool source_is_specification(const char *path) {
     struct stat other;
-    return stat(path, &other) == 0 && S_ISREG(other.st_mode) &&
-           other.st_dev == specification.st_dev && other.st_ino == specification.st_ino;
+    bool is_file = stat(path, &other) == 0 && S_ISREG(other.st_mode);
+    for (size_t i = 0; is_file && i < COUNT_OF(specifications); i++) {
+        if (other.st_dev == specifications[i].st_dev && other.st_ino == specifications[i].st_ino) {
+            return true;
+        }
+    }
+    return false;
 }
 
-static bool load_lines(pool *memory, const char *path, source *result, text_buffer *content) {
-    if (path == NULL || stat(path, &specification) != 0) {
-        specification.st_ino = 0;
+static void note_specification(const char *path) {
+    specifications[1] = specifications[0];
+    if ((source_is_standard_input(path) ? fstat(STDIN_FILENO, specifications)
+                                        : stat(path, specifications)) != 0) {
+        specifications[0].st_ino = 0;
     }
+}
+
+static bool load_lines(pool *memory, const char *path, binary_test *test, source *result,
+                       text_buffer *content) {
+    note_specification(path);
     text_buffer saved = text_new(memory);
-    if (!read_file(path, SOURCE_MOST_TEXT, result, &saved) ||
-        refuse_document(result->name, saved)) {
+    if (!read_file(path, SOURCE_MOST_TEXT, test, result, &saved)) {
+        return false;
+    }
+    if (result->is_binary) {
+        *content = saved;
+        return true;
+    }
+    if (refuse_document(result->name, saved)) {
         return false;
     }
     const char *damage = encoding_to_utf8(memory, saved.bytes, saved.length, content);
@@ -134,11 +165,15 @@ static bool load_lines(pool *memory, const char *path, source *result, text_buff
 }
 
 bool source_load_text(pool *memory, const char *path, source *result) {
+    return source_load_text_unless(memory, path, NULL, result);
+}
+
+bool source_load_text_unless(pool *memory, const char *path, binary_test *test, source *result) {
     text_buffer content;
-    if (!load_lines(memory, path, result, &content)) {
+    if (!load_lines(memory, path, test, result, &content)) {
         return false;
     }
-    size_t first = encoding_convert_code_page(&content);
+    size_t first = result->is_binary ? content.length : encoding_convert_code_page(&content);
     set_content(result, content);
     if (first != content.length) {
         report_warning_at(
@@ -150,7 +185,7 @@ bool source_load_text(pool *memory, const char *path, source *result) {
 
 bool source_load_with_c(pool *memory, const char *path, source *result) {
     text_buffer content;
-    if (!load_lines(memory, path, result, &content)) {
+    if (!load_lines(memory, path, NULL, result, &content)) {
         return false;
     }
     result->is_code_page = encoding_is_code_page(content.bytes, content.length);

@@ -1,0 +1,26 @@
+// The memory that an instance of a module takes on a 32-bit device, under the direct engine.
+#ifndef MODULES_MEMORY_NEEDS_H
+#define MODULES_MEMORY_NEEDS_H
+
+#include "module/module.h"
+#include "phases/tac.h"
+
+// In bytes.
+typedef struct {
+    size_t imports;
+    size_t variables;
+    size_t arrays;
+    size_t stack; // with the engine's state: enough for the main block or any call from C
+    size_t total;
+
+    number_list chain; // the functions in progress when the stack is deepest, outermost first
+
+    // For each function, what one more turn adds if it calls itself, directly or not; otherwise 0.
+    // `stack` counts no such turn.
+    size_t *recursion;
+} memory_needs;
+
+// The module must be verified.
+memory_needs memory_needs_of(pool *memory, const th_module *module);
+
+#endif
