@@ -23,7 +23,7 @@ static th_status on_token(void *context, unsigned token, const char *text, size_
             : th_driver_handler(&th_lang_parse_tables)(&self->parser, token, text, length);
     if (status == TH_SYNTAX_ERROR) {
         th_explain_syntax(self, token, text, length);
-    } else if (status == TH_TOO_DEEP) {
+    } else if (status == TH_TOO_DEEP && self->error->status == TH_OK) { // not from an action
         th_fail(self->error, status, th_reader_place(self),
                 "nested too deeply: the parser's stack is full");
     }
