@@ -17,6 +17,7 @@ FIVE = f"{EXAMPLES}/five-states.fa"
 USES = {
     "regex": ["a"], "fa": [FIVE], "equiv": [FIVE, FIVE], "match": ["a", BASE], "grammar": [CALC],
     "scan": [CALC, "one"], "parse": [CALC, "one", "--trace"], "gen": [CALC], "pack": [CALC],
+    "build": [BASE, "-o/dev/stdout"],
     "compile": [BASE], "run": [BASE], "repl": [], "plain": [BASE],
     "lex": ["-t", f"{EXAMPLES}/lex-yacc/calc.l"], "home": [],
     "yacc": [f"{EXAMPLES}/lex-yacc/calc.y", "-o/dev/stdout"],
