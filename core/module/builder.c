@@ -33,6 +33,12 @@ void th_builder_refresh(th_builder *builder) {
     module->import_count = size_of(builder, TH_BUILT_IMPORTS) / sizeof(void *);
     module->parts[TH_PART_KEPT] = part_of(builder, TH_BUILT_KEPT_CODE, TH_BUILT_KEPT_LINES);
     module->parts[TH_PART_MAIN] = part_of(builder, TH_BUILT_MAIN_CODE, TH_BUILT_MAIN_LINES);
+
+    // Between units there are no commands, but engines still read a main block.
+    static const uint8_t nothing[] = {TH_FORM_END_FUNCTION};
+    if (module->parts[TH_PART_MAIN].code_size == 0) {
+        module->parts[TH_PART_MAIN] = (th_part){nothing, sizeof nothing, NULL, 0};
+    }
 }
 
 th_builder_mark th_builder_here(const th_builder *builder) {
@@ -51,9 +57,6 @@ void th_builder_empty_main(th_builder *builder) {
     th_buffer_truncate(&builder->buffers[TH_BUILT_MAIN_LINES], 0);
     builder->main = (th_code_end){0};
     th_builder_refresh(builder);
-
-    static const uint8_t nothing[] = {TH_FORM_END_FUNCTION};
-    builder->module->parts[TH_PART_MAIN] = (th_part){nothing, sizeof nothing, NULL, 0};
     builder->module->main = (th_function){th_address_of(TH_PART_MAIN, 0), 0};
 }
 

@@ -69,7 +69,7 @@ static bool find_tables(th_module *module, th_image_texts *texts, const uint8_t 
     module->main = module->functions[module->function_count];
     texts->imports = (th_byte_reader){imports, reader.next, false};
     texts->names = reader;
-    return true;
+    return th_part_of(module->main.start) == TH_PART_IMAGE; // a session has other parts too
 }
 
 th_status th_image_open(th_module *module, th_image_texts *texts, const void *image, size_t size,
