@@ -51,6 +51,7 @@ static void thread_instruction(th_threader *self, th_instruction instruction) {
         th_thread_return(self, (th_value){0, true});
         break;
     case TH_OP_HALT:
+        th_move(self, (th_value){0, true}, (uintptr_t)&self->state->run.instance->result);
         th_emit(self, TH_DO_HALT, 0, 0, 0, 0);
         self->reachable = false;
         break;

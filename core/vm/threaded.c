@@ -108,7 +108,6 @@ static const char *start_threaded(th_instance *instance, uint32_t function,
     }
     ((th_way_back *)parameter)->cell = state->way_out;
     state->run.stack = (int32_t *)instance->memory_end;
-    instance->result = 0;
     // Under a budget, the first cell counts a call by the script.
     return run_from(state, callee->cells + instance->requests.each.counts_steps);
 }
