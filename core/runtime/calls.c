@@ -116,7 +116,7 @@ __attribute__((noinline)) static th_status refuse_arguments(th_instance *instanc
         return refuse(instance, TH_BAD_CALL, "no function has that handle");
     }
     th_signature signature = th_signature_of(&instance->module, function);
-    count = arguments != NULL ? count : 0;
+    count = arguments == NULL && count == signature.count ? 0 : count;
     if (count != signature.count) {
         return th_fail(&instance->error, TH_BAD_CALL, (th_place){0, 0},
                        "the function takes %u argument%s, not %u", (unsigned)signature.count,

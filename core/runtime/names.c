@@ -79,6 +79,8 @@ th_status th_instance_set(th_instance *instance, const char *name, th_argument v
         *(int32_t *)storage = old.type == TH_BYTE ? value.value & UINT8_MAX : value.value;
     } else if ((uint32_t)value.value > (uint32_t)old.value) {
         return refuse(instance, name, "has no room for so many items");
+    } else if (value.value != 0 && value.items == NULL) {
+        return refuse(instance, name, "cannot be set from a null pointer");
     } else if (value.value != 0) {
         size_t item_size = th_item_type(old.type) == TH_BYTE ? 1 : sizeof(int32_t);
         memmove(storage, value.items, (size_t)value.value * item_size);
