@@ -96,10 +96,10 @@ typedef struct {
 } th_needs;
 
 typedef struct {
-    const th_function *functions;
-    uint32_t function_count;
     const th_array_row *arrays;
     uint32_t array_count;
+    const th_function *functions;
+    uint32_t function_count;
     const th_builtin *const *imports;
     uint32_t import_count;
     th_part parts[TH_PART_COUNT];

@@ -1,8 +1,66 @@
-#include "runtime/direct_loop.h"
-#include "runtime/engines.h"
+#include "runtime/direct.h"
 
-static ptrdiff_t whole_room(const th_instance *instance) {
-    return (uint32_t *)instance->memory_end - (uint32_t *)((th_direct_state *)instance->memory + 1);
+#include "runtime/engines.h"
+#include "runtime/services.h"
+
+#if defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&      \
+    defined(__ARMEL__)
+#include "runtime/direct_thumb2.h"
+
+static const char *resume_direct(th_instance *instance) {
+    return th_run_in_thumb2(instance);
+}
+#else
+#include "runtime/direct_loop.h"
+
+static const char *resume_direct(th_instance *instance) {
+    return th_run_directly(instance, NULL);
+}
+#endif
+
+static const char *start_direct(th_instance *instance, uint32_t function,
+                                const th_argument *arguments) {
+    th_direct_enter(instance, function, arguments);
+    return resume_direct(instance);
+}
+
+static const char *reserve_array(th_instance *instance, const th_array_row *array) {
+    th_direct_state *state = th_direct_state_of(instance);
+    uint32_t left = th_array_bytes(array) / sizeof(uint32_t);
+    if (!th_has_direct_room(state, state->stack, state->activation,
+                            left + instance->module.needs.depth)) {
+        return th_stack_overflow;
+    }
+    state->activation->arrays = (char *)(state->stack + 1) - th_array_offset(array);
+    for (; left != 0; left--) {
+        *++state->stack = 0;
+    }
+    return NULL;
+}
+
+const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t number) {
+    th_direct_state *state = th_direct_state_of(instance);
+    th_opcode opcode = (th_opcode)th_forms[form].opcode;
+    th_instruction instruction = th_instruction_of(opcode, (int32_t)number);
+    if (opcode == TH_OP_RES_ARRAY) {
+        return reserve_array(instance, &instance->module.arrays[number]);
+    }
+    if (opcode == TH_OP_PRINT_TEXT) {
+        th_write_output(instance, (const char *)state->next, number);
+        state->next += number;
+        return NULL;
+    }
+    if (opcode == TH_OP_READ) {
+        return th_serve(&instance->variables[number], instruction, instance);
+    }
+    state->stack[1] = state->top;
+    uint32_t pops = opcode == TH_OP_BUILTIN ? instance->module.imports[number]->parameter_count
+                                            : th_facts_of[opcode].pops;
+    uint32_t *values = state->stack + 2 - pops;
+    state->stack = values + th_facts_of[opcode].pushes - 2;
+    const char *failure = th_serve((int32_t *)values, instruction, instance);
+    state->top = state->stack[1];
+    return failure;
 }
 
 size_t th_direct_size(const th_needs *needs) {
@@ -12,44 +70,17 @@ size_t th_direct_size(const th_needs *needs) {
 
 bool th_direct_prepare(th_instance *instance, bool afresh) {
     (void)afresh;
-    if (th_direct_size(&instance->module.needs) >
-        (size_t)(instance->memory_end - instance->memory)) {
+    ptrdiff_t spare = instance->memory_end - instance->memory -
+                      (ptrdiff_t)th_direct_size(&instance->module.needs);
+    if (spare < 0) {
         return false;
     }
-    ((th_direct_state *)instance->memory)->least_room = whole_room(instance);
+    th_direct_state_of(instance)->least_gap = spare + TH_DIRECT_GAP;
     return true;
 }
 
-const th_function *th_direct_pass(th_instance *instance, uint32_t function,
-                                  const th_argument *arguments) {
-    th_direct_state *state = (th_direct_state *)instance->memory;
-    uint32_t *values = (uint32_t *)(state + 1);
-    uint32_t count = instance->argument_count;
-    state->next = NULL;
-    state->stack = values + count - 1;
-    state->activation = (th_activation *)instance->memory_end;
-    state->top = count;
-    while (count-- > 0) {
-        values[count] = (uint32_t)arguments[count].value;
-    }
-    return th_function_at(&instance->module, function);
-}
-
-static const char *run_directly(th_instance *instance, const th_function *callee) {
-    return th_run_directly(instance, callee, NULL);
-}
-
-static const char *start_direct(th_instance *instance, uint32_t function,
-                                const th_argument *arguments) {
-    return run_directly(instance, th_direct_pass(instance, function, arguments));
-}
-
-static const char *resume_direct(th_instance *instance) {
-    return run_directly(instance, NULL);
-}
-
 th_address th_direct_stopped_at(th_instance *instance) {
-    uintptr_t stopped = (uintptr_t)((const th_direct_state *)instance->memory)->stopped;
+    uintptr_t stopped = (uintptr_t)th_direct_state_of(instance)->stopped;
     const th_part *parts = instance->module.parts;
     th_part_number part = TH_PART_IMAGE;
     while (part != TH_PART_MAIN && stopped - (uintptr_t)parts[part].code >= parts[part].code_size) {
@@ -59,8 +90,8 @@ th_address th_direct_stopped_at(th_instance *instance) {
 }
 
 size_t th_direct_peak(const th_instance *instance) {
-    const th_direct_state *state = (const th_direct_state *)instance->memory;
-    return sizeof *state + (size_t)(whole_room(instance) - state->least_room) * sizeof(uint32_t);
+    return (size_t)(instance->memory_end - instance->memory + TH_DIRECT_GAP -
+                    th_direct_state_of(instance)->least_gap);
 }
 
 const th_engine *th_direct_engine(void) {

@@ -1,4 +1,8 @@
-// What the direct engine shares with the one that traces.
+// What the direct engine's loops share.
+//
+// Its memory: the state, then values, which grow up, and from the end down an activation for each
+// call. A call's values are its parameters, locals and arrays, then its expression stack. The top
+// of that is kept apart, so the entry under the first one holds nothing.
 #ifndef TH_RUNTIME_DIRECT_H
 #define TH_RUNTIME_DIRECT_H
 
@@ -12,38 +16,65 @@ typedef struct {
     char *arrays;        // its own
 } th_activation;
 
+// The Thumb-2 loop loads and stores the first five as one block.
 typedef struct {
-    const uint8_t *next;    // op
-    const uint8_t *stopped; // a byte of the op at which the run stopped
-    uint32_t *stack;        // the entry under the top one
-    uint32_t *frame;        // the first parameter or local
-    th_activation *activation;
     uint32_t top;
-    ptrdiff_t least_room; // in values, that was ever left between them and the activations
+    const uint8_t *next; // op
+    uint32_t *stack;     // the entry under the top one
+    uint32_t *frame;     // the first parameter or local
+    th_activation *activation;
+    const uint8_t *stopped; // a byte of the op at which the run stopped
+    ptrdiff_t least_gap;    // in bytes, that was ever left between the values and the activations
 } th_direct_state;
 
-// Whether there is room for that many more values, and for an activation.
+// A gap holds the next call's activation, and the top value, which a call pushes.
+enum { TH_DIRECT_GAP = sizeof(th_activation) + 2 * sizeof(uint32_t) };
+
+static inline th_direct_state *th_direct_state_of(const th_instance *instance) {
+    return (th_direct_state *)instance->memory;
+}
+
+// Whether there is room for that many more values.
 static inline bool th_has_direct_room(th_direct_state *state, const uint32_t *stack,
                                       const th_activation *activation, uint32_t values) {
-    ptrdiff_t room = (const uint32_t *)(activation - 1) - stack - 2 - (ptrdiff_t)values;
-    if (room < state->least_room) {
-        if (room < 0) {
+    ptrdiff_t gap =
+        (const char *)activation - (const char *)stack - (ptrdiff_t)(values * sizeof *stack);
+    if (gap < state->least_gap) {
+        if (gap < TH_DIRECT_GAP) {
             return false;
         }
-        state->least_room = room;
+        state->least_gap = gap;
     }
     return true;
 }
+
+// Makes the state that of a call's start. th_direct_prepare has seen to the room.
+static inline void th_direct_enter(th_instance *instance, uint32_t function,
+                                   const th_argument *arguments) {
+    th_direct_state *state = th_direct_state_of(instance);
+    const th_function *callee = th_function_at(&instance->module, function);
+    uint32_t *value = (uint32_t *)(state + 1);
+    state->frame = value;
+    state->next = th_code_at(&instance->module, callee->start);
+    state->activation = (th_activation *)instance->memory_end - 1;
+    state->activation->next = NULL;
+    for (uint32_t left = instance->argument_count; left != 0; left--) {
+        *value++ = (uint32_t)arguments++->value;
+    }
+    for (uint32_t left = th_locals_of(callee); left != 0; left--) {
+        *value++ = 0;
+    }
+    state->stack = value - 1;
+}
+
+// Does an op that the loops leave alone, on the state, whose `next` is past the op's number.
+// Gives what th_serve does.
+const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t number);
 
 // The least memory in which the engine can start any function of the module.
 size_t th_direct_size(const th_needs *needs);
 
 bool th_direct_prepare(th_instance *instance, bool afresh);
-
-// Puts the arguments on an empty stack, and their count in `top`. Gives the function.
-const th_function *th_direct_pass(th_instance *instance, uint32_t function,
-                                  const th_argument *arguments);
-
 th_address th_direct_stopped_at(th_instance *instance);
 size_t th_direct_peak(const th_instance *instance);
 

@@ -1,15 +1,10 @@
-// The direct engine's loop, which runs ops where they lie. Each engine that includes this gets a
-// copy of its own, so only the one that traces pays for a look at every op.
-//
-// Its memory: the state, then values, which grow up, and from the end down an activation for each
-// call. A call's values are its parameters, locals and arrays, then its expression stack. The top
-// of that is kept in a variable, so the entry under the first one holds nothing.
+// The direct engine's portable loop, which runs ops where they lie. Each engine that includes this
+// gets a copy of its own, so only the one that traces pays for a look at every op.
 #ifndef TH_RUNTIME_DIRECT_LOOP_H
 #define TH_RUNTIME_DIRECT_LOOP_H
 
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
-#include "runtime/services.h"
 
 // Sees the state before each op.
 typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
@@ -27,8 +22,8 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
 
 // The forms whose number is a byte, or a word after TH_FORM_WIDE.
 #define WIDENED(X) \
-    X(LOAD_VAR) X(LOAD_LOCAL) X(STORE) X(STORE_LOCAL) X(CALL) X(BUILTIN) X(RES_ARRAY) X(READ) \
-    X(PRINT_TEXT) X(FOR_UP_VAR) X(FOR_UP_LOCAL) X(FOR_DOWN_VAR) X(FOR_DOWN_LOCAL) \
+    X(LOAD_VAR) X(LOAD_LOCAL) X(STORE) X(STORE_LOCAL) X(CALL) \
+    X(FOR_UP_VAR) X(FOR_UP_LOCAL) X(FOR_DOWN_VAR) X(FOR_DOWN_LOCAL) \
     X(LOAD_ITEM) X(LOAD_ITEM_BYTE) X(LOAD_ITEM_LOCAL) X(LOAD_ITEM_LOCAL_BYTE) \
     X(STORE_ITEM) X(STORE_ITEM_BYTE) X(STORE_ITEM_LOCAL) X(STORE_ITEM_LOCAL_BYTE)
 #define NUMBERED(name) case TH_FORM_##name: y = *next++; with_##name
@@ -67,30 +62,32 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
     *counter = (int32_t)x != end ? x + step : x; \
     next += TH_JUMP_SIZE; continue;
 
-// Enters `callee`, whose arguments are on the stack; or if that is null, goes on from the state.
+#define SAVE_STATE() \
+    (state->top = top, state->next = next, state->stack = stack, state->frame = frame, \
+     state->activation = activation)
+
+// Goes on from the state.
 __attribute__((always_inline)) static inline const char *
-th_run_directly(th_instance *instance, const th_function *callee, th_direct_watcher *watch) { // NOLINT(readability-function-size)
-    th_direct_state *state = (th_direct_state *)instance->memory;
+th_run_directly(th_instance *instance, th_direct_watcher *watch) { // NOLINT(readability-function-size)
+    th_direct_state *state = th_direct_state_of(instance);
     uint32_t *const variables = (uint32_t *)instance->variables;
+    uint32_t top = state->top;
     const uint8_t *next = state->next;
     uint32_t *stack = state->stack;
     uint32_t *frame = state->frame;
     th_activation *activation = state->activation;
-    uint32_t top = state->top;
     uint32_t x = 0;
     uint32_t y = 0;
     const char *failure = NULL;
+    const th_function *callee = NULL;
     const th_array_row *array = NULL;
     char *item = NULL;
     uint32_t *counter = NULL;
-    if (callee != NULL) {
-        y = top;
-        goto enter;
-    }
     for (;;) {
         if (watch != NULL) {
-            *state = (th_direct_state){next, next, stack, frame, activation, top, state->least_room};
-            watch(instance, state);
+            SAVE_STATE();
+            state->stopped = next;
+            watch(instance, state); // reaches: trace_op
         }
         unsigned form = *next++;
         switch (form) {
@@ -126,7 +123,7 @@ th_run_directly(th_instance *instance, const th_function *callee, th_direct_watc
             form = *next;
             y = th_word_at(next + 1);
             next += 5;
-            switch (form) { WIDENED(GO_WIDE) default: __builtin_unreachable(); }
+            switch (form) { WIDENED(GO_WIDE) default: goto serve; }
 
         case TH_FORM_AND_THEN: if (top == 0) { goto jump; } POP(); next += TH_JUMP_SIZE; continue;
         case TH_FORM_OR_ELSE: if (top != 0) { goto jump; } POP(); next += TH_JUMP_SIZE; continue;
@@ -141,32 +138,23 @@ th_run_directly(th_instance *instance, const th_function *callee, th_direct_watc
             if ((int32_t)x >= 0 || instance->requests.any == 0) { continue; }
         step:
             if (instance->requests.to_stop == 0 && --instance->steps_left != 0) { continue; }
-            failure = th_suspended;
+            SAVE_STATE();
             state->stopped = next;
-            goto suspended;
+            return th_suspended;
 
         NUMBERED(CALL):
             callee = &instance->module.functions[y];
             *++stack = top;
-            y = th_code_at(&instance->module, callee->start)[-1];
-        enter:
             x = th_locals_of(callee);
             if (!th_has_direct_room(state, stack, activation, x + th_depth_of(callee))) FAIL(th_stack_overflow)
             activation--;
             activation->next = next;
             activation->frame = frame;
-            frame = stack + 1 - y;
-            for (; x != 0; x--) { *++stack = 0; }
             next = th_code_at(&instance->module, callee->start);
-            if (instance->requests.any == 0 || activation->next == NULL) { continue; }
-            goto step;
-        NUMBERED(RES_ARRAY):
-            array = &instance->module.arrays[y];
-            x = th_array_bytes(array) / sizeof *stack;
-            if (!th_has_direct_room(state, stack, activation, x + instance->module.needs.depth)) FAIL(th_stack_overflow)
-            activation->arrays = (char *)(stack + 1) - th_array_offset(array);
+            frame = stack + 1 - th_signature_before(next).count;
             for (; x != 0; x--) { *++stack = 0; }
-            continue;
+            if (instance->requests.any == 0) { continue; }
+            goto step;
         case TH_FORM_END_FUNCTION:
             top = 0;
             // fall through
@@ -182,37 +170,21 @@ th_run_directly(th_instance *instance, const th_function *callee, th_direct_watc
             instance->result = 0;
             return NULL;
 
-        NUMBERED(PRINT_TEXT):
-            th_write_output(instance, (const char *)next, y);
-            next += y;
-            continue;
-        NUMBERED(READ):
-            failure = th_serve((int32_t *)&variables[y], th_instruction_of(TH_OP_READ, 0), instance);
-            goto served;
         default:
-            y = 0;
-            goto serve;
-        NUMBERED(BUILTIN):
+            y = th_forms[form].number == TH_NUMBER_ANY ? *next++ : 0;
         serve:
-            form = th_forms[form].opcode;
-            *++stack = top;
-            stack -= th_pops_of(&instance->module, (th_opcode)form, (int32_t)y);
-            failure = th_serve((int32_t *)stack + 1, th_instruction_of((th_opcode)form, (int32_t)y), instance);
-            stack += th_facts_of[form].pushes;
-            POP();
-        served:
-            if (failure == NULL) { continue; }
-            goto failed;
+            SAVE_STATE();
+            state->stopped = next - 1;
+            failure = th_direct_serve(instance, form, y);
+            if (failure != NULL) { return failure; }
+            top = state->top;
+            next = state->next;
+            stack = state->stack;
+            continue;
         }
     }
 failed:
-    state->stopped = next != NULL ? next - 1 : th_code_at(&instance->module, callee->start);
-suspended:
-    state->next = next;
-    state->stack = stack;
-    state->frame = frame;
-    state->activation = activation;
-    state->top = top;
+    state->stopped = next - 1;
     return failure;
 }
 // clang-format on

@@ -62,9 +62,9 @@ struct th_instance {
     uint32_t steps_left;
 
     int32_t *variables;
-    char *arrays;
     char *memory; // the engine's: its state, its code and the stack. Both ends are aligned
     char *memory_end;
+    char *arrays;
     th_module module;
     uint32_t spare_rows; // for how many more functions and arrays an engine should leave room
 

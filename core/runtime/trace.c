@@ -79,17 +79,14 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
     }
 }
 
-static const char *run_traced(th_instance *instance, const th_function *callee) {
-    return th_run_directly(instance, callee, trace_op);
+static const char *resume_traced(th_instance *instance) {
+    return th_run_directly(instance, trace_op);
 }
 
 static const char *start_traced(th_instance *instance, uint32_t function,
                                 const th_argument *arguments) {
-    return run_traced(instance, th_direct_pass(instance, function, arguments));
-}
-
-static const char *resume_traced(th_instance *instance) {
-    return run_traced(instance, NULL);
+    th_direct_enter(instance, function, arguments);
+    return resume_traced(instance);
 }
 
 const th_engine *th_tracing_engine(void) {

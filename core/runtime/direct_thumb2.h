@@ -1,0 +1,249 @@
+// The direct engine's loop for Thumb-2 with a divide instruction: the Cortex-M3 and up.
+// It does what direct_loop.h does, in half the instructions.
+//
+// It is inline assembly so that every way to build the core gets it, and so that the compiler
+// gives it the offsets of the structs. A form that has no label here goes to th_direct_serve.
+#ifndef TH_RUNTIME_DIRECT_THUMB2_H
+#define TH_RUNTIME_DIRECT_THUMB2_H
+
+#include "runtime/arithmetic.h"
+#include "runtime/direct.h"
+
+// Why the loop has been left.
+typedef enum {
+    TH_LEFT_DONE,
+    TH_LEFT_SUSPENDED,
+    TH_LEFT_BY_ZERO,
+    TH_LEFT_BY_INDEX,
+    TH_LEFT_WITHOUT_ROOM,
+    TH_LEFT_TO_SERVE,
+} th_leaving;
+
+_Static_assert(sizeof(th_function) == 8 && sizeof(th_array_row) == 8 && sizeof(th_part) == 16,
+               "the loop finds rows by shifts");
+_Static_assert(sizeof(th_activation) == 12, "the loop has an activation's size in its code");
+_Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arrays) + 4,
+               "the loop loads these two at once");
+
+// clang-format off
+#define REGISTERS(X) \
+    X(y, r0)    /* an op's number, or its right operand */ \
+    X(x, r1)    /* its form, then scratch */ \
+    X(z, r2)    /* scratch, and at the end a th_leaving */ \
+    X(top, r3) X(next, r4) X(stack, r5) X(variables, r6) X(frame, r8) X(activation, r10) \
+    X(instance, r11) \
+    /* These lie so far under `variables` and `frame` that a short load's form is the index. */ \
+    X(variables_by_form, r12) X(frame_by_form, lr)
+#define NAME_REGISTER(name, register) #name " .req " #register ";"
+#define FORGET_REGISTER(name, register) ".unreq " #name ";"
+
+#define TO(name) ".Ldirect%=_" #name ";"
+#define AT(name) ".Ldirect%=_" #name
+#define LABEL(name) AT(name) ":"
+#define GO_ON "b " TO(dispatch)
+#define LEAVE(why) "movs z, %[" #why "]; b " TO(leave)
+#define PUSH "str top, [stack, #4]!;"
+#define POP(to) "ldr " #to ", [stack], #-4;"
+#define SKIP_JUMP "adds next, #2;" GO_ON
+#define SET_FRAME_BY_FORM "sub frame_by_form, frame, %[load_local_0] * 4;"
+
+// After TH_FORM_WIDE, the way in is past this instruction's four bytes.
+#define NUMBERED(name) LABEL(name) "ldrb y, [next], #1;"
+
+#define TABLE_ROW(form, ...) ".hword (" AT(form) " - " AT(table) ") / 2;"
+#define DISPATCH \
+    LABEL(jump_on) /* for the jumps that mostly go forward */ \
+        "ldrsh x, [next]; cmp x, #0; ble " TO(jump_by_x) "add next, x;" \
+    LABEL(dispatch) "ldrb x, [next], #1; tbh [pc, x, lsl #1];" \
+    LABEL(table) TH_FORMS(TABLE_ROW) \
+    LABEL(WIDE) \
+        "ldrb x, [next], #1; ldr y, [next], #4;" \
+        "adr z, " TO(table) "ldrh z, [z, x, lsl #1]; lsls z, #1; subw z, z, #1f - " TO(table) \
+        "1: add pc, z;"
+
+// The counter steps past the limit as in a `while`, but never past the end of the integers.
+// What follows this makes the jump.
+#define FOR(name, reached, step) \
+    "1:" step " x, #1; it vc; strvc x, [y];" SKIP_JUMP \
+    NUMBERED(name##_LOCAL) "add y, frame, y, lsl #2; b " TO(name) \
+    NUMBERED(name##_VAR) "add y, variables, y, lsl #2;" \
+    LABEL(name) "ldr x, [y]; cmp x, top; b" reached " 1b;" step " x, #1; str x, [y];"
+
+#define JUMPS \
+    LABEL(JMP_FALSE) "cmp top, #0;" POP(top) "beq " TO(jump_on) SKIP_JUMP \
+    FOR(FOR_DOWN, "le", "subs") "b " TO(GOTO) \
+    LABEL(AND_THEN) "cbz top, " TO(GOTO) "1:" POP(top) SKIP_JUMP \
+    LABEL(OR_ELSE) "cmp top, #0; beq 1b; b " TO(GOTO) \
+    LABEL(FAR) "adds next, #4;" GO_ON \
+    FOR(FOR_UP, "ge", "adds") \
+    LABEL(GOTO) "ldrsh x, [next];" \
+    LABEL(jump_by_x) "cbz x, 2f;" \
+        "1: add next, x; ldr z, [instance, %[requests]]; cmp z, #0; beq " TO(dispatch) \
+        "cmp x, #0; bge " TO(dispatch) \
+    LABEL(step) /* z has the requests, and those to stop are its low half */ \
+        "lsls z, #16; bne 3f;" \
+        "ldr z, [instance, %[steps_left]]; subs z, #1; str z, [instance, %[steps_left]];" \
+        "bne " TO(dispatch) \
+        "3:" LEAVE(suspended) \
+        "2: ldr x, [next, #3]; b 1b;" /* the distance after TH_FORM_FAR */
+
+#define EIGHT(name) \
+    LABEL(name##_0) LABEL(name##_1) LABEL(name##_2) LABEL(name##_3) \
+    LABEL(name##_4) LABEL(name##_5) LABEL(name##_6) LABEL(name##_7)
+#define STORE_IN(number) LABEL(STORE_##number) "str top, [variables, #4 * " #number "];" POP(top) GO_ON
+
+#define LOADS_AND_STORES \
+    EIGHT(LOAD_INT) PUSH "mov top, x;" GO_ON \
+    EIGHT(LOAD_VAR) PUSH "ldr top, [variables_by_form, x, lsl #2];" GO_ON \
+    EIGHT(LOAD_LOCAL) PUSH "ldr top, [frame_by_form, x, lsl #2];" GO_ON \
+    STORE_IN(0) STORE_IN(1) STORE_IN(2) STORE_IN(3) STORE_IN(4) STORE_IN(5) STORE_IN(6) STORE_IN(7) \
+    EIGHT(STORE_LOCAL) "subs x, %[store_local_0]; str top, [frame, x, lsl #2];" POP(top) GO_ON \
+    LABEL(LOAD_INT) PUSH "ldrb top, [next], #1;" GO_ON \
+    LABEL(LOAD_HALF) PUSH "ldrh top, [next], #2;" GO_ON \
+    LABEL(LOAD_WORD) LABEL(LOAD_REAL) PUSH "ldr top, [next], #4;" GO_ON \
+    NUMBERED(LOAD_VAR) PUSH "ldr top, [variables, y, lsl #2];" GO_ON \
+    NUMBERED(LOAD_LOCAL) PUSH "ldr top, [frame, y, lsl #2];" GO_ON \
+    NUMBERED(STORE) "str top, [variables, y, lsl #2];" POP(top) GO_ON \
+    NUMBERED(STORE_LOCAL) "str top, [frame, y, lsl #2];" \
+    LABEL(POP) POP(top) GO_ON \
+    LABEL(DUP) PUSH GO_ON \
+    LABEL(SWAP) "ldr x, [stack]; str top, [stack]; mov top, x;" GO_ON
+
+// The three ways from an op's number to y. The left operand is then on top. The last way goes on
+// to what follows, and the others to `then`.
+#define WITH_LEAD(name, then) \
+    NUMBERED(name##_VAR) "ldr y, [variables, y, lsl #2];" then \
+    NUMBERED(name##_LOCAL) "ldr y, [frame, y, lsl #2];" then \
+    NUMBERED(name##_INT)
+#define WITH_Y(name) \
+    LABEL(name) "mov y, top;" POP(top) "b 2f;" WITH_LEAD(name, "b 2f;") "2:"
+
+#define ARITHMETIC(name, instruction) \
+    LABEL(name) POP(y) instruction " top, y, top;" GO_ON \
+    WITH_LEAD(name, instruction " top, top, y;" GO_ON) instruction " top, top, y;" GO_ON
+#define SHIFT(name, instruction) WITH_Y(name) "and y, #31;" instruction " top, y;" GO_ON
+#define EXTREME(name, takes_y) \
+    LABEL(name) POP(y) "cmp y, top; it " takes_y "; mov" takes_y " top, y;" GO_ON
+#define COMPARISON(name, holds, fails) \
+    LABEL(UNLESS_##name) POP(y) "cmp y, top; b 2f;" \
+    WITH_LEAD(UNLESS_##name, "b 1f;") "1: cmp top, y;" \
+        "2:" POP(top) "b" fails " " TO(jump_on) SKIP_JUMP \
+    LABEL(name) POP(y) "cmp y, top; b" holds " " TO(one) "movs top, #0;" GO_ON
+
+#define OPERATORS \
+    ARITHMETIC(ADD, "adds") ARITHMETIC(SUB, "subs") ARITHMETIC(MUL, "muls") \
+    ARITHMETIC(AND, "ands") ARITHMETIC(OR, "orrs") ARITHMETIC(XOR, "eors") \
+    SHIFT(SHL, "lsls") SHIFT(SHR, "asrs") SHIFT(USHR, "lsrs") \
+    WITH_Y(DIV) "cbz y, 1f; sdiv top, top, y;" GO_ON \
+    WITH_Y(MOD) "cbz y, 1f; sdiv x, top, y; mls top, x, y, top;" GO_ON \
+        "1:" LEAVE(by_zero) \
+    EXTREME(MIN, "lt") EXTREME(MAX, "gt") \
+    LABEL(ABS) "cmp top, #0; bge 1f;" \
+    LABEL(NEG) "negs top, top; 1:" GO_ON \
+    LABEL(INVERT) "mvns top, top;" GO_ON \
+    COMPARISON(EQ, "eq", "ne") COMPARISON(NE, "ne", "eq") COMPARISON(LT, "lt", "ge") \
+    LABEL(NOT) "cbz top, " TO(one) "movs top, #0;" GO_ON \
+    LABEL(BOOL) "cbz top, 1f;" \
+    LABEL(one) "movs top, #1; 1:" GO_ON \
+    COMPARISON(GE, "ge", "lt") COMPARISON(GT, "gt", "le") COMPARISON(LE, "le", "gt")
+
+// Each puts the arrays' rows in x, and in z what their offsets count from.
+#define GLOBAL "ldrd z, x, [instance, %[arrays]];"
+#define IN_FRAME "ldr z, [activation, #8]; ldr x, [instance, %[array_rows]];"
+#define CLEAR_KIND "ubfx y, y, #0, %[kind_shift];"
+// Leaves the array's items in z, and its length in x.
+#define ARRAY(name, bases, clear_kind) \
+    NUMBERED(name) bases "add x, x, y, lsl #3; ldm x, {y, x};" clear_kind "add z, y;"
+#define ITEMS(suffix, bases, clear_kind, size, shift) \
+    ARRAY(LOAD_ITEM##suffix, bases, clear_kind) \
+        "cmp top, x; bhs " TO(bad_index) "ldr" size " top, [z, top" shift "];" GO_ON \
+    ARRAY(STORE_ITEM##suffix, bases, clear_kind) \
+        POP(y) "cmp y, x; bhs " TO(bad_index) "str" size " top, [z, y" shift "];" POP(top) GO_ON
+
+#define ARRAYS \
+    ITEMS(, GLOBAL, "", "", ", lsl #2") \
+    ITEMS(_BYTE, GLOBAL, CLEAR_KIND, "b", "") \
+    LABEL(bad_index) LEAVE(by_index) \
+    ITEMS(_LOCAL, IN_FRAME, CLEAR_KIND, "", ", lsl #2") \
+    ITEMS(_LOCAL_BYTE, IN_FRAME, CLEAR_KIND, "b", "")
+
+#define CALLS \
+    NUMBERED(CALL) /* the function's row goes to x and z */ \
+        PUSH "ldr z, [instance, %[functions]]; add z, z, y, lsl #3; ldm z, {x, z};" \
+        /* th_has_direct_room, with the gap in `top` */ \
+        "uxtb top, z; add top, top, z, lsr #8; add top, stack, top, lsl #2; sub top, activation, top;" \
+        "ldr y, [instance, %[memory]]; ldr frame_by_form, [y, %[least_gap]];" \
+        "cmp top, frame_by_form; blt 4f;" \
+        "1: strd next, frame, [activation, #-12]!;" \
+        /* th_code_at */ \
+        "and y, x, #3; add y, instance, y, lsl #4; ldr y, [y, %[parts]]; add next, y, x, lsr #2;" \
+        /* the frame starts with the arguments, and the locals follow as zeros */ \
+        "ldrb y, [next, #-1]; adds frame, stack, #4; sub frame, frame, y, lsl #2;" SET_FRAME_BY_FORM \
+        "lsrs z, #8; beq 3f; movs top, #0;" \
+        "2:" PUSH "subs z, #1; bne 2b;" \
+        "3: ldr z, [instance, %[requests]]; cmp z, #0; beq " TO(dispatch) "b " TO(step) \
+        "4: cmp top, %[gap]; itt ge; strge top, [y, %[least_gap]]; bge 1b;" LEAVE(without_room) \
+    LABEL(END_FUNCTION) "movs top, #0;" \
+    LABEL(RETURN) \
+        "sub stack, frame, #4; ldrd next, frame, [activation], #12; cbz next, 1f;" \
+        SET_FRAME_BY_FORM GO_ON \
+    LABEL(HALT) "movs top, #0;" \
+        "1: str top, [instance, %[result]]; movs z, %[done]; b " TO(end)
+
+#define SERVED_UNLESS_HERE(form, opcode, lead, number, ...) \
+    ".ifndef " TO(form) ".set " AT(form) ", " TO(served_##number) ".endif;"
+
+#define LOOP \
+    REGISTERS(NAME_REGISTER) \
+    "ldr z, [instance, %[memory]]; ldm z, {top, next, stack, frame, activation};" \
+    "ldr variables, [instance, %[variables]];" \
+    "sub variables_by_form, variables, %[load_var_0] * 4;" SET_FRAME_BY_FORM GO_ON \
+    DISPATCH JUMPS LOADS_AND_STORES OPERATORS ARRAYS CALLS \
+    NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) "movs z, %[to_serve];" \
+    LABEL(leave) \
+        "ldr variables, [instance, %[memory]]; stm variables, {top, next, stack, frame, activation};" \
+    LABEL(end) TH_FORMS(SERVED_UNLESS_HERE) \
+    REGISTERS(FORGET_REGISTER)
+// clang-format on
+
+#define OFFSET(name, field) [name] "i"(offsetof(th_instance, field))
+
+static inline const char *th_run_in_thumb2(th_instance *instance) {
+    static const char *const causes[] = {[TH_LEFT_SUSPENDED] = th_suspended,
+                                         [TH_LEFT_BY_ZERO] = th_division_by_zero,
+                                         [TH_LEFT_BY_INDEX] = th_index_out_of_range,
+                                         [TH_LEFT_WITHOUT_ROOM] = th_stack_overflow};
+    for (;;) {
+        register th_instance *held __asm__("r11") = instance;
+        register uint32_t number __asm__("r0");
+        register unsigned form __asm__("r1");
+        register uint32_t why __asm__("r2");
+        __asm__ volatile(
+            LOOP
+            : "=&r"(number), "=&r"(form), "=&r"(why), "+r"(held)
+            : OFFSET(memory, memory), OFFSET(variables, variables), OFFSET(arrays, arrays),
+              OFFSET(requests, requests), OFFSET(steps_left, steps_left), OFFSET(result, result),
+              OFFSET(functions, module.functions), OFFSET(array_rows, module.arrays),
+              OFFSET(parts, module.parts), [least_gap] "i"(offsetof(th_direct_state, least_gap)),
+              [gap] "i"(TH_DIRECT_GAP), [kind_shift] "i"(TH_ARRAY_KIND_SHIFT),
+              [load_var_0] "i"(TH_FORM_LOAD_VAR_0), [load_local_0] "i"(TH_FORM_LOAD_LOCAL_0),
+              [store_local_0] "i"(TH_FORM_STORE_LOCAL_0), [done] "i"(TH_LEFT_DONE),
+              [suspended] "i"(TH_LEFT_SUSPENDED), [by_zero] "i"(TH_LEFT_BY_ZERO),
+              [by_index] "i"(TH_LEFT_BY_INDEX), [without_room] "i"(TH_LEFT_WITHOUT_ROOM),
+              [to_serve] "i"(TH_LEFT_TO_SERVE)
+            : "r3", "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
+        if (why == TH_LEFT_DONE) {
+            return NULL;
+        }
+        instance = held;
+        th_direct_state *state = th_direct_state_of(instance);
+        state->stopped = state->next - (why != TH_LEFT_SUSPENDED);
+        const char *cause =
+            why == TH_LEFT_TO_SERVE ? th_direct_serve(instance, form, number) : causes[why];
+        if (cause != NULL) {
+            return cause;
+        }
+    }
+}
+
+#endif
