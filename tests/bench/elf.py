@@ -13,7 +13,7 @@ def tool(name: str, *arguments: object) -> str:
 
 
 def sections(image: Path) -> dict[str, int]:
-    rows = (line.split() for line in tool("size", "-A", image).splitlines())
+    rows = (line.split() for line in tool("size", "-A", image).splitlines()[1:])
     return Counter({row[0]: int(row[1]) for row in rows if row and row[0].startswith(".")})
 
 

@@ -61,4 +61,4 @@ $(foreach job,speed memory,$(eval $(call player_timers,$(job))))
 
 BENCH_NEEDS.players := $(PLAYERS:=_speed.elf)
 BENCH_NEEDS.player_sizes := $(PLAYERS:=_memory.elf) $(KERNEL_MODULES)
-size: $(BENCH_NEEDS.player_sizes)
+size test-e2e: $(BENCH_NEEDS.player_sizes)
