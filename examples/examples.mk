@@ -1,8 +1,9 @@
 # Lint reads each example's main.c, which needs the header that its own Makefile generates.
+# A script's module has no header.
 
 EXAMPLE_FOLDERS := $(patsubst %/Makefile,%,$(wildcard examples/*/Makefile))
 PARSER_EXAMPLES := $(foreach folder,$(EXAMPLE_FOLDERS), \
-    $(if $(findstring application.mk,$(file <$(folder)/Makefile)),$(folder)))
+    $(if $(findstring SCRIPT_FILE,$(file <$(folder)/Makefile)),,$(folder)))
 
 $(BUILD)/examples/%/generated.ok: examples/%/Makefile $(wildcard examples/*/*.grammar) $(BUILD)/thimble
 	$(call step,GEN) $(MAKE) -s -C examples/$* generate OUT=$(abspath $(@D)) \

@@ -1,5 +1,7 @@
 """The make targets that users type."""
 import os
+import re
+import shutil
 import socket
 import subprocess
 
@@ -114,3 +116,90 @@ def test_run_reads_a_program_as_the_tool_does(tmp_path):
         result = subprocess.run(MAKE + ["-s", "run", f"PROGRAM={path}"], input="", stdout=full,
                                 stderr=subprocess.PIPE, env=FRESH, text=True, timeout=120)
     assert result.returncode != 0 and "error: cannot write the output: No space" in result.stderr
+
+
+def make_example(folder, out, *arguments, stdin=""):
+    return subprocess.run(["make", "-s", "-C", folder, f"THIMBLE={ROOT}", f"OUT={out}",
+                           f"TOOL={BUILD}/thimble", *arguments], input=stdin, text=True,
+                          capture_output=True, env=FRESH, timeout=300)
+
+
+def symbols_of(elf):
+    return set(subprocess.check_output(["arm-none-eabi-nm", "-j", elf], text=True).split())
+
+
+@pytest.mark.parametrize("board", ["mps2-an385", "microbit"])
+def test_the_player_example(board, tmp_path):
+    result = make_example(EXAMPLES / "player", tmp_path, f"BOARD={board}", "run", stdin="1p7w x2")
+    assert (result.returncode, result.stderr) == (0, "")
+    script = (EXAMPLES / "player/handlers.prog").read_text().splitlines()
+    line = script.index("  level := adc_read(channel);") + 1
+    primes = sum(all(n % divisor for divisor in range(2, n)) for n in range(2, 501))
+    first, counted, failed, abandoned, last = result.stdout.splitlines()[-5:]
+    assert first == f"on_sample(1): gave {(100 + 300) // 2} in turn 1"
+    pauses = counted.count(".")
+    assert pauses and counted == (f"count_primes(500): {'.' * pauses}"
+                                  f"gave {primes} in turn {pauses + 1}")
+    assert failed == (f"on_sample(7): handlers.prog:{line}: "
+                      "error: no such channel: the ADC has 0 to 3")
+    assert abandoned == f"wait_for(4000): {'.' * 19}abandoned after 20 turns"
+    assert last == f"on_sample(2): gave {(100 + 300 + 800) // 3} in turn 1"
+    symbols = symbols_of(tmp_path / "player.elf")
+    assert "th_verify" in symbols
+    assert not [name for name in symbols if re.match(
+        r"th_(prog|compiler|console|real|threaded|native)_|__aeabi_f", name)]
+
+
+@pytest.mark.parametrize("board", ["mps2-an385", "microbit"])
+def test_the_instances_example(board, tmp_path):
+    samples = [7 * n * n % 101 for n in range(12)]
+    typed = "".join(f"{line}\n" for line in [*samples[:5], "five", "", "9" * 40, *samples[5:]])
+    result = make_example(EXAMPLES / "instances", tmp_path, f"BOARD={board}", "run", stdin=typed)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert result.stdout.count("error: that is no 32-bit integer") == 3
+    for window, engine in (8, "direct"), (2, "native"):
+        kept = [samples[max(0, end - window):end] for end in range(1, len(samples) + 1)]
+        assert re.findall(rf"mean of {window}, {engine}: (.*)", result.stdout) == [
+            str(sum(part) // len(part)) for part in kept]
+
+
+def test_a_script_is_built_again_when_its_imports_change(tmp_path):
+    folder = shutil.copytree(EXAMPLES / "player", tmp_path / "player",
+                             ignore=shutil.ignore_patterns("build"))
+    module = tmp_path / "player.module.c"
+    assert make_example(folder, tmp_path, "generate").returncode == 0
+    os.utime(module, ns=(0, max(path.stat().st_mtime_ns
+                                for path in (BUILD / "thimble", *folder.iterdir()))))
+    (folder / "firmware.imports").write_text("function dac_write(level).\n")
+    result = make_example(folder, tmp_path, "generate")
+    assert result.returncode != 0
+    assert re.search(r"handlers.prog:\d+:\d+: error: 'adc_read' is undeclared", result.stderr)
+    assert "names one file" in make_example(folder, tmp_path, "SCRIPT_FILE=a.prog b.prog").stderr
+
+
+def test_a_script_may_stand_beside_a_grammar(tmp_path):
+    result = make_example(EXAMPLES / "instances", tmp_path, "generate", "SCRIPT_FLAGS=--strip",
+                          f"GRAMMAR={EXAMPLES}/calc.grammar")
+    assert result.returncode == 0
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "instances.c", "instances.h", "instances.module.c"}
+    stripped = subprocess.check_output([BUILD / "thimble", "build", "filter.prog", "--strip",
+                                        "--format=c"], cwd=EXAMPLES / "instances", text=True)
+    assert (tmp_path / "instances.module.c").read_text() == stripped
+
+
+def test_one_benchmark_needs_only_its_own_images():
+    planned = make("-nB", "bench", "ONLY=calls").stdout
+    assert set(re.findall(r"-o (\S+\.elf)", planned)) == {
+        f"{os.environ.get('BUILD', 'build')}/bench/mps2-an385/calls.elf"}
+
+
+def test_size_weighs_the_layers_and_the_players():
+    result = make("size")
+    assert result.returncode == 0, result.stderr
+    rows = {cells[0]: cells[1:] for cells in map(str.split, result.stdout.splitlines()) if cells}
+    assert all(int(rows[folder.name][0]) > 0 for folder in ROOT.glob("core/*") if folder.is_dir())
+    for engine in "direct", "interpreter", "native":
+        player = BUILD / f"bench/player/{engine}.elf"
+        sizes = subprocess.check_output(["arm-none-eabi-size", player])
+        assert int(rows[engine][0]) == int(sizes.splitlines()[1].split()[0])
