@@ -35,7 +35,10 @@ MAIN_BLOCKS = {
     "a label forgets facts": "x := any(9); if any(0) then x := 1 endif; t[x] := 1",
     "a failed test teaches the opposite": "x := any(8) & 15; if x > 8 then x := 0 else t[x] := 1 "
                                           "endif",
-    "a step forgets facts": "for i := 0 to 7 do s := s + t[i] endfor; t[i] := 1",
+    "a step forgets facts": "for j := 0 to 0 do for i := 0 to 7 do if s then i := 0 endif; "
+                            "t[i] := 1 endfor; t[i] := 1 endfor",
+    "an index that is kept in a variable": "for i := 0 to 6 do x := i + 1; s := s * 3 + t[x] + x "
+                                           "endfor",
     "a counter reaches its limit": "for i := 0 to 8 do t[i] := 1 endfor",
     "a counter comes down to its limit": "for i := 7 to -1 step -1 do t[i] := 1 endfor",
     "a counter that is stored to": "for i := 0 to 7 do if s then i := 9 endif; s := 1; "
@@ -51,13 +54,14 @@ MAIN_BLOCKS = {
                                   "t[i * k + 1] := 1 endfor",
     "a guard whose turns wrap": "k := any(16384); for i := 0 to any(262144) do "
                                 "t[i * k + 1] := 1 endfor",
-    "a guard whose shift wraps": "k := any(31); for i := 0 to any(2) do t[(i << k) + 1] := 1 "
-                                 "endfor",
+    "a guard whose shift wraps": "k := any(31) & 31; for i := 0 to any(2) do "
+                                 "t[(i << k) + 1] := 1 endfor",
     "a guard with two factors": "k := any(16384); for i := 0 to any(16) do t[i * k * k + 1] := 1 "
                                 "endfor",
     "a guard with a long factor": "k := any(1); y := any(1073741823); for i := 0 to any(4) do "
+                                  f"{numbered('s := s xor (x + #)', 4, '; ')}; "
                                   "t[i * (k + y) + 1] := 1 endfor",
-    "an index that is no line": "k := any(6); for i := 0 to k do t[i * (k - i)] := 1 endfor",
+    "an index that is no line": "k := any(6); for i := 0 to k do t[(k - i) * i] := 1 endfor",
     "an index that is masked": "k := any(9); for i := 0 to any(16) do t[i & k] := 1 endfor",
     "a guard for two arrays": "for i := 0 to any(7) do t[i] := 1; short[i] := 1 endfor",
     "an offset that moves": "k := any(0); for i := 0 to 3 do t[i + k] := 1; k := k + 3 endfor",
@@ -66,12 +70,19 @@ MAIN_BLOCKS = {
                                         "endif endfor",
     "a value where paths meet": "k := any(0); y := any(5); for i := 0 to 3 do "
                                 "s := s * 7 + ((i or k) + y) endfor",
-    "a callee changes a counter": "for k := 0 to 7 do bump(); t[k] := 1 endfor",
+    "a callee changes a counter": "for k := 0 to 7 do bump_far(); t[k] := 1 endfor",
     "a callee changes a fact": "k := 6; bump(); t[k] := 1",
     "a callee two calls down": "for i := 0 to 3 do k := 6; bump_far(); t[k] := 1 endfor",
     "a value waits while its variable changes": "k := any(1); write k + bump() + k",
     "a value waits while an inlined call changes it": "for i := 1 to 2 do write k + bump() endfor",
     "an argument that the callee changes": "for i := 1 to 2 do write bump_and_give(k) endfor",
+    "an inlined result is an argument": "for i := 1 to 3 do s := s + mix(maybe(i), k) endfor",
+    "a global that loses its place among the candidates":
+        f"x := 5; {numbered('s := s + many# * many#', 30, '; ')}; "
+        "for i := 0 to 9 do s := s + x endfor",
+    "an argument waits while a far slot is filled":
+        "x := any(3); write " + nested("x - (@)", 24, "x * 2 + (x * 3 + any(x * 5) + x * 9 / x)")
+        + f"; for i := 0 to 2 do {numbered('many# := many# + i', 9, '; ')} endfor",
     "a parameter that is changed": "for i := 1 to 3 do s := s + twice(i) + twice(4) endfor",
     "an inlined local starts at 0": "for i := 1 to 3 do s := s + maybe(i) endfor",
     "an error in an inlined function has its line": "for i := 3 to -3 step -1 do "
@@ -90,7 +101,8 @@ MAIN_BLOCKS = {
                                       "j := j + 1 endwhile; i := i + 1; k := k + 1 endwhile",
 }
 
-HELPERS = """integer short[4].
+HELPERS = f"""integer short[4], {numbered("many#", 30)}.
+function mix(p, q) integer v. begin v := q + 100; return v + p end
 function bump() begin k := k + 3 end
 function bump_far() begin bump(); any(0) end
 function bump_and_give(p) begin k := k + 1; return p end
@@ -108,6 +120,11 @@ FUNCTIONS = {
                                   f"return any(p0) + {numbered('p#', 30, '+')} end\n"
                                   "function f0(n) begin return "
                                   f"wide({numbered('n', 30)}) + f0(n + 1) end",
+    "recursion above a chain of frames":
+        "".join(f"function g{n + 1}() integer {numbered('v#', 50)}. begin "
+                f"return {f'g{n}()' if n else 0} + {numbered('v#', 12, '+')} end "
+                for n in range(4))
+        + "function f0() begin return g4() + f0() end",
     "recursion with many arguments": f"function f0({numbered('p#', 40)}) begin "
                                      f"return f0({numbered('p#', 40)}) + 1 end",
     "recursion on the second path": "function f0(n) begin if n < 0 then f0(n) endif; "
@@ -127,7 +144,7 @@ FUNCTIONS = {
     "a parameter is read after a call": "function f0(n) begin if n = 0 then return 0 endif; "
                                         "return f0(n - 1) + n * n end",
     "a parameter is read on one way out": "function f0(n) begin if n = 0 then return 0 endif; "
-                                          "if f0(n - 1) > 3 then return 1 endif; return n + 2 end",
+                                          "if f0(n - 1) < 99 then return n + 2 endif; return 1 end",
     "a leaf with more variables than registers":
         f"function f0(p, q, r, u, w) integer {numbered('v#', 6)}. begin for i := 1 to 9 do "
         "p := p + q; q := q + r; r := r + u; u := u + w; w := w + p; "
@@ -148,6 +165,12 @@ GROUPS = {
     "a later function changes a counter": "function f0() begin for k := 0 to 7 do ahead_f1(); "
                                           "t[k] := 1 endfor end\n"
                                           "function f1() begin k := k + 8 end",
+    **{f"saved registers above a wide frame, {shift} bytes on":
+       f"byte shift[{shift}]. function f0() integer {numbered('v#', 8)}. begin "
+       f"{numbered('v# := v# + v# * v# + v#', 8, '; ')}; ahead_f1(); "
+       f"return {numbered('v#', 8, '+')} end "
+       f"function f1() integer {numbered('v#', 24)}. begin f0(); "
+       f"return {numbered('v#', 24, '+')} end" for shift in range(4, 164, 16)},
     "a caller of a group": "function f0(n) integer v. begin for v := 1 to n do "
                            "s := s + ahead_f1(v, n) endfor; return v end\n"
                            "function f1(p, q) begin if p > 1 then return f1(p - 1, q + 1) endif; "
@@ -169,6 +192,13 @@ STACK_CODE = {
         "res 2; res_array 8; load_int 0; store 0; load_int 3; TOP: load_var 0; load_int 1; "
         "store_item 2; load_var 0; for_up TOP; load_var 1; load_int 1; add; dup; store 1; "
         "load_int 9; gt; jmp_false TOP; pop; halt",
+    "a value where paths meet in a loop":
+        "res 3; load_int 3; TOP: load_var 0; or_else MET; load_var 1; MET: load_var 2; add; write; "
+        "load_var 0; for_up TOP; pop; halt",
+    "a jump past the work before a loop":
+        "res 3; load_int 7; store 1; load_var 2; jmp_false IN; TOP: newline; IN: load_var 1; "
+        "load_var 1; mul; write; load_var 0; load_int 1; add; dup; store 0; load_int 2; gt; "
+        "jmp_false TOP; halt",
     "a test that jumps back":
         "res 1; TOP: load_var 0; load_int 1; add; dup; store 0; load_int 3; mul; load_int 60; gt; "
         "jmp_false TOP; halt",
@@ -188,5 +218,8 @@ def assembled(code):
 PROGRAMS = {
     **{name: f"{PRELUDE}{HELPERS}begin\n{text}\nend" for name, text in MAIN_BLOCKS.items()},
     **{name: f"{PRELUDE}{text}\nbegin end" for name, text in FUNCTIONS.items()},
+    "an error after the main block has ended":
+        f"{PRELUDE}function f0(n) begin s := 99; return 1 / (n - 3) end\n"
+        "begin for i := 1 to 3 do s := s + any(i) endfor end",
     **{name: assembled(code) for name, code in STACK_CODE.items()}}
 CALLS_AHEAD = {name: f"{PRELUDE}{text}\nbegin end" for name, text in GROUPS.items()}

@@ -33,9 +33,10 @@ SHAPES = {
                                 + " end",
     "a long loop": lambda n: "prog integer i, s. begin for i := 0 to 9 do "
                              + numbered("s := s * i + #", n, ";\n") + " endfor end",
-    "functions": lambda n: "prog function f0() begin end\n" + "".join(
-        f"function f{k + 1}() integer a[2]. begin return f{k}() end\n" for k in range(n))
-        + "begin end",
+    "functions": lambda n: (
+        "prog function f0() begin end\n"
+        + "".join(f"function f{k + 1}() integer a[2]. begin return f{k}() end\n" for k in range(n))
+        + "begin end"),
     "inlined calls": lambda n: "prog integer s. function f(x) begin return x + 1 end "
                                "function g(x) begin return x * s end function h() begin "
                                + "s := f(g(s));\n" * n + "end begin end",

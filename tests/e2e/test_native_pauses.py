@@ -4,7 +4,7 @@ import pytest
 from loop_generator import Loops
 from native_generator import Source, StackCode
 from native_images import Image, module_of, module_with_calls_ahead
-from native_rules import CALLS_AHEAD, PROGRAMS
+from native_rules import CALLS_AHEAD, PROGRAMS, numbered
 from test_random_programs import SWEEP
 
 WAYS = ["direct", "native", "steps", "timer", "output"]
@@ -70,3 +70,21 @@ def test_random_programs_go_on_after_any_pause(image, generate):
     ("function f0() begin end begin end", 0)])
 def test_a_budget_counts_turns_and_calls(image, text, steps):
     assert pauses_of(image, {text: f"prog integer i. {text}"})[text]["steps"] == steps
+
+
+def test_a_timer_pauses_recursion_that_has_no_loop(image):
+    text = "prog function f(n) begin if n then f(n - 1); f(n - 1) endif end begin f(12) end"
+    assert pauses_of(image, {text: text})[text]["timer"] >= 10
+
+
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an385"])
+def test_memory_of_any_size_is_enough_or_refused(tmp_path, machine):
+    programs = ["function f(x) begin return x * 3 + 1 end begin for i := 0 to t[0] + 7 do "
+                "t[i] := f(i); s := f(s) + t[i] endfor; t[0] := 0 end",
+                f"function f() integer {numbered('v#', 900)}. begin "
+                f"return {numbered('v#', 14, '+')} + 1 end begin s := s + f() end"]
+    lines = Image(tmp_path, machine, "tight.c").run(
+        [module_of(tmp_path, f"prog integer s, i, t[8]. {text}") for text in programs])
+    assert len(lines) == len(programs), lines
+    for too_small, right, wrong in (map(int, line.split()) for line in lines):
+        assert too_small > 100 and right > 100 and wrong == 0

@@ -1,7 +1,8 @@
 // Runs each module in several ways, and prints what came of each: the direct engine's run, then
 // native ones that are never paused, paused at every step, by a timer, and by their output.
 //
-// A module's functions called f0, f1 and so on are then called from C.
+// A module's functions called f0, f1 and so on are then called from C. The main block runs again
+// after each, as its code is what a stack that overflows would reach first.
 #include <string.h>
 
 #include "bare.h"
@@ -61,6 +62,7 @@ static void call_functions(void) {
             uint32_t count = th_signature_of(&script.module, (uint32_t)function).count;
             set_timer();
             finish(th_instance_call(&script, function, arguments, count));
+            finish(th_instance_run(&script));
         }
     }
 }
