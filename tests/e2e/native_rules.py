@@ -37,7 +37,7 @@ MAIN_BLOCKS = {
                                           "endif",
     "a step forgets facts": "for j := 0 to 0 do for i := 0 to 7 do if s then i := 0 endif; "
                             "t[i] := 1 endfor; t[i] := 1 endfor",
-    "an index that is kept in a variable": "for i := 0 to 6 do x := i + 1; s := s * 3 + t[x] + x "
+    "an index that is kept in a variable": "for i := 0 to 6 do x := i + 1; s := t[x] + s * 3 + x "
                                            "endfor",
     "a counter reaches its limit": "for i := 0 to 8 do t[i] := 1 endfor",
     "a counter comes down to its limit": "for i := 7 to -1 step -1 do t[i] := 1 endfor",
@@ -81,7 +81,7 @@ MAIN_BLOCKS = {
         f"x := 5; {numbered('s := s + many# * many#', 30, '; ')}; "
         "for i := 0 to 9 do s := s + x endfor",
     "an argument waits while a far slot is filled":
-        "x := any(3); write " + nested("x - (@)", 24, "x * 2 + (x * 3 + any(x * 5) + x * 9 / x)")
+        "x := any(3); write " + nested("x - (@)", 24, "x * 2 + (x * 3 + x * 5 / 7)")
         + f"; for i := 0 to 2 do {numbered('many# := many# + i', 9, '; ')} endfor",
     "a parameter that is changed": "for i := 1 to 3 do s := s + twice(i) + twice(4) endfor",
     "an inlined local starts at 0": "for i := 1 to 3 do s := s + maybe(i) endfor",
@@ -193,12 +193,12 @@ STACK_CODE = {
         "store_item 2; load_var 0; for_up TOP; load_var 1; load_int 1; add; dup; store 1; "
         "load_int 9; gt; jmp_false TOP; pop; halt",
     "a value where paths meet in a loop":
-        "res 3; load_int 3; TOP: load_var 0; or_else MET; load_var 1; MET: load_var 2; add; write; "
-        "load_var 0; for_up TOP; pop; halt",
+        "res 3; function 0; res 0; load_int 3; TOP: load_var 0; or_else MET; load_var 1; "
+        "MET: load_var 2; add; write; load_var 0; for_up TOP; return; end_function; call 2; halt",
     "a jump past the work before a loop":
-        "res 3; load_int 7; store 1; load_var 2; jmp_false IN; TOP: newline; IN: load_var 1; "
-        "load_var 1; mul; write; load_var 0; load_int 1; add; dup; store 0; load_int 2; gt; "
-        "jmp_false TOP; halt",
+        "res 3; load_var 2; load_int 7; add; store 1; load_var 2; jmp_false IN; TOP: newline; "
+        "IN: load_var 1; load_var 1; mul; write; load_var 0; load_int 1; add; dup; store 0; "
+        "load_int 2; gt; jmp_false TOP; halt",
     "a test that jumps back":
         "res 1; TOP: load_var 0; load_int 1; add; dup; store 0; load_int 3; mul; load_int 60; gt; "
         "jmp_false TOP; halt",

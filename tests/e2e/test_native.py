@@ -182,7 +182,7 @@ def test_small_functions_in_a_loop(board, functions, value, total):
 @pytest.mark.parametrize("array", ["fits", "short"])
 def test_ctrl_c_stops_both_copies_of_a_loop(board, array):
     assert board.paste(":engine native\ninteger i, n, k, fits[9], short[2].\n"
-                         "n := 2147483647; k := 5") == []
+                       "n := 2147483647; k := 5") == []
     board.send(f'write "go"; for i := 0 to n do if i < 0 then {array}[k] := 1 endif endfor\r')
     board.expect("\ngo\n")
     assert re.fullmatch(r"(\^C\n)?1: error: interrupted\n> ", board.cancel())
