@@ -38,6 +38,39 @@ def test_what_is_installed_works(installed):
     check_completion(installed, helps)
 
 
+PLAYER = """#include <stdio.h>
+#include "thimble.h"
+#include "script.c"
+static th_instance script;
+static char memory[256];
+int main(void) {
+    th_instance_init(&script, &(th_instance_config){.module = script_module,
+        .module_size = script_module_size, .memory = memory, .memory_size = sizeof memory});
+    th_instance_call(&script, th_instance_find(&script, "f"), (th_argument[]){th_integer(6)}, 1);
+    return (int)th_instance_result(&script);
+}
+"""
+
+
+def test_a_player_by_pkg_config_and_by_cmake(installed):
+    """Each program's exit code is what the script gave."""
+    (installed.folder / "player").mkdir()
+    (installed.folder / "player/main.c").write_text(PLAYER)
+    (installed.folder / "player/CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.18)
+        project(player C)
+        find_package(Thimble REQUIRED)
+        add_executable(player main.c)
+        target_link_libraries(player PRIVATE Thimble::player)""")
+    assert installed.run("""cd player
+        echo 'prog function f(n) begin return n * 7; end begin end' |
+            thimble build --format c -o script.c
+        eval "cc -Wall -Werror main.c $(pkg-config --cflags --libs thimble)"
+        cmake -S . -B out -DCMAKE_PREFIX_PATH="$PREFIX" >&2; cmake --build out -j2 >&2
+        ./a.out || echo $?; out/player || echo $?""") == "42\n42\n"
+    built = " ".join(files_in(installed.folder / "player/out"))
+    assert "verify.c.o" in built and "th_lang" not in built and "compiler.c.o" not in built
+
+
 def check_the_man_page(installed, helps):
     page = installed.run('groff -ww -man -Tascii -P-cbou -rLL=999n "$PREFIX"/share/man/man1/* 2>&1')
     assert "warning:" not in page
@@ -56,6 +89,7 @@ def completions(installed, lines):
 
 def check_completion(installed, helps):
     wanted = {"re": ["regex", "repl"], "boot ": BOARDS, "regex --show nfa,mi": ["nfa,min"],
+              "build --format c": ["c", "console"], "run --engine d": ["direct"],
               "parse --method = la": ["lalr"], "run ": [], "regex --test ": []}
     options = {name: re.findall(r"^  (-\S+)", text, re.M) for name, text in helps.items()}
     wanted |= {f"{name} -": ["--help"] + options[name] for name in options}

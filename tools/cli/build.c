@@ -86,7 +86,7 @@ const command build_command = {
         (const option[]){
             {"-o", "FILE", "where to write; by default NAME.thm here, or standard output for text"},
             {"--format", "FORMAT",
-             "module (default), c for a const array, or console for text to paste"},
+             "module (default), c or console: a .thm file, a const array, or text to paste"},
             {"--strip", NULL, "leave out the lines and the names of locals"},
             IMPORTS_OPTION,
             PROGRAM_OPTIONS,

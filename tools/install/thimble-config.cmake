@@ -78,17 +78,32 @@ _thimble_add_library(thimble_core ${_thimble_sources})
 target_include_directories(thimble_core PUBLIC "${THIMBLE_HOME}/core")
 add_library(Thimble::core ALIAS thimble_core)
 
+# Adds what runs modules.
+function(_thimble_add_runtime target)
+    _thimble_list_sources(sources core/module/*.c core/runtime/*.c core/library/*.c core/vm/*.c
+        core/thumb/*.c)
+    target_sources(${target} PRIVATE ${sources})
+    if(THIMBLE_THUMB2_CORE)
+        _thimble_list_sources(sources core/*.S)
+        target_sources(${target} PRIVATE ${sources})
+        target_compile_definitions(${target} PUBLIC TH_THUMB2_CORE)
+    endif()
+endfunction()
+
+if(THIMBLE_THUMB2_CORE)
+    enable_language(ASM)
+endif()
+
+_thimble_add_library(thimble_player)
+_thimble_add_runtime(thimble_player)
+target_link_libraries(thimble_player PUBLIC Thimble::core)
+add_library(Thimble::player ALIAS thimble_player)
+
 # The core looks for Prog's tables under the name th_lang.
 set(THIMBLE_PROG_OPTIMIZE size CACHE STRING "The layout of Prog's own tables: size or speed")
 thimble_add_grammar(thimble_prog "${THIMBLE_HOME}/core/lang/prog.grammar"
     NAME th_lang OPTIMIZE ${THIMBLE_PROG_OPTIMIZE})
-_thimble_list_sources(_thimble_sources core/module/*.c core/runtime/*.c core/library/*.c core/vm/*.c
-    core/thumb/*.c core/lang/*.c core/console/*.c)
+_thimble_add_runtime(thimble_prog)
+_thimble_list_sources(_thimble_sources core/lang/*.c core/console/*.c)
 target_sources(thimble_prog PRIVATE ${_thimble_sources})
-if(THIMBLE_THUMB2_CORE)
-    enable_language(ASM)
-    _thimble_list_sources(_thimble_sources core/vm/*.S)
-    target_sources(thimble_prog PRIVATE ${_thimble_sources})
-    target_compile_definitions(thimble_prog PUBLIC TH_THUMB2_CORE)
-endif()
 add_library(Thimble::prog ALIAS thimble_prog)
