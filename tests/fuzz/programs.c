@@ -115,9 +115,14 @@ void fuzz_check_verifier_agrees(fuzz_prog *self) {
     FUZZ_CHECK(th_verify(&module, (th_scratch){pool_take(self->output.memory, ROOM, 1), ROOM},
                          &error) == TH_OK);
     FUZZ_CHECK(built->array_bytes == found->array_bytes &&
-               built->local_array_bytes == found->local_array_bytes &&
-               built->frame_values == found->frame_values && built->depth == found->depth &&
-               built->calls_forward == found->calls_forward);
+               built->local_array_bytes == found->local_array_bytes);
+    if (module.parts[TH_PART_IMAGE].code_size == 0) {
+        FUZZ_CHECK(built->frame_values == found->frame_values && built->depth == found->depth &&
+                   built->calls_forward == found->calls_forward);
+    } else { // the needs of the image's own main block remain
+        FUZZ_CHECK(built->frame_values >= found->frame_values && built->depth >= found->depth &&
+                   built->calls_forward >= found->calls_forward);
+    }
 }
 
 // Null if it does not run to its end.

@@ -50,6 +50,10 @@ def derived(target: str, tool: Path) -> list[bytes]:
         return outputs(".fa", "fa", "--show=dfa") + outputs(".fa", "fa", "--format=markdown")
     if target == "jflap":
         return outputs(".fa", "fa", "--show=input", "--format=jff")
+    if target == "module":
+        modules = [*outputs(".prog", "build", "-o-"), *outputs(".sm", "build", "-o-"),
+                   *outputs(".prog", "build", "-o-", "-O2", "--strip")]
+        return [module + b"\n" for module in modules]
     if target == "stack_code":
         return outputs(".prog", "compile")
     if target == "tac":

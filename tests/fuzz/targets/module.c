@@ -1,0 +1,133 @@
+// The loader, and whatever it lets through. A right size and CRC take the input past the header.
+#include <string.h>
+
+#include "../programs.h"
+#include "base/crc.h"
+#include "runtime/engine.h"
+
+enum { MOST_PAUSES = 3, MOST_CALLS = 8, MOST_OUTPUT = 1 << 15 };
+
+static void *sealed_copy(const fuzz_input *input) {
+    char *image = memcpy(pool_take(input->memory, input->length, 1), input->bytes, input->length);
+    if (input->length >= sizeof(th_image_header)) {
+        th_image_header *header = (th_image_header *)image;
+        size_t unchecked = offsetof(th_image_header, size);
+        header->size = (uint32_t)input->length;
+        header->crc = th_crc32(0, image + unchecked, input->length - unchecked);
+    }
+    return image;
+}
+
+// The instance's error has the status.
+static fuzz_prog *new_player(pool *memory, th_instance_config config, const th_engine *engine) {
+    fuzz_prog *self = fuzz_prog_new(memory, 0);
+    config.memory = memset(pool_take(memory, config.memory_size, 1), 0xA5, config.memory_size);
+    config.engine = engine;
+    config.io = self->instance->io;
+    config.hardware = &self->hardware;
+    self->instance = POOL_NEW(memory, th_instance, 1);
+    th_status status = th_instance_init(self->instance, &config);
+    FUZZ_CHECK(status == self->instance->error.status);
+    FUZZ_CHECK(status == TH_OK || self->instance->error.message[0] != '\0');
+    return self;
+}
+
+// Turn 0 is the main block, and the others are the functions. Gives whether the outcome depends on
+// the module alone, and not on the room.
+static bool take_turn(fuzz_prog *self, uint32_t turn) {
+    th_instance *instance = self->instance;
+    th_argument arguments[TH_MAX_PARAMETERS];
+    th_signature signature =
+        turn != 0 ? th_signature_of(&instance->module, turn - 1) : (th_signature){0};
+    for (uint32_t i = 0; i < signature.count; i++) {
+        arguments[i] =
+            signature.parameters[i] == TH_REAL ? th_real(1.5F) : th_integer((int32_t)i + 3);
+    }
+    th_status status =
+        turn != 0 ? th_instance_call(instance, (int32_t)turn - 1, arguments, signature.count)
+                  : th_instance_run(instance);
+    for (self->pauses = 0; status == TH_PAUSED && self->pauses < MOST_PAUSES; self->pauses++) {
+        status = th_instance_resume(instance);
+    }
+    FUZZ_CHECK(status != TH_PAUSED || th_instance_abandon(instance) == TH_OK);
+    FUZZ_CHECK(status != TH_BAD_CALL && status != TH_BUSY);
+    return self->output.length < MOST_OUTPUT && status != TH_NO_MEMORY &&
+           (status != TH_RUN_ERROR || strcmp(instance->error.message, th_stack_overflow) != 0);
+}
+
+// The first of them has loaded the module. Others drop out when they have no room.
+static void check_that_all_agree(fuzz_prog **all, size_t count, uint32_t budget) {
+    const th_instance *first = all[0]->instance;
+    bool agrees[3] = {false};
+    bool is_ready[3] = {false};
+    for (size_t i = 0; i < count; i++) {
+        agrees[i] = is_ready[i] = th_instance_set_budget(all[i]->instance, budget) == TH_OK;
+    }
+    for (uint32_t turn = 0; turn <= first->module.function_count && turn <= MOST_CALLS; turn++) {
+        for (size_t i = 0; i < count; i++) {
+            const th_instance *instance = all[i]->instance;
+            agrees[i] &= is_ready[i] && take_turn(all[i], turn);
+            if (agrees[0] && agrees[i]) {
+                FUZZ_CHECK(fuzz_same_error(&first->error, &instance->error));
+                FUZZ_CHECK(first->result == instance->result && all[0]->pauses == all[i]->pauses);
+                FUZZ_CHECK(fuzz_same_globals(first, instance));
+                FUZZ_CHECK(fuzz_same_text(all[0]->output, all[i]->output));
+            }
+        }
+    }
+}
+
+// Setting each global to itself touches all of it. The session compiles a use of each name.
+static void use_names(th_instance *player, fuzz_prog *session) {
+    pool *memory = session->output.memory;
+    th_module_name name;
+    th_byte_reader names = player->names;
+    for (int count = 0; count < MOST_CALLS && th_next_name(&names, &name); count++) {
+        const char *text = pool_copy_text(memory, name.text, name.length);
+        th_argument value;
+        FUZZ_CHECK(th_instance_find(player, text) < (int32_t)player->module.function_count);
+        if (th_instance_get(player, text, &value) == TH_OK) {
+            FUZZ_CHECK((th_instance_set(player, text, value) == TH_OK) != value.is_read_only);
+        }
+        const char *use = name.kind == TH_NAME_FUNCTION ? "(1)"
+                          : th_is_array(name.type)      ? "[0]"
+                                                        : "";
+        const char *line = text_format(memory, "write %s%s", text, use);
+        th_prog *prog = &session->prog;
+        th_prog_begin(prog, TH_UNIT_PROMPT);
+        th_prog_feed(prog, line, strlen(line));
+        if (th_prog_finish(prog) == TH_OK &&
+            th_instance_set_budget(session->instance, 9) == TH_OK) {
+            fuzz_check_verifier_agrees(session);
+            take_turn(session, 0);
+        }
+    }
+}
+
+FUZZ_TARGET(module) {
+    static const size_t sizes[] = {32000, 3001, 700, 200};
+    static const uint32_t budgets[] = {40, 1, 7};
+    th_instance_config config = {.module = sealed_copy(input),
+                                 .module_size = input->length,
+                                 .memory_size = sizes[fuzz_choose(input, COUNT_OF(sizes))]};
+    uint32_t budget = budgets[fuzz_choose(input, COUNT_OF(budgets))];
+    fuzz_prog *direct = new_player(input->memory, config, th_direct_engine());
+    fuzz_prog *session = fuzz_prog_new(input->memory, config.memory_size);
+    th_status verdict = direct->instance->error.status;
+    th_status status = th_prog_load(&session->prog, config.module, config.module_size);
+
+    // They need different room, and only a session checks all the names at once.
+    FUZZ_CHECK(status == verdict || status == TH_NO_MEMORY || verdict == TH_NO_MEMORY ||
+               (status == TH_BAD_MODULE && verdict == TH_OK));
+    if (status == TH_OK) {
+        fuzz_listing_of(session);
+        fuzz_check_thumb_code(session, fuzz_choose(input, 2) == 0);
+    }
+    if (verdict == TH_OK) {
+        fuzz_prog *all[] = {direct, new_player(input->memory, config, th_threaded_engine()),
+                            session};
+        check_that_all_agree(all, status == TH_OK ? 3 : 2, budget);
+        use_names(direct->instance, session);
+    }
+    FUZZ_CHECK(memcmp(config.module, sealed_copy(input), input->length) == 0);
+}
