@@ -28,7 +28,8 @@ class Installed:
                     "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig"}
         folder.mkdir()
         self.run('cp -r "$(thimble home)/examples" .')
-        shutil.copy(FIXTURES / "api-v1.c", folder)
+        for name in ("api-v1.c", "api-v2.c", "api-v2.prog"):
+            shutil.copy(FIXTURES / name, folder)
 
     def run(self, command, stdin=""):
         return shell(command, self.folder, self.env, stdin)
@@ -51,6 +52,10 @@ class Installed:
             eval "cc -Wall -Werror api-v1.c calc.c digits.c $(pkg-config --cflags --libs thimble)"
             ./a.out""")
         assert printed == (FIXTURES / "api-v1.out").read_text()
+        printed = self.run("""thimble build api-v2.prog --format c -o module.c
+            eval "cc -Wall -Werror api-v2.c module.c $(pkg-config --cflags --libs thimble)"
+            ./a.out""")
+        assert printed == (FIXTURES / "api-v2.out").read_text()
 
     def check_lex_and_yacc(self):
         (self.folder / "a.l").write_text("%%\n. return *yytext;\n")
