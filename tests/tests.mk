@@ -31,6 +31,22 @@ test-e2e: $(BUILD)/$1/faulty.elf
 endef
 $(foreach board,$(BOARDS),$(eval $(call faulty_image,$(board))))
 
+# The program that runs modules for tests/e2e/module_runner.py.
+define runner_image
+$(BUILD)/$1/runner.elf: EXTRA_LINK_FLAGS += -Wl,--wrap=board_interrupt
+$(BUILD)/$1/runner.elf: $(call firmware_objects,$1,full) \
+        $(addprefix $(BUILD)/$1/full/tests/e2e/runner/,runner.o on_board.o)
+	$$(call link_image,$1,full)
+test-e2e: $(BUILD)/$1/runner.elf
+endef
+$(foreach board,mps2-an385 microbit,$(eval $(call runner_image,$(board))))
+
+$(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runner.o \
+        tests/e2e/runner/on_host.o libthimble.a)
+	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
+test-e2e: $(BUILD)/sanitized/runner
+$(BUILD)/lint/tests/e2e/runner/on_host.c.ok: TIDY_FLAGS = $(HOST_FLAGS)
+
 # PYTEST_FLAGS='-k paste' picks tests.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble
 	$(Q)BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto -p no:cacheprovider tests/e2e $(PYTEST_FLAGS)

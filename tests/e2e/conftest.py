@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from module_runner import Runner
 from paths import BUILD
 from terminal import BOARDS, Board, Terminal
 
@@ -47,3 +48,16 @@ def board(request):
 def console(request):
     """The same, and `thimble repl`."""
     yield from started(request.param)
+
+
+@pytest.fixture(params=["host", "mps2-an385", "microbit"])
+def runner(request):
+    """What runs modules through thimble.h: under the sanitizers, on a Cortex-M3 and on an M0."""
+    with Runner(request.param, SANITIZED) as started_runner:
+        yield started_runner
+
+
+@pytest.fixture
+def host_runner():
+    with Runner("host", SANITIZED) as started_runner:
+        yield started_runner

@@ -36,7 +36,8 @@ def test_includes_point_one_way():
             folder = "lang" if own == "th_lang.h" else own.split("/")[0]
             assert system in FREESTANDING or folder in allowed, (path, system, own)
     for path in [*ROOT.glob("board/**/*.[ch]"), *ROOT.glob("tools/*/*.[ch]")]:
-        barred = [*BELOW, "thimble", "startup"] if "board" in path.parts else ["board", "cortex_m", "startup"]
+        barred = ["startup", *([*BELOW, "thimble"] if "board" in path.parts else
+                               ["board", "cortex_m"])]
         assert not re.search(f'#include "({"|".join(barred)})[/.]', path.read_text()), path
 
 

@@ -20,9 +20,11 @@ def check_programs(console, cases, separator=";"):
         assert printed == evaluation.output + values, program.text
 
 
-def test_programs_give_the_evaluators_output_errors_and_variables(console):
-    first_seed = sum(console.banner.encode()) * 10**6
-    check_programs(console, programs(first_seed, 40 * SWEEP, largest=1800))
+@pytest.mark.parametrize("engine, count", [("interpreter", 40), ("direct", 20)])
+def test_programs_give_the_evaluators_output_errors_and_variables(console, engine, count):
+    first_seed = sum((console.banner + engine).encode()) * 10**6
+    assert not any("error" in line for line in console.ask(f":engine {engine}"))
+    check_programs(console, programs(first_seed, count * SWEEP, largest=1800))
 
 
 @pytest.mark.parametrize("name", BOARDS)
@@ -42,7 +44,9 @@ def test_printed_stack_code_runs_like_its_source(thimble, tmp_path):
         assert thimble("compile", "a.sm").stdout == (tmp_path / "a.sm").read_text()
 
 
-def test_stack_code_agrees_with_a_plain_machine(console):
+@pytest.mark.parametrize("engine", ["interpreter", "direct"])
+def test_stack_code_agrees_with_a_plain_machine(console, engine):
+    assert not any("error" in line for line in console.ask(f":engine {engine}"))
     for seed in range(40 * SWEEP):
         code = stack_model.generate(seed)
         text = "".join(f"{name} {operand}\n" for name, operand in code)

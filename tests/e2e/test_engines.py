@@ -1,0 +1,218 @@
+"""Modules under every engine, with and without pauses, against plain evaluators. SWEEP=20 in the
+environment runs 20 times as many."""
+import os
+import random
+import subprocess
+
+import pytest
+
+import stack_model
+from call_generator import Tangle
+from loop_generator import Loops
+from module_runner import NO_MEMORY, OK, summed_up
+from module_writer import BYTES, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function, Module
+from native_generator import Source, StackCode
+from paths import BUILD
+from prog_generator import EDGES, REALS, programs
+from prog_model import CloseCall, RunError, TooLong, single
+from stack_model import word_of
+
+SWEEP = int(os.environ.get("SWEEP", "1"))
+LONGEST_INTERVAL = 900  # between two pauses by the timer, in instructions
+MEMORY = 1 << 20
+
+
+def first_seed(runner):
+    return sum(runner.name.encode()) * 10**6
+
+
+def built(text, form="prog", level=0):
+    return subprocess.run([BUILD / "thimble", "build", "--from", form, f"-O{level}", "-o", "-"],
+                          input=text.encode(), stdout=subprocess.PIPE, check=True).stdout
+
+
+class Trials:
+    """Runs each module in every way, and holds that all ways agree."""
+
+    def __init__(self, runner):
+        self.runner = runner
+        self.modules = 0
+        self.ran = dict.fromkeys(runner.engines, 0)
+        self.timed_pauses = dict.fromkeys(runner.engines, 0)
+
+    def check(self, module, about, act=lambda runner: runner.run()):
+        """Gives the reply to `act`, and leaves the runner after one."""
+        self.runner.take(module)
+        self.modules += 1
+        plain = stepped = None
+        for engine in self.runner.engines:
+            replies = [self.attempt(engine, *way, act)
+                       for way in ((0, 0), (0, LONGEST_INTERVAL), (1, 0))]
+            self.ran[engine] += all(replies)
+            self.timed_pauses[engine] += replies[1].pauses if replies[1] else 0
+            plain, stepped = plain or replies[0], stepped or replies[2]
+            assert replies[0] in (None, plain), (engine, about)
+            if engine != "native":
+                assert replies[2] in (None, stepped), (engine, about)
+            elif replies[2]:  # it counts a loop's turns where they start, and not at the jump back
+                assert replies[2].pauses >= stepped.pauses // 2, about
+            for reply in filter(None, replies):
+                assert reply.printed == plain.printed, (engine, about)
+                assert (reply.result, reply.globals) == (plain.result, plain.globals), about
+        assert self.attempt("direct", 0, 0, act) == plain
+        return plain
+
+    def attempt(self, engine, budget, longest_interval, act):
+        """None if the engine's code has no room, which only the micro:bit may lack."""
+        self.runner.pause_by_timer(longest_interval)
+        status = self.runner.load(engine, budget, MEMORY).status
+        if status == NO_MEMORY and self.runner.name == "microbit" and engine != "direct":
+            return None
+        assert status == OK, engine
+        return act(self.runner)
+
+    def check_that_enough_ran(self):
+        assert all(3 * count >= self.modules for count in self.ran.values()), self.ran
+        assert self.runner.name == "host" or all(self.timed_pauses.values()), self.timed_pauses
+
+
+@pytest.fixture
+def trials(runner):
+    return Trials(runner)
+
+
+def check_globals(runner, evaluation, about):
+    for name, variable in evaluation.globals.items():
+        assert runner.get(name) == list(map(word_of, variable.items)), (name, about)
+
+
+def test_programs_agree_with_the_evaluator(trials):
+    for number, (program, evaluation) in enumerate(programs(first_seed(trials.runner), 16 * SWEEP)):
+        reply = trials.check(built(program.text), program.text)
+        assert reply.printed == evaluation.output, program.text
+        check_globals(trials.runner, evaluation, program.text)
+        if number % 4 == 0:  # the optimiser's loops have other shapes
+            assert trials.check(built(program.text, level=2), program.text).printed == reply.printed
+    trials.check_that_enough_ran()
+
+
+def test_functions_that_c_calls_agree_with_the_evaluator(trials):
+    rng = random.Random(1)
+    calls = 0
+    for program, evaluation in programs(first_seed(trials.runner) + 10**5, 10 * SWEEP):
+        for name, (_, parameters) in list(program.signatures.items())[-1:]:
+            arguments = [single(float(rng.choice(REALS))) if kind == "real" else
+                         rng.randrange(4) if parameter == "depth" else rng.choice(EDGES)
+                         for kind, parameter, _ in parameters]
+            evaluation.output, evaluation.steps, result = [], 0, None
+            try:
+                result = word_of(evaluation.call(name, arguments))
+            except RunError as error:
+                evaluation.output.append(f"{evaluation.line}: error: {error}")
+            except (TooLong, CloseCall):
+                continue
+            reply = trials.check(built(program.text), program.text,
+                                 lambda runner: runner.run() and runner.call(name, *arguments))
+            assert reply.printed == evaluation.output, (program.text, name, arguments)
+            assert result in (None, reply.result), (program.text, name, arguments)
+            check_globals(trials.runner, evaluation, program.text)
+            calls += 1
+    assert calls >= 3 * SWEEP
+
+
+def test_stack_code_agrees_with_a_plain_machine(trials):
+    for seed in range(first_seed(trials.runner), first_seed(trials.runner) + 12 * SWEEP):
+        code = stack_model.generate(seed)
+        text = "".join(f"{name} {operand}\n" for name, operand in code)
+        assert trials.check(built(text, "sm"), text).printed == stack_model.run(code), text
+
+
+def test_what_presses_on_the_back_end_agrees_under_every_engine(trials):
+    """These have no evaluator. The direct engine, which translates nothing, stands in for one."""
+    for seed in range(first_seed(trials.runner), first_seed(trials.runner) + 4 * SWEEP):
+        for text, form in ((Source(seed, 4).text, "prog"), (Loops(seed, 2).program, "prog"),
+                           (StackCode(seed).text, "sm")):
+            trials.check(built(text, form), text)
+    trials.check_that_enough_ran()
+
+
+def test_functions_that_call_each_other_in_any_order(trials):
+    for seed in range(first_seed(trials.runner), first_seed(trials.runner) + 12 * SWEEP):
+        tangle = Tangle(seed)
+        reply = trials.check(bytes(tangle.module), tangle.module)
+        assert reply.printed == tangle.output, tangle.module
+    trials.check_that_enough_ran()
+
+
+def test_endless_mutual_recursion_overflows_the_stack(runner):
+    runner.take(bytes(Module("call 0; end_function", [
+        Function("line 1; load_int_1; call 1; end_function"),
+        Function("res_array 0; call 0; end_function", "i")], arrays=[(OWN_WORDS, 3)])))
+    for engine in runner.engines:
+        assert runner.load(engine).status == OK
+        assert runner.run().printed == runner.run().printed == ["1: error: stack overflow"]
+
+
+def test_a_built_in_pauses_with_values_waiting(trials):
+    text = "load_int 40; load_int_2; builtin 0; add; store_0; load_var_0; write; end_function"
+    reply = trials.check(bytes(Module(text, variables=1, imports=b"pause(i)i\0")), text)
+    assert (reply.printed, reply.pauses) == (["42"], 1)
+
+
+def test_a_pause_shows_the_globals_as_they_are(runner):
+    """An engine may keep them in registers while it runs."""
+    runner.take(built("prog integer i, n, row[1].\n"
+                      "function add(x) begin n := n + x; row[0] := n end\n"
+                      "begin for i := 1 to 4 do add(i); n := 2 * n endfor end"))
+    trails = []
+    for pauses_at_first_turn in (False, True):
+        words, n, item = [], 0, 0
+        for i in range(1, 5):
+            words += [i, n, item] * (2 if i > 1 or pauses_at_first_turn else 1)
+            n, item = 2 * (n + i), n + i
+        trails.append(summed_up(words))
+    for engine in runner.engines:
+        assert runner.load(engine, budget=1).status == OK
+        assert runner.run().trail == trails[engine == "native"], engine
+
+
+def test_the_result_is_that_of_the_last_call_that_ended_well(runner):
+    runner.take(built("prog function f(n) begin while n < 0 do n := n + 1 endwhile;\n"
+                      "return 60 / n end begin end"))
+    for engine in runner.engines:
+        for budget in (0, 1):
+            assert runner.load(engine, budget).status == OK
+            assert [runner.call("f", n).result for n in (5, 0, -2)] == [12] * 3, engine
+            assert runner.run().result == 0
+
+
+def test_wide_numbers_and_far_jumps(trials):
+    """Every form that `wide` can stand before, with a number past a byte where that is cheap."""
+    own = [(OWN_WORDS, 2), (OWN_BYTES, 2, 8)]
+    items = "".join(f"load_int_1; load_half {300 + row}; wide store_item{kind} {row}; load_int_1;"
+                    f"wide load_item{kind} {row}; write;" for row, kind in
+                    ((256, ""), (257, "_byte"), (258, "_local"), (259, "_local_byte")))
+    loops = "".join(
+        f"load_int_2; wide {store} 260; load_int {last}; {way}{place}: wide load_{place} 260;"
+        f"write; wide far for_{way}_{place} 260 {way}{place}; pop;"
+        for store, place in (("store", "var"), ("store_local", "local"))
+        for way, last in (("up", 3), ("down", 1)))
+    callee = (f"wide res_array 258; wide res_array 259; {items} {loops}"
+              "load_int 9; return; end_function")
+    code = f"""load_int_0; far jmp_false a; halt; a: load_int_1; far jmp_false y; load_int_0
+        far and_then b; load_int_5; b: far or_else c; load_int_6; c: dup; far unless_lt_int 7 z
+        write; wide call 0; wide builtin 0; write; wide print_text 258; bytes {"120 " * 257} 10
+        far goto y; depth 1; z: halt; depth 0; y: line 4; wide read 260; end_function"""
+    assert all(f" {name} " in callee + code for name in FORMS if "A" in FORMS[name])
+    module = Module(code, [Function(callee, locals=261)], 261, imports=b"abs(i)i\0",
+                    arrays=[(BYTES, 0)] * 256 + [(WORDS, 2), (BYTES, 2)] + own)
+    assert trials.check(bytes(module), code).printed == [
+        "6", "556", "45", "558", "47", *"23212321", "9", "x" * 257, "4: error: end of input"]
+
+
+@pytest.mark.parametrize("runner", ["host", "mps2-an385"], indirect=True)
+def test_a_loop_of_more_bytes_than_a_near_jump_spans(trials):
+    text = "wide print_text 32770; bytes " + "0 " * 32770
+    code = (f"load_int_2; a: load_var_0; write; far goto b; {text}; b: far for_up_var 0 a; pop;"
+            "end_function")
+    assert trials.check(bytes(Module(code, variables=1)), "").printed == ["0", "1", "2"]
