@@ -15,11 +15,15 @@ def image(request, tmp_path_factory):
     return Image(tmp_path_factory.mktemp("image"), request.param, "pauses.c")
 
 
-def pauses_of(image, programs, build=module_of):
-    """How often each way paused each program that fits. All ways must have had the same outcome."""
+def pauses_of(image, programs, build=module_of, is_random=False):
+    """How often each way paused each program that fits. All ways must have had the same outcome.
+
+    The moment of a stack overflow differs, and a random program's outcome shows it."""
     lines = image.run([build(image.folder, text) for text in programs.values()])
     pauses = {}
     for (name, text), line in zip(programs.items(), lines):
+        if is_random and "overflow" in line:
+            continue
         runs = dict(zip(WAYS, (each.split(":") for each in line.split())))
         outcomes = {run[0] for run in runs.values()} - {"full"}
         assert len(runs) == len(WAYS) and len(outcomes) == 1, f"{name}: {line}\n{text}"
@@ -28,6 +32,12 @@ def pauses_of(image, programs, build=module_of):
             pauses[name] = {way: int(run[1]) for way, run in runs.items()}
     assert len(lines) == len(programs), lines[-1:]
     return pauses
+
+
+def batches(generate):
+    """Of as many programs as a micro:bit's flash holds."""
+    return ({seed: generate(seed) for seed in range(first, first + 40)}
+            for first in range(0, 40 * SWEEP, 40))
 
 
 def test_each_rule_of_the_back_end(image):
@@ -40,12 +50,13 @@ def test_functions_that_call_each_other(image):
 
 def test_random_functions_in_one_group(image):
     """A first function that may call the last makes a group of them all."""
-    programs = {}
-    for seed in range(30 * SWEEP):
+    def grouped(seed):
         text = Source(seed, 4).text.replace("prog", "prog function first() begin ahead_last() end")
         head, main = text.rsplit("\nbegin\n", 1)
-        programs[seed] = f"{head}\nfunction last() begin end\nbegin\n{main}"
-    assert len(pauses_of(image, programs, module_with_calls_ahead)) >= 10
+        return f"{head}\nfunction last() begin end\nbegin\n{main}"
+
+    for programs in batches(grouped):
+        assert len(pauses_of(image, programs, module_with_calls_ahead, is_random=True)) >= 10
 
 
 @pytest.mark.parametrize("generate", [lambda seed: Source(seed, 6).text,
@@ -53,9 +64,8 @@ def test_random_functions_in_one_group(image):
                                       lambda seed: StackCode(seed).text],
                          ids=["registers", "loops", "stack code"])
 def test_random_programs_go_on_after_any_pause(image, generate):
-    for batch in range(SWEEP):
-        seeds = range(40 * batch, 40 * batch + 40)
-        pauses = pauses_of(image, {seed: generate(seed) for seed in seeds}).values()
+    for programs in batches(generate):
+        pauses = pauses_of(image, programs, is_random=True).values()
         assert len(pauses) >= 10
         assert all(each["direct"] == each["native"] == 0 for each in pauses)
         assert all(sum(each[way] for each in pauses) >= 10 for way in WAYS[2:])

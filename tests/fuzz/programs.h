@@ -38,6 +38,6 @@ text_buffer fuzz_listing_of(const fuzz_prog *self);
 void fuzz_check_and_run(fuzz_prog *self);
 
 // For verified code.
-void fuzz_check_thumb_code(const fuzz_prog *self, bool wide);
+void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2);
 
 #endif

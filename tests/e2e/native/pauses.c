@@ -16,10 +16,15 @@ static th_argument arguments[MOST_ARGUMENTS];
 static way present_way;
 static uint32_t digest; // of the output, the results, the errors and the globals
 static uint32_t pauses;
+static bool has_overflowed;
+
+static void add_number(uint32_t number) {
+    digest = (digest ^ number) * 16777619U;
+}
 
 static void add_to_digest(const void *bytes, size_t length) {
     for (size_t i = 0; i < length; i++) {
-        digest = (digest ^ ((const uint8_t *)bytes)[i]) * 16777619U;
+        add_number(((const uint8_t *)bytes)[i]);
     }
 }
 
@@ -47,10 +52,14 @@ static void finish(th_status status) {
         set_timer();
     }
     bare_set_ticks(0);
-    int32_t outcome[] = {(int32_t)status, status == TH_OK ? th_instance_result(&script)
-                                                          : (int32_t)script.error.place.line};
-    add_to_digest(outcome, sizeof outcome);
-    add_to_digest(script.error.message, status == TH_OK ? 0 : strlen(script.error.message));
+    add_number(status);
+    if (status == TH_OK) {
+        add_number((uint32_t)th_instance_result(&script));
+    } else {
+        add_number(script.error.place.line);
+        add_to_digest(script.error.message, strlen(script.error.message));
+        has_overflowed |= strcmp(script.error.message, "stack overflow") == 0;
+    }
     add_to_digest(script.variables, script.module.needs.variables * sizeof(int32_t));
     add_to_digest(script.arrays, script.module.needs.array_bytes);
 }
@@ -79,6 +88,7 @@ static void run(const bare_module *module) {
                                  .engine = present_way == DIRECT ? NULL : th_native_engine(),
                                  .io = {{take_output, NULL}, NULL}};
     digest = pauses = 0;
+    has_overflowed = false;
     if (th_instance_init(&script, &config) != TH_OK ||
         th_instance_set_budget(&script, present_way == STEPS) != TH_OK) {
         th_print(&bare_output, script.error.status == TH_NO_MEMORY ? "full:0 " : "refused:0 ");
@@ -87,7 +97,8 @@ static void run(const bare_module *module) {
     set_timer();
     finish(th_instance_run(&script));
     call_functions();
-    th_print(&bare_output, "%u:%u ", (unsigned)digest, (unsigned)pauses);
+    th_print(&bare_output, "%u:%u%s ", (unsigned)digest, (unsigned)pauses,
+             has_overflowed ? ":overflow" : "");
 }
 
 void bare_main(void) {
