@@ -80,6 +80,11 @@
 #define TH_HASHED_SYMBOLS TH_IS_FULL
 #endif
 
+// In a small arena, the compiler packs a long `if` or loop as it goes, and not only at its end.
+#ifndef TH_EARLY_PACKING
+#define TH_EARLY_PACKING TH_IS_FULL
+#endif
+
 // The compiler calls its actions through a table. A switch is slower, but smaller when the
 // whole program is optimised.
 #ifndef TH_ACTION_TABLE

@@ -35,7 +35,8 @@
 TH_ACTIONS(TH_DECLARE_ACTION)
 #undef TH_DECLARE_ACTION
 
-// Jumps that wait for one target are chained through their operands.
+// Jumps that wait for one target are chained through their operands. In a th_block, they and the
+// loop's start are th_packed_places once th_pack_in_block has moved them out of the draft.
 enum { TH_NO_JUMP = -1 };
 
 // An expression that is not on the stack yet, since what follows it decides whether it is loaded,
@@ -67,6 +68,7 @@ typedef struct {
 
 typedef struct {
     uint8_t precedence; // above 0 for an operator; so any other entry ends a run of them
+    bool is_block;
     union {
         th_expression name;
         struct {
@@ -99,6 +101,9 @@ static inline th_pending *th_push_pending(th_compiler *self) {
         th_grow_pending(self);
     }
     th_top(self)->precedence = 0;
+    if (TH_EARLY_PACKING) {
+        th_top(self)->is_block = false;
+    }
     return th_top(self);
 }
 
@@ -113,11 +118,19 @@ static inline void th_put(th_compiler *self, th_opcode opcode, int32_t operand) 
 // Moves the draft into the module. Nothing may be pending.
 void th_pack(th_compiler *self);
 
+// The same, between the commands of open blocks. The arena must be under 32 KB.
+void th_pack_in_block(th_compiler *self);
+
 // The draft takes several times the room of the module's code, so it is not left to grow long.
 static inline void th_end_command(th_compiler *self) {
     enum { LONG_DRAFT = 48 };
-    if (th_here(self) >= LONG_DRAFT && th_buffer_size(&self->pending) == sizeof(th_pending)) {
+    if (th_here(self) < LONG_DRAFT) {
+        return;
+    }
+    if (th_buffer_size(&self->pending) == sizeof(th_pending)) {
         th_pack(self);
+    } else if (TH_EARLY_PACKING && th_arena_size(self->draft->arena) <= INT16_MAX) {
+        th_pack_in_block(self);
     }
 }
 

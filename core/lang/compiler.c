@@ -102,10 +102,16 @@ int32_t th_put_jump(th_compiler *self, th_opcode opcode, int32_t chain) {
 }
 
 void th_land(th_compiler *self, int32_t chain) {
-    while (chain != TH_NO_JUMP) {
+    while (chain >= 0) {
         th_instruction jump = th_draft_instructions(self->draft)[chain];
         th_replace(self, chain, th_opcode_of(jump), th_here(self));
         chain = th_operand_of(jump);
+    }
+    if (TH_EARLY_PACKING && chain != TH_NO_JUMP) {
+        th_pack_in_block(self);
+        if (self->error->status == TH_OK && !self->draft->overflowed) {
+            th_builder_land(self->builder, chain);
+        }
     }
 }
 

@@ -11,6 +11,33 @@ static void open_block(th_compiler *self) {
     th_mark_line(self);
     th_block block = {th_here(self), TH_NO_JUMP, TH_NO_JUMP, (uint32_t)self->loop, 1};
     th_push_pending(self)->block = block;
+    if (TH_EARLY_PACKING) {
+        th_top(self)->is_block = true;
+    }
+}
+
+static void follow_into_code(const th_compiler *self, th_packed_place start, int32_t *index) {
+    if (self->error->status != TH_OK || self->draft->overflowed) {
+        *index = TH_NO_JUMP;
+    } else if (*index >= 0) {
+        *index = th_builder_place_of(self->builder, start, *index);
+    }
+}
+
+void th_pack_in_block(th_compiler *self) {
+    th_packed_place start = th_builder_end(self->builder);
+    if (self->error->status == TH_OK && !self->draft->overflowed) {
+        th_draft_range all = {0, th_here(self), 0, SIZE_MAX};
+        th_builder_pack_range(self->builder, &all, self->error);
+    }
+    for (th_pending *entry = th_top(self); entry != (th_pending *)self->pending.start; entry--) {
+        if (entry->is_block) {
+            follow_into_code(self, start, &entry->block.start);
+            follow_into_code(self, start, &entry->block.false_jump);
+            follow_into_code(self, start, &entry->block.end_jumps);
+        }
+    }
+    th_builder_spend_draft(self->builder);
 }
 
 // "if" @if expression "then" @condition commands { "elsif" @else ... } "endif" @endif

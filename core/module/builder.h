@@ -94,6 +94,24 @@ void th_builder_close_main(th_builder *builder);
 // but to its end. Its arrays, functions and built-ins go by their rows.
 th_status th_builder_pack(th_builder *builder, th_error *error);
 
+// Packing within a block, while jumps still wait for their target. This is for code that stays
+// under 32 KB, where no jump is far. A jump's operand may then also be a th_packed_place, or -1 for
+// none. So a chain of jumps that wait for one target runs on from the draft into the code.
+typedef int32_t th_packed_place; // below -1
+
+// Where the open part's code ends.
+th_packed_place th_builder_end(const th_builder *builder);
+
+// The op that holds an instruction of the draft, which has just been packed from `start` on.
+th_packed_place th_builder_place_of(const th_builder *builder, th_packed_place start,
+                                    int32_t index);
+
+// Aims a chain of packed jumps at the end of the code.
+void th_builder_land(th_builder *builder, th_packed_place chain);
+
+// Empties a draft that has been packed.
+void th_builder_spend_draft(th_builder *builder);
+
 // Some of the draft's instructions, to be packed. Their words are of no use afterwards.
 typedef struct {
     int32_t first;

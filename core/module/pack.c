@@ -54,7 +54,7 @@ static void mark_starts(packer *self) {
     th_instruction *words = th_draft_instructions(self->draft);
     for (int32_t index = range->first; index < range->end; index++) {
         if (th_facts_of[words[index] % STARTS_OP].operand == TH_OPERAND_TARGET &&
-            th_operand_of(words[index]) < range->end) {
+            (uint32_t)th_operand_of(words[index]) < (uint32_t)range->end) {
             words[th_operand_of(words[index])] |= STARTS_OP;
         }
     }
@@ -212,10 +212,20 @@ static const uint8_t *op_of(const packer *self, int32_t index) {
                                            (th_draft_instructions(self->draft)[index] >> SITE_BITS);
 }
 
+// Turns an offset in the code into a th_packed_place, and back.
+static int32_t flipped(ptrdiff_t number) {
+    return (int32_t)(-2 - number);
+}
+
 // For the op that starts with instruction `first`. A jump forward holds how many instructions
 // ahead of that its target is, until the target is packed.
 static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruction jump) {
     int32_t target = th_operand_of(jump);
+    if (TH_EARLY_PACKING && target < 0) { // the last jump of a chain leads to itself
+        const uint8_t *op =
+            target == -1 ? op_of(self, first) : (uint8_t *)self->code->start + flipped(target);
+        return put_distance(site, (int32_t)(op - site), false);
+    }
     if (target <= first) {
         int32_t distance = (int32_t)(op_of(self, target) - site);
         return put_distance(site, distance, distance < INT16_MIN);
@@ -341,13 +351,51 @@ th_status th_builder_pack_range(th_builder *builder, th_draft_range *range, th_e
                : th_fail(error, TH_BAD_CODE, place, "%s", th_misplaced_function);
 }
 
-th_status th_builder_pack(th_builder *builder, th_error *error) {
+void th_builder_spend_draft(th_builder *builder) {
     th_draft *draft = &builder->draft;
-    th_draft_range all = {0, th_draft_count(draft), 0, SIZE_MAX};
-    th_status status = th_builder_pack_range(builder, &all, error);
     uint32_t line = draft->line;
-    draft->spent += all.end;
+    draft->spent += th_draft_count(draft);
     th_draft_truncate(draft, &(th_draft_mark){{0}});
     th_draft_set_line(draft, line);
+}
+
+th_status th_builder_pack(th_builder *builder, th_error *error) {
+    th_draft_range all = {0, th_draft_count(&builder->draft), 0, SIZE_MAX};
+    th_status status = th_builder_pack_range(builder, &all, error);
+    th_builder_spend_draft(builder);
     return status;
+}
+
+static const th_buffer *open_code(const th_builder *builder) {
+    return &builder->buffers[builder->is_in_function ? TH_BUILT_KEPT_CODE : TH_BUILT_MAIN_CODE];
+}
+
+th_packed_place th_builder_end(const th_builder *builder) {
+    return flipped((ptrdiff_t)th_buffer_size(open_code(builder)));
+}
+
+th_packed_place th_builder_place_of(const th_builder *builder, th_packed_place start,
+                                    int32_t index) {
+    const th_instruction *words = th_draft_instructions(&builder->draft);
+    if (index == th_draft_count(&builder->draft)) {
+        return th_builder_end(builder);
+    }
+    while (index > 0 && words[index] == 0) { // it is a later part of an op
+        index--;
+    }
+    return flipped(flipped(start) + (ptrdiff_t)(words[index] >> SITE_BITS));
+}
+
+void th_builder_land(th_builder *builder, th_packed_place chain) {
+    const th_buffer *code = open_code(builder);
+    uint8_t *end = (uint8_t *)code->end;
+    uint8_t *next = (uint8_t *)code->start + flipped(chain);
+    for (uint8_t *jump = NULL; jump != next;) {
+        jump = next;
+        th_op op;
+        th_decode(jump, (size_t)(end - jump), &op);
+        uint8_t *site = jump + op.size - TH_JUMP_SIZE;
+        next = site + th_half_at(site);
+        put_distance(site, (int32_t)(end - site), false);
+    }
 }
