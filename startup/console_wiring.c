@@ -138,7 +138,7 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
     }
     board_listen(receive);
     th_console_end end = th_console_run(&console);
-    if (end == TH_CONSOLE_RESET) {
+    if (TH_COMMANDS && end == TH_CONSOLE_RESET) {
         board_reset();
     }
     return end == TH_CONSOLE_FAILED;

@@ -42,5 +42,7 @@ void th_command_asm(th_console *self, th_phrase argument) {
     self->unit_is_open = false;
     if (th_prog_finish(&self->prog) == TH_OK) {
         th_run_unit(self);
+    } else {
+        th_show_error(self, self->program_size);
     }
 }

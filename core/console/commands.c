@@ -53,6 +53,7 @@ static void command_mem(th_console *self, th_phrase argument) {
     if (self->config.measure_stack != NULL) {
         size_t peak = 0;
         size_t size = 0;
+        // reaches: measure_stack
         self->config.measure_stack(self->config.hardware->context, &peak, &size);
         th_say(self, "C stack: %u bytes, high-water mark %u\n", (unsigned)size, (unsigned)peak);
     }
@@ -122,6 +123,8 @@ const th_command th_commands[] = {
 #if TH_STACK_CODE
     {"asm", "", "run stack code, typed up to a line with . alone", th_command_asm},
 #endif
+    {"module", "...", "run the lines that thimble build --format console prints",
+     th_command_module},
     {"tables", "...", "take the lines that thimble pack prints", th_command_tables},
     {"match", "TEXT", "match it against the loaded regex", th_command_match},
     {"scan", "TEXT", "list its tokens, by the loaded grammar", th_command_scan},
@@ -147,7 +150,10 @@ static void dispatch(th_console *self, th_phrase line) {
         command++;
     }
     th_command_function *run = command->run;
-    if (run != th_command_tables && th_breaks_paste(self) && run == NULL) {
+    bool takes_paste = run == th_command_tables || run == th_command_module;
+    bool works_always =
+        run == command_help || run == command_mem || run == command_reset || run == command_quit;
+    if (!takes_paste && th_breaks_paste(self) && run == NULL) {
         return;
     }
     if (command->name == NULL) {
@@ -155,19 +161,21 @@ static void dispatch(th_console *self, th_phrase line) {
                     name.text);
     } else if (*command->takes == '\0' && !th_phrase_is(argument, "")) {
         th_complain(self, ":%s takes nothing after it", command->name);
-    } else if (self->unit_is_open && run != command_help && run != command_mem &&
-               run != command_reset && run != command_quit) {
+    } else if (self->unit_is_open && !works_always) {
         th_complain(self, "finish this construct first, or drop it with Ctrl-C");
+    } else if (th_session_is_busy(&self->prog.machine) && !works_always && !takes_paste) {
+        th_complain(self, "%s", th_firmware_has_call);
     } else {
-        run(self, argument);
+        run(self, argument); // reaches: th_command_* command_*
     }
 }
 
 bool th_run_command(th_console *self) {
-    const char *start = trimmed((th_phrase){self->line.bytes, self->line.length}).text;
+    th_phrase words = trimmed((th_phrase){self->line.bytes, self->line.length});
+    const char *start = words.text;
     const char *end = self->line.bytes + self->line.length;
-    if (start == end || start[0] != ':' || start[1] == '=') {
-        return TH_COMMANDS && start != end && th_breaks_paste(self);
+    if (words.length == 0 || start[0] != ':' || start[1] == '=') {
+        return TH_COMMANDS && (words.length == 0 ? th_is_pasting(self) : th_breaks_paste(self));
     }
     th_phrase line = {start + 1, (size_t)(end - start - 1)};
     if (TH_COMMANDS) {

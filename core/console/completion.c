@@ -132,7 +132,7 @@ static void offer_names(candidates *found, const reading *read) {
     const th_builtin *builtin = NULL;
     for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.instance.hardware, row)) != NULL;
          row++) {
-        size_t length = strlen(builtin->name);
+        size_t length = th_builtin_name_length(builtin);
         if ((uses & AS_FUNCTION) != 0 && !th_symbols_find(symbols, builtin->name, length) &&
             th_builtin_find(prog->machine.instance.hardware, builtin->name, length) == row) {
             offer(found, builtin->name, length, false);
@@ -279,6 +279,7 @@ static bool is_plain_text(const char *at, const char *end) {
     return is_blank || quote != '\0';
 }
 
+// never reaches: on_token on_scan_error list_* compile_action trace_action push_and_*
 bool th_complete(th_console *self) {
     th_line *line = &self->line;
     if (is_plain_text(line->bytes, line->bytes + line->cursor)) {

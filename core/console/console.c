@@ -1,7 +1,10 @@
 #include "base/version.h"
 #include "console/parts.h"
+#include "runtime/calls.h"
 
 enum { QUIET_MILLIS = 50 }; // without a byte for this long, no paste is under way
+
+#define BANNER "Thimble " TH_VERSION " on %s. "
 
 static char *take(th_prog_config *rest, size_t size) {
     rest->memory_size -= size;
@@ -40,7 +43,7 @@ static th_console_end run_batch(th_console *self) {
     th_open_unit(self, TH_UNIT_PROMPT);
     int byte = 0;
     while ((byte = th_next_byte(self)) >= 0 && byte != TH_BATCH_SEPARATOR) {
-        th_prog_feed(&self->prog, &(char){(char)byte}, 1);
+        th_reader_feed(&self->prog.reader, &(char){(char)byte}, 1);
     }
     if (byte < TH_INPUT_CLOSED) {
         th_complain(self, "the program's text was cut short");
@@ -55,6 +58,9 @@ static void take_next_line(th_console *self) {
     if (result == TH_LINE_CANCELLED) {
         th_finish_cancel(self);
         th_drop_unit(self);
+        if (TH_COMMANDS) {
+            th_drop_paste(self);
+        }
     } else if (result == TH_LINE_END) {
         if (self->unit_is_open) {
             th_close_unit(self);
@@ -62,6 +68,9 @@ static void take_next_line(th_console *self) {
             self->end = TH_CONSOLE_QUIT;
         }
     } else if (result != TH_LINE_WHOLE || !th_run_command(self)) {
+        if (TH_COMMANDS) {
+            th_breaks_paste(self); // by a line that is too long
+        }
         if (!self->unit_is_open) {
             th_open_unit(self, TH_UNIT_PROMPT);
         }
@@ -77,8 +86,8 @@ static void greet(th_console *self) {
         th_peek_past_line_end(self, QUIET_MILLIS);
         dropped = true;
     }
-    th_say(self, "Thimble " TH_VERSION " on %s. %s\n", self->config.name,
-           TH_COMMANDS ? ":help lists the commands." : ":quit leaves.");
+    th_say(self, TH_COMMANDS ? BANNER ":help lists the commands.\n" : BANNER ":quit leaves.\n",
+           self->config.name);
     if (dropped) {
         th_complain(self, "the restart cut some input in two, so the rest of it was dropped");
     }
@@ -87,25 +96,35 @@ static void greet(th_console *self) {
     }
 }
 
+// How the firmware has set the instance up, as it would again after a reset.
+typedef struct {
+    const th_engine *engine;
+    uint32_t budget;
+} settings;
+
 // A reset of the chip would lose what is in the UART, and run the pieces of what follows.
-static void restart_in_place(th_console *self) {
+static void restart_in_place(th_console *self, settings at_start) {
     if (!self->config.is_hosted) {
         if (th_peek_past_line_end(self, QUIET_MILLIS) == TH_INPUT_NOTHING) {
             return;
         }
         th_say(self, "note: input is waiting, so only the console restarts\n");
     }
+    th_instance *instance = th_prog_instance(&self->prog);
+    if (th_session_is_busy(&self->prog.machine)) {
+        th_instance_abandon(instance);
+    }
     th_drop_unit(self);
+    th_drop_paste(self);
     th_command_new(self, (th_phrase){"", 0});
     th_buffer_truncate(&self->tables, self->tables_size = 0);
-    self->paste_state = 0;
     self->end = TH_CONSOLE_RUNNING;
     self->echoes = true;
-    th_machine_set_engine(&self->prog.machine, NULL);
+    th_machine_set_engine(&self->prog.machine, at_start.engine);
     self->prog.machine.tracing = self->has_run = false;
+    th_instance_set_budget(instance, at_start.budget);
     self->config.skips_autorun = self->config.distrusts_input = false;
-    self->prog.machine.arena.peak = self->history.length =
-        self->prog.machine.instance.random_state = 0;
+    self->prog.machine.arena.peak = self->history.length = instance->random_state = 0;
     greet(self);
 }
 
@@ -113,11 +132,13 @@ th_console_end th_console_run(th_console *console) {
     if (console->config.is_batch) {
         return run_batch(console);
     }
+    settings at_start = {th_machine_engine(&console->prog.machine),
+                         th_prog_instance(&console->prog)->budget};
     greet(console);
     while (console->end == TH_CONSOLE_RUNNING) {
         take_next_line(console);
         if (TH_COMMANDS && console->end == TH_CONSOLE_RESET) {
-            restart_in_place(console);
+            restart_in_place(console, at_start);
         }
     }
     th_start_line(console);

@@ -81,14 +81,32 @@ typedef struct {
     size_t shown; // the offset of the one on the line, or `length`
 } th_history;
 
-// Its fields are private.
+// The lines of :tables or :module that have come so far.
+typedef struct {
+    uint8_t state;
+    bool is_module;
+    uint32_t size;
+    uint32_t received;
+} th_paste;
+
+// Its fields are private, but for two uses of `prog`: th_machine_set_engine(&console.prog.machine),
+// and th_prog_instance(&console.prog), which is the instance of what the user has loaded.
+//
+// Firmware may call that instance before th_console_run, and from `wait`. Such a call gives TH_BUSY
+// while the user's own program is half typed or running, and its `read` finds no input. While it
+// is paused, typed lines get an error. Any line may replace the program, so look a function up
+// again after `wait` has returned.
 typedef struct {
     th_console_end end;
     bool echoes;
     bool at_line_start;
     bool unit_is_open;
     bool error_was_shown;
-    uint32_t line_count; // of the open unit
+    bool is_running; // the user's unit, and no call of the firmware's
+    bool has_run;
+    bool source_is_cut;
+    bool program_is_in_store; // it is a module that :load has chosen, and that has not run yet
+    uint32_t line_count;      // of the open unit
     th_line line;
     th_output output;
     th_input input;
@@ -96,18 +114,15 @@ typedef struct {
     th_console_config config;
     th_history history;
 
-    // The last program, then the lines of the open unit.
+    // The last program's text, then the lines of the open unit. Both are in shorthand.
     th_buffer source;
     size_t program_size;
-    bool source_is_cut;
 
     // The tables from `thimble pack`, then those that are being pasted.
     th_buffer tables;
     size_t tables_size;
-    size_t paste_received;
-    uint8_t paste_state;
+    th_paste paste;
 
-    bool has_run;
     uint32_t run_millis;
     uint32_t run_micros; // past the milliseconds
 

@@ -28,7 +28,6 @@ typedef struct {
     volatile bool is_full;
     volatile bool sent_xoff;
     bool after_carriage_return;
-
 } th_input;
 
 #endif

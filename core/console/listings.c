@@ -43,7 +43,7 @@ static th_status list_error(void *context, th_status error, const char *text, si
 
 void th_command_tokens(th_console *self, th_phrase argument) {
     (void)argument;
-    if (th_has_program(self)) {
+    if (th_has_text(self)) {
         th_reader_begin_tokens(&self->prog.reader, list_token, list_error, self);
         th_feed_last_program(self);
         th_reader_finish(&self->prog.reader);
@@ -107,14 +107,23 @@ static void list_code(th_console *self) {
     }
 }
 
-// The main block's code is dropped after its run, so it is compiled again.
+// The main block's code is dropped after its run, so the program is compiled again.
 void th_command_code(th_console *self, th_phrase argument) {
     (void)argument;
-    if (self->program_size == 0 && th_buffer_size(&self->prog.machine.symbols.records) != 0) {
+    bool has_names = th_session_has_names(&self->prog.machine);
+    if (th_last_program(self) == TH_NO_PROGRAM && has_names) {
         list_code(self);
-    } else if (th_compile_last_program(self)) {
+    } else if (!th_has_program(self)) {
+        return;
+    } else if (th_open_last_program(self) == TH_OK) {
         list_code(self);
-        th_drop_unit(self);
+        th_prog_cancel(&self->prog);
+    } else if (has_names && th_is_arena_full(&self->prog.error)) {
+        th_say(self,
+               "note: no room for it twice, so this is what is loaded, without a main block\n");
+        list_code(self);
+    } else {
+        th_show_error(self, 0);
     }
 }
 

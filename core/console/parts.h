@@ -5,6 +5,12 @@
 #include "base/profile.h"
 #include "console/console.h"
 
+// A piece of text, such as of the typed line.
+typedef struct {
+    const char *text;
+    size_t length;
+} th_phrase;
+
 // terminal.c: bytes in and out
 
 // The next byte, with any line end as a line feed, or a TH_INPUT_ value.
@@ -90,6 +96,12 @@ void th_refuse_long_line(th_console *self, uint32_t line);
 // Prints the unit's error, if it has one that was not shown. `text` is the offset of its source.
 void th_show_error(th_console *self, size_t text);
 
+// Whether more free memory could help. An array that is too large has been measured against the
+// room that there will be once the earlier names have gone.
+bool th_is_arena_full(const th_error *error);
+
+extern const char th_firmware_has_call[];
+
 // Runs a finished unit, and reports how that ended.
 void th_run_unit(th_console *self);
 
@@ -98,39 +110,55 @@ void th_run_unit(th_console *self);
 // The `read` of the programs' th_io.
 int th_read_for_program(void *context, bool for_number);
 
-// source.c: the text of the last program
+// source.c: the text of the last program. Offsets and sizes are those of its shorthand.
 
 // Adds to the open unit's text.
 void th_keep_text(th_console *self, const char *text, size_t length);
 
+// Whether there is room for a short command, once that text has replaced the last program's and a
+// finished unit has been loaded.
+bool th_new_text_fits(const th_console *self);
+
 // Drops the open unit's text, or makes it the last program.
 void th_settle_text(th_console *self, bool is_new_program);
 
-// Prints a line of the source that starts at the offset `text`, and a caret.
-void th_show_place(th_console *self, size_t text, th_place place);
+void th_forget_text(th_console *self);
+
+// Between units. The last line needs no line feed. False if there is no room, and nothing changes.
+bool th_replace_lines(th_console *self, size_t start, size_t end, th_phrase lines);
 
 // The offset of a line's start, counting lines from the one at `text`; `end` if there is none.
 size_t th_find_line(const th_console *self, size_t text, size_t end, uint32_t line);
 
-// Compiles the last program as a new unit. Reports an error, or that there is none.
-bool th_compile_last_program(th_console *self);
+void th_show_text(th_console *self, size_t start, size_t end);
+
+// Prints a line of the source that starts at the offset `text`, and a caret.
+void th_show_place(th_console *self, size_t text, th_place place);
 
 // Prints a line that ends in a line feed, and a caret under one of its characters.
 void th_show_caret(th_console *self, const char *line, size_t length, uint32_t column);
 
-// Complains if there is none.
-bool th_has_program(th_console *self);
-
-// Feeds the last program to the reader, from outside the arena.
+// Feeds the last program's text to the reader.
 void th_feed_last_program(th_console *self);
 
-// commands.c
+// last_program.c: a text or a module
 
-// A piece of the typed line.
-typedef struct {
-    const char *text;
-    size_t length;
-} th_phrase;
+typedef enum { TH_NO_PROGRAM, TH_TEXT_PROGRAM, TH_MODULE_PROGRAM } th_program_kind;
+
+th_program_kind th_last_program(const th_console *self);
+
+// These two complain if there is none.
+bool th_has_program(th_console *self);
+bool th_has_text(th_console *self);
+
+// For a TH_MODULE_PROGRAM. It may lie in the arena, where it lasts until a buffer grows.
+const void *th_last_module(const th_console *self, size_t *size);
+
+// Each of these makes a finished unit, or leaves an error for th_show_error.
+th_status th_open_module(th_console *self, const void *module, size_t size);
+th_status th_open_last_program(th_console *self);
+
+// commands.c
 
 // The argument is what follows the name and one space.
 typedef void th_command_function(th_console *self, th_phrase argument);
@@ -154,7 +182,8 @@ bool th_phrase_is(th_phrase phrase, const char *word);
 bool th_read_switch(th_console *self, th_phrase argument, bool *on);
 
 // program_commands.c
-th_command_function th_command_list, th_command_edit, th_command_run, th_command_new;
+th_command_function th_command_list, th_command_edit, th_command_run, th_command_module,
+    th_command_new;
 
 // listings.c
 th_command_function th_command_tokens, th_command_symbols, th_command_code;
@@ -162,11 +191,39 @@ th_command_function th_command_tokens, th_command_symbols, th_command_code;
 // assembler.c
 th_command_function th_command_asm;
 
+// paste.c
+
+typedef enum {
+    TH_PASTE_IS_DAMAGED,
+    TH_PASTE_IS_CUT,
+    TH_PASTE_IS_BROKEN,
+    TH_PASTE_IS_INCOMPLETE,
+    TH_PASTE_HAS_NO_START,
+    TH_PASTE_IS_NEWER,
+    TH_PASTE_IS_TOO_LARGE,
+    TH_PASTE_MEETS_CALL,
+} th_paste_fault;
+
+// Takes what follows :tables or :module. True after the last line, if the image has come whole.
+bool th_take_pasted_line(th_console *self, bool is_module, th_phrase line);
+
+// Complains, and gives the image's room back.
+void th_refuse_paste(th_console *self, th_paste_fault fault);
+
+bool th_is_pasting(const th_console *self);
+
+// Call it for any other line. If that breaks into a paste, it complains and returns true.
+bool th_breaks_paste(th_console *self);
+
+// Ends a paste for good, with a complaint if it was going well.
+void th_drop_paste(th_console *self);
+
 // tables.c
 th_command_function th_command_tables;
 
-// Call it for any other line. If that breaks into pasted tables, it complains and returns true.
-bool th_breaks_paste(th_console *self);
+// As th_session_expect_image and th_session_arriving.
+bool th_expect_tables(th_console *self, size_t size);
+uint8_t *th_arriving_tables(const th_console *self);
 
 // table_commands.c
 th_command_function th_command_match, th_command_scan, th_command_parse;

@@ -13,9 +13,13 @@ static int read_key(th_console *self) {
 }
 
 // `read` takes edited lines, and `getc` takes keys once the last such line is used up.
+// never reaches: th_complete
 int th_read_for_program(void *context, bool for_number) {
     th_console *self = context;
     th_line *line = &self->line;
+    if (!self->is_running) {
+        return -1; // the line is the prompt's
+    }
     while (line->taken == line->length) {
         if (self->config.is_batch || !for_number) {
             return read_key(self);

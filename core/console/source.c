@@ -1,17 +1,18 @@
-// The text of the last program. Without TH_KEPT_SOURCE there is none.
+// The text of the last program, in shorthand. Without TH_KEPT_SOURCE there is none.
 #include <string.h>
 
 #include "console/parts.h"
+#include "console/shorthand.h"
 
 void th_keep_text(th_console *self, const char *text, size_t length) {
-    if (!TH_KEPT_SOURCE) {
+    if (!TH_KEPT_SOURCE || self->prog.error.status == TH_BUSY) {
         return;
     }
-    char *room = self->source_is_cut
-                     ? NULL
-                     : th_buffer_grow(&self->prog.machine.arena, &self->source, length);
+    char *room = self->source_is_cut ? NULL
+                                     : th_buffer_grow(&self->prog.machine.arena, &self->source,
+                                                      th_shorten(NULL, text, length));
     if (room != NULL) {
-        memcpy(room, text, length);
+        th_shorten(room, text, length);
         return;
     }
     self->source_is_cut = true;
@@ -20,21 +21,59 @@ void th_keep_text(th_console *self, const char *text, size_t length) {
     }
 }
 
+bool th_new_text_fits(const th_console *self) {
+    size_t both = th_buffer_size(&self->source);
+    size_t freed = th_aligned(both) - th_aligned(both - self->program_size);
+    return th_session_room(&self->prog.machine) + (ptrdiff_t)freed >= 0;
+}
+
+static void take_new_text(th_console *self) {
+    size_t size = th_buffer_size(&self->source) - self->program_size;
+    if (!self->source_is_cut && (size <= self->program_size || th_new_text_fits(self))) {
+        th_buffer_remove(&self->source, 0, self->program_size);
+        self->program_size = size;
+        self->program_is_in_store = false;
+    } else if (th_last_program(self) != TH_NO_PROGRAM) {
+        th_say(self,
+               "note: its text did not fit either, so the last program is still the one before\n");
+    } else if (self->prog.error.status != TH_NO_MEMORY) {
+        th_say(self, "note: there is no room to keep its text\n");
+    }
+}
+
 void th_settle_text(th_console *self, bool is_new_program) {
     if (!TH_KEPT_SOURCE) {
         return;
     }
     th_arena_note_peak(&self->prog.machine.arena, 0);
-    if (is_new_program && !self->source_is_cut) {
-        th_buffer_remove(&self->source, 0, self->program_size);
-        self->program_size = th_buffer_size(&self->source);
-    }
-    if (is_new_program && self->source_is_cut && self->program_size != 0) {
-        th_say(self,
-               "note: its text did not fit either, so the last program is still the one before\n");
+    if (is_new_program && self->prog.error.status != TH_BUSY) {
+        take_new_text(self);
     }
     th_buffer_truncate(&self->source, self->program_size);
     self->source_is_cut = false;
+}
+
+void th_forget_text(th_console *self) {
+    th_buffer_truncate(&self->source, self->program_size = 0);
+    self->program_is_in_store = false;
+}
+
+bool th_replace_lines(th_console *self, size_t start, size_t end, th_phrase lines) {
+    bool is_ended = lines.length != 0 && lines.text[lines.length - 1] == '\n';
+    size_t size = th_shorten(NULL, lines.text, lines.length) + !is_ended;
+    size_t more = size > end - start ? size - (end - start) : 0;
+    if (more != 0 && (th_aligned(more) > th_session_spare_room(&self->prog.machine) ||
+                      !th_buffer_grow(&self->prog.machine.arena, &self->source, more))) {
+        return false;
+    }
+    char *room = self->source.start + start;
+    memmove(room + size, self->source.start + end, self->program_size - end);
+    th_shorten(room, lines.text, lines.length);
+    room[size - 1] = '\n';
+    self->program_size += size - (end - start);
+    th_buffer_truncate(&self->source, self->program_size);
+    self->program_is_in_store = false;
+    return true;
 }
 
 size_t th_find_line(const th_console *self, size_t text, size_t end, uint32_t line) {
@@ -44,52 +83,47 @@ size_t th_find_line(const th_console *self, size_t text, size_t end, uint32_t li
     return text;
 }
 
+void th_show_text(th_console *self, size_t start, size_t end) {
+    for (th_piece piece = {.next = start, .end = end}; th_next_piece(self->source.start, &piece);) {
+        th_write_terminal(self, piece.bytes, piece.length);
+    }
+}
+
+// Prints blanks for a part of a line, and counts the column down. False once the caret is due.
+static bool lead_to_caret(th_console *self, const char *bytes, size_t length, uint32_t *column) {
+    for (const char *at = bytes; at != bytes + length; at++) {
+        if (*at == '\n' || (!th_continues_character(*at) && --*column == 0)) {
+            return false;
+        }
+        th_write_terminal(self, *at == '\t' ? "\t" : "  ", th_width_at(at, bytes + length));
+    }
+    return true;
+}
+
 void th_show_caret(th_console *self, const char *line, size_t length, uint32_t column) {
     th_write_terminal(self, line, length);
-    for (const char *at = line; *at != '\n'; at++) {
-        if (!th_continues_character(*at) && --column == 0) {
-            break;
-        }
-        th_write_terminal(self, *at == '\t' ? "\t" : "  ", th_width_at(at, line + length));
-    }
+    lead_to_caret(self, line, length, &column);
     th_say(self, "^\n");
 }
 
 void th_show_place(th_console *self, size_t text, th_place place) {
+    if (!TH_KEPT_SOURCE || place.column == 0 || self->prog.error.status == TH_TOKEN_TOO_LONG) {
+        return;
+    }
     size_t size = th_buffer_size(&self->source);
-    size_t start = th_find_line(self, text, size, place.line);
-    size_t end = th_find_line(self, start, size, 2);
-    if (TH_KEPT_SOURCE && place.column != 0 && start != end &&
-        self->prog.error.status != TH_TOKEN_TOO_LONG) {
-        th_show_caret(self, self->source.start + start, end - start, place.column);
+    th_piece piece = {.next = th_find_line(self, text, size, place.line)};
+    piece.end = th_find_line(self, piece.next, size, 2);
+    if (piece.next != piece.end) {
+        th_show_text(self, piece.next, piece.end);
+        while (th_next_piece(self->source.start, &piece) &&
+               lead_to_caret(self, piece.bytes, piece.length, &place.column)) {
+        }
+        th_say(self, "^\n");
     }
 }
 
-bool th_has_program(th_console *self) {
-    if (self->program_size == 0) {
-        th_complain(self, "there is no program: type one, from 'prog' to 'end'");
-    }
-    return self->program_size != 0;
-}
-
-// The text moves whenever the compiler's buffers grow, so it goes through the line's bytes.
 void th_feed_last_program(th_console *self) {
-    for (size_t done = 0; done < self->program_size;) {
-        size_t left = self->program_size - done;
-        size_t length = left < self->config.line_size ? left : self->config.line_size;
-        memcpy(self->line.bytes, self->source.start + done, length);
-        th_reader_feed(&self->prog.reader, self->line.bytes, length);
-        done += length;
+    for (th_piece piece = {.end = self->program_size}; th_next_piece(self->source.start, &piece);) {
+        th_reader_feed(&self->prog.reader, piece.bytes, piece.length);
     }
-}
-
-bool th_compile_last_program(th_console *self) {
-    if (!th_has_program(self)) {
-        return false;
-    }
-    th_open_unit(self, TH_UNIT_PROGRAM);
-    th_feed_last_program(self);
-    self->unit_is_open = th_prog_finish(&self->prog) == TH_OK;
-    th_show_error(self, 0);
-    return self->unit_is_open;
 }

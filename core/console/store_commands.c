@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "console/parts.h"
+#include "console/shorthand.h"
 
 static bool has_store(th_console *self) {
     if (self->config.flash.size == 0) {
@@ -18,23 +19,72 @@ static bool check_saved(th_console *self, const th_saved *saved) {
                     "the store is of version %u, newer than this release reads; "
                     ":save force overwrites it",
                     (unsigned)saved->newer_version);
-    } else if (saved->text == NULL) {
+    } else if (saved->bytes == NULL) {
         th_complain(self, saved->has_damage ? "the store is damaged; :save overwrites it"
                                             : "the store is blank: nothing is saved");
     } else if (saved->has_damage) {
         th_say(self,
                "note: one slot of the store is damaged; the other may hold an older program\n");
     }
-    return saved->text != NULL;
+    return saved->bytes != NULL;
 }
 
-static bool write_store(th_console *self, const char *text, size_t length, bool autorun) {
-    th_hold_input(self); // an erase stalls the processor, and the UART's interrupt with it
-    bool written = th_store_write(&self->config.flash, text, length, autorun);
-    if (!written) {
-        th_complain(self, "the flash did not take the program");
+// A module runs where it lies, so it moves to the arena before its slot is erased.
+static bool rescue_module(th_console *self) {
+    size_t size = 0;
+    const void *module = th_session_loaded_image(&self->prog.machine, &size);
+    if (module != NULL && th_store_would_erase(&self->config.flash, module) &&
+        !th_session_copy_image(&self->prog.machine)) {
+        th_complain(self, "out of memory: that would erase the loaded module, and the arena has no "
+                          "room for a copy; :run or :new forgets the module");
+        return false;
     }
-    return written;
+    return true;
+}
+
+// If the loaded module is what the store now holds, it runs from there, and its old place is free.
+static void follow_module(th_console *self) {
+    size_t size = 0;
+    const void *module = th_session_loaded_image(&self->prog.machine, &size);
+    th_saved saved = th_store_read(&self->config.flash);
+    if (module != NULL && saved.is_module && saved.length >= size &&
+        memcmp(saved.bytes, module, size) == 0) {
+        th_session_move_image(&self->prog.machine, saved.bytes);
+    }
+}
+
+// Without `bytes`, it writes the last program's text.
+static bool write_store(th_console *self, const th_saved *program) {
+    th_hold_input(self); // an erase stalls the processor, and the UART's interrupt with it
+    th_save save;
+    th_save_begin(&save, &self->config.flash, program->length, program->is_module,
+                  program->autorun);
+    if (program->bytes != NULL) {
+        th_save_add(&save, program->bytes, program->length);
+    } else {
+        for (th_piece piece = {.end = self->program_size};
+             th_next_piece(self->source.start, &piece);) {
+            th_save_add(&save, piece.bytes, piece.length);
+        }
+    }
+    if (!th_save_end(&save)) {
+        th_complain(self, "the flash did not take the program");
+        return false;
+    }
+    follow_module(self);
+    return true;
+}
+
+static th_saved last_program(const th_console *self, bool autorun) {
+    th_saved program = {.is_module = th_last_program(self) == TH_MODULE_PROGRAM,
+                        .autorun = autorun};
+    if (program.is_module) {
+        program.bytes = th_last_module(self, &program.length);
+    }
+    for (th_piece piece = {.end = self->program_size}; th_next_piece(self->source.start, &piece);) {
+        program.length += piece.length;
+    }
+    return program;
 }
 
 void th_command_save(th_console *self, th_phrase argument) {
@@ -47,29 +97,34 @@ void th_command_save(th_console *self, th_phrase argument) {
         return;
     }
     th_saved saved = th_store_read(&self->config.flash);
+    size_t length = last_program(self, saved.autorun).length;
     size_t capacity = th_store_capacity(&self->config.flash);
     if (saved.newer_version != 0 && !forced) {
         check_saved(self, &saved);
-    } else if (self->program_size > capacity) {
-        th_complain(self, "the program has %u bytes, and the store holds %u",
-                    (unsigned)self->program_size, (unsigned)capacity);
-    } else if (write_store(self, self->source.start, self->program_size, saved.autorun)) {
-        th_say(self, "saved %u bytes%s\n", (unsigned)self->program_size,
-               saved.autorun ? "; autorun is on" : "");
+    } else if (length > capacity) {
+        th_complain(self, "the program has %u bytes, and the store holds %u", (unsigned)length,
+                    (unsigned)capacity);
+    } else if (rescue_module(self)) {
+        th_saved program = last_program(self, saved.autorun); // the rescue may have moved it
+        if (write_store(self, &program)) {
+            th_say(self, "saved %u bytes%s\n", (unsigned)length,
+                   saved.autorun ? "; autorun is on" : "");
+        }
     }
 }
 
 static bool load(th_console *self, const th_saved *saved) {
-    size_t size = saved->length + (saved->length != 0 && saved->text[saved->length - 1] != '\n');
-    if (size > self->program_size &&
-        !th_buffer_grow(&self->prog.machine.arena, &self->source, size - self->program_size)) {
-        th_complain(self, "out of memory: the arena has no room for the saved program");
+    if (saved->is_module) {
+        th_forget_text(self);
+        self->program_is_in_store = true;
+    } else if (!th_replace_lines(self, 0, self->program_size,
+                                 (th_phrase){saved->bytes, saved->length})) {
+        th_complain(self, "out of memory: the arena has no room for the saved program%s",
+                    th_session_has_names(&self->prog.machine)
+                        ? " beside the old one, which :new forgets"
+                        : "");
         return false;
     }
-    memset(self->source.start, '\n', size);
-    memcpy(self->source.start, saved->text, saved->length);
-    self->program_size = size;
-    th_buffer_truncate(&self->source, size);
     return true;
 }
 
@@ -92,9 +147,11 @@ void th_command_autorun(th_console *self, th_phrase argument) {
     if (!check_saved(self, &saved)) {
         return;
     }
-    if (saved.autorun != on && saved.has_damage) {
+    bool is_change = saved.autorun != on;
+    saved.autorun = on;
+    if (is_change && saved.has_damage) {
         th_complain(self, "that would overwrite the damaged slot: use :load and :save first");
-    } else if (saved.autorun == on || write_store(self, saved.text, saved.length, on)) {
+    } else if (!is_change || (rescue_module(self) && write_store(self, &saved))) {
         th_say(self, "autorun is %s\n", on ? "on" : "off");
     }
 }
@@ -104,7 +161,7 @@ void th_autorun(th_console *self) {
         return;
     }
     th_saved saved = th_store_read(&self->config.flash);
-    bool is_blank = saved.text == NULL && !saved.has_damage && saved.newer_version == 0;
+    bool is_blank = saved.bytes == NULL && !saved.has_damage && saved.newer_version == 0;
     if (is_blank || !check_saved(self, &saved) || !saved.autorun) {
         return;
     }

@@ -50,6 +50,7 @@ static th_status list_error(void *context, th_status error, const char *text, si
     return TH_OK;
 }
 
+// never reaches: on_token on_scan_error follow_* push_and_*
 void th_command_scan(th_console *self, th_phrase text) {
     listing state;
     th_scratch scratch;
@@ -66,6 +67,7 @@ void th_command_scan(th_console *self, th_phrase text) {
     }
 }
 
+// never reaches: on_token on_scan_error list_* follow_* compile_action trace_action
 void th_command_parse(th_console *self, th_phrase text) {
     th_packed tables;
     th_scratch scratch;

@@ -1,12 +1,11 @@
 #include "console/parts.h"
 
 enum {
-
     LOSS_MARK = TH_CONTROL('C'), // the ring never holds a real one
 };
 
 static void send_byte(const th_console *self, char byte) {
-    self->config.send(self->config.hardware->context, byte);
+    self->config.send(self->config.hardware->context, byte); // reaches: send
 }
 
 void th_hold_input(th_console *self) {
@@ -45,7 +44,7 @@ static void take_up_to(th_console *self, size_t count) {
     // Had the interrupt found the ring full, it could not come again before this.
     if (input->is_full && input->received - count < self->config.input_size) {
         input->is_full = false;
-        self->config.resume_input(self->config.hardware->context);
+        self->config.resume_input(self->config.hardware->context); // reaches: resume_input
     }
     if (input->sent_xoff && input->received - count <= self->config.input_size / 8) {
         send_byte(self, TH_XON);
@@ -57,7 +56,7 @@ int th_peek_byte(th_console *self, uint32_t millis) {
     th_input *input = &self->input;
     const th_hardware *hardware = self->config.hardware;
     bool is_timed = millis != TH_FOREVER && hardware->millis != NULL;
-    uint32_t start = is_timed ? hardware->millis(hardware->context) : 0;
+    uint32_t start = is_timed ? hardware->millis(hardware->context) : 0; // reaches: millis
     for (uint32_t waited = 0;;) {
         bool is_closed = input->is_closed;
         bool is_empty = input->received == input->taken;
@@ -72,8 +71,9 @@ int th_peek_byte(th_console *self, uint32_t millis) {
             return is_closed ? TH_INPUT_CLOSED : TH_INPUT_NOTHING;
         }
         take_up_to(self, input->taken);
-        hardware->wait(hardware->context, millis - waited);
+        hardware->wait(hardware->context, millis - waited); // reaches: wait
         if (millis != TH_FOREVER) {
+            // reaches: millis
             waited = is_timed ? hardware->millis(hardware->context) - start : millis;
         }
     }

@@ -1,8 +1,12 @@
 // From typed lines to a run. Each line is compiled as it ends.
+#include <string.h>
+
 #include "console/parts.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
+
+const char th_firmware_has_call[] = "busy: the firmware has a call paused; try again after it";
 
 // Outside a program, the `;` at the end of a line may be left out.
 static void supply_semicolon(th_console *self, unsigned token) {
@@ -36,6 +40,25 @@ void th_open_unit(th_console *self, th_unit unit) {
     self->line_count = 0;
     th_reader_watch(&self->prog.reader, watch, self);
     th_prog_begin(&self->prog, unit);
+    if (self->prog.error.status == TH_BUSY) {
+        // The tokens still show where the construct ends, so that no later part of it runs.
+        th_reader_begin(&self->prog.reader, false, NULL, NULL);
+        if (TH_COMMANDS) {
+            th_fail(&self->prog.error, TH_BUSY, (th_place){0, 0}, "%s", th_firmware_has_call);
+        }
+    }
+}
+
+bool th_is_arena_full(const th_error *error) {
+    static const char start[] = "out";
+    return error->status == TH_NO_MEMORY && memcmp(error->message, start, sizeof start - 1) == 0;
+}
+
+// Whether a program has failed for want of room that the one before it holds.
+static bool is_crowded_out(const th_console *self, size_t old_text_size) {
+    return (!TH_COMMANDS || self->outline.is_program) &&
+           ((th_session_has_names(&self->prog.machine) && th_is_arena_full(&self->prog.error)) ||
+            (TH_KEPT_SOURCE && old_text_size != 0 && self->prog.error.status == TH_NO_MEMORY));
 }
 
 void th_show_error(th_console *self, size_t text) {
@@ -49,7 +72,10 @@ void th_show_error(th_console *self, size_t text) {
         th_say(self, error->place.column != 0 ? "%u:%u: " : "%u: ", (unsigned)error->place.line,
                (unsigned)error->place.column);
     }
-    th_say(self, "error: %s\n", error->message);
+    const char *advice =
+        TH_COMMANDS ? "; the old and new programs do not fit together, and :new forgets the old"
+                    : "; 'prog begin end' empties it";
+    th_say(self, "error: %s%s\n", error->message, is_crowded_out(self, text) ? advice : "");
     th_show_place(self, text, error->place);
 }
 
@@ -68,7 +94,7 @@ void th_take_line(th_console *self, th_line_result result) {
     } else {
         th_refuse_long_line(self, self->line_count + 1);
     }
-    th_prog_feed(&self->prog, line->bytes, length);
+    th_reader_feed(&self->prog.reader, line->bytes, length);
     if (result == TH_LINE_PART) {
         return;
     }
@@ -86,7 +112,13 @@ void th_take_line(th_console *self, th_line_result result) {
 }
 
 void th_close_unit(th_console *self) {
-    th_status status = th_prog_finish(&self->prog);
+    th_status status =
+        self->prog.error.status == TH_BUSY ? TH_BUSY : th_prog_finish_open(&self->prog);
+    // Before the old text goes, it must be certain that the new program will load.
+    if (TH_KEPT_SOURCE && status == TH_OK && self->outline.is_program && !th_new_text_fits(self)) {
+        th_prog_cancel(&self->prog);
+        status = th_fail_no_memory(&self->prog.error, (th_place){0, 0});
+    }
     th_show_error(self, self->program_size);
     th_settle_text(self, self->outline.is_program);
     self->unit_is_open = false;
@@ -109,12 +141,14 @@ void th_drop_unit(th_console *self) {
 static void run_timed(th_console *self) {
     const th_hardware *hardware = self->config.hardware;
     bool is_timed = TH_COMMANDS && hardware->millis != NULL && hardware->micros != NULL;
-    uint32_t millis = is_timed ? hardware->millis(hardware->context) : 0;
-    uint32_t micros = is_timed ? hardware->micros(hardware->context) : 0;
-    th_prog_run(&self->prog);
+    uint32_t millis = is_timed ? hardware->millis(hardware->context) : 0; // reaches: millis
+    uint32_t micros = is_timed ? hardware->micros(hardware->context) : 0; // reaches: micros
+    self->is_running = true;
+    th_prog_run_through(&self->prog); // a budget or a pause is meant for the firmware's own calls
+    self->is_running = false;
     if (is_timed) {
-        micros = hardware->micros(hardware->context) - micros;
-        millis = hardware->millis(hardware->context) - millis;
+        micros = hardware->micros(hardware->context) - micros; // reaches: micros
+        millis = hardware->millis(hardware->context) - millis; // reaches: millis
         self->run_millis = millis < 1000000 ? micros / 1000 : millis;
         self->run_micros = micros % 1000;
         self->has_run = true;

@@ -91,11 +91,8 @@ static th_status settle(th_prog *prog) {
     return prog->error.status;
 }
 
-th_status th_prog_finish(th_prog *prog) {
+th_status th_prog_finish_open(th_prog *prog) {
     th_session *session = &prog->machine;
-    if (session->stage == TH_STAGE_FINISHED || !is_at(prog, TH_STAGE_OPEN)) {
-        return prog->error.status;
-    }
     if (prog->unit != TH_UNIT_STACK_CODE) {
         th_compiler_finish(&prog->compiler);
     } else if (TH_STACK_CODE && prog->error.status == TH_OK &&
@@ -103,6 +100,11 @@ th_status th_prog_finish(th_prog *prog) {
         th_session_verify(session, &prog->error);
     }
     return settle(prog);
+}
+
+th_status th_prog_finish(th_prog *prog) {
+    bool is_open = prog->machine.stage != TH_STAGE_FINISHED && is_at(prog, TH_STAGE_OPEN);
+    return is_open ? th_prog_finish_open(prog) : prog->error.status;
 }
 
 th_status th_prog_load(th_prog *prog, const void *module, size_t size) {
@@ -141,6 +143,15 @@ th_status th_prog_run(th_prog *prog) {
         return prog->error.status;
     }
     return end_run(prog, th_instance_run_unless(&session->instance, &session->interrupted));
+}
+
+th_status th_prog_run_through(th_prog *prog) {
+    th_session *session = &prog->machine;
+    th_status status = th_instance_run_unless(&session->instance, &session->interrupted);
+    while (status == TH_PAUSED) {
+        status = th_instance_go_on(&session->instance);
+    }
+    return end_run(prog, status);
 }
 
 th_status th_prog_resume(th_prog *prog) {

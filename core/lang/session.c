@@ -127,11 +127,21 @@ void th_session_close(th_session *session) {
     th_session_refresh(session);
 }
 
-void th_session_forget(th_session *session) {
+void th_session_forget_all_but_image(th_session *session) {
     session->before = (th_session_mark){0};
+#if TH_MODULES
+    session->before.image = session->image;
+#endif
     session->stage = TH_STAGE_OPEN;
     th_session_close(session);
     session->has_code = session->lacks_room = session->has_said_so = false;
+}
+
+void th_session_forget(th_session *session) {
+#if TH_MODULES
+    session->image = (th_session_image){0};
+#endif
+    th_session_forget_all_but_image(session);
 }
 
 th_status th_session_verify(th_session *session, th_error *error) {
@@ -179,8 +189,12 @@ static ptrdiff_t room_after_loading(const th_session *session) {
                        TH_BUILT_COUNT * sizeof(void *));
 }
 
+ptrdiff_t th_session_room(const th_session *session) {
+    return room_after_loading(session) - TH_COMMAND_RESERVE;
+}
+
 size_t th_session_spare_room(const th_session *session) {
-    ptrdiff_t room = room_after_loading(session) - TH_COMMAND_RESERVE;
+    ptrdiff_t room = th_session_room(session);
     return room > 0 ? (size_t)room : 0;
 }
 

@@ -98,8 +98,21 @@ th_status th_session_load(th_session *session, th_error *error);
 
 void th_session_close(th_session *session);
 
+// Whether it has names or an image, not counting those of a unit that is yet to be loaded.
+static inline bool th_session_has_names(const th_session *session) {
+#if TH_MODULES
+    if (session->before.image.size != 0) {
+        return true;
+    }
+#endif
+    return session->before.symbols != 0;
+}
+
 // Forgets every name.
 void th_session_forget(th_session *session);
+
+// The same, but a loaded image stays where it is, for th_session_take_image to take again.
+void th_session_forget_all_but_image(th_session *session);
 
 // Runs the verifier on the whole module. Only what the compiler has not made needs that.
 th_status th_session_verify(th_session *session, th_error *error);
@@ -109,6 +122,9 @@ size_t th_session_earlier_size(const th_session *session);
 
 // The bytes that can still be taken, with room left for the unit's globals and a short command.
 size_t th_session_spare_room(const th_session *session);
+
+// The same, but negative by as much as is lacking.
+ptrdiff_t th_session_room(const th_session *session);
 
 // Brings the instance up to date with the buffers.
 void th_session_refresh(th_session *session);
@@ -120,9 +136,7 @@ extern const th_owner th_session_owner;
 // Adds what the engine has used to the arena's high-water mark.
 void th_session_note_peak(th_session *session);
 
-#if TH_MODULES
-
-// session_image.c
+// session_image.c. Without TH_MODULES no image is ever loaded, and none finds room.
 
 // Makes an image the open unit, which replaces all names. `image` lies outside the arena and lasts,
 // or it is what th_session_arriving or th_session_loaded_image gave.
@@ -144,8 +158,6 @@ void th_session_move_image(th_session *session, const void *copy);
 
 // Between units: copies the loaded image into the arena. False if there is no room.
 bool th_session_copy_image(th_session *session);
-
-#endif
 
 #ifdef __cplusplus
 }

@@ -36,10 +36,15 @@ uint8_t *th_session_arriving(const th_session *session) {
     return (uint8_t *)session->images.start + kept_size(session);
 }
 
+// An engine's code may point into the image, at its texts. A slide has that code made again.
+static void leave_old_place(th_session *session) {
+    th_arena_scratch(&session->arena);
+}
+
 void th_session_move_image(th_session *session, const void *copy) {
     session->image.bytes = copy;
     th_buffer_truncate(&session->images, 0);
-    th_session_refresh(session);
+    leave_old_place(session);
 }
 
 bool th_session_copy_image(th_session *session) {
@@ -51,7 +56,7 @@ bool th_session_copy_image(th_session *session) {
         }
         memcpy(session->images.start, image->bytes, image->size);
         image->bytes = NULL;
-        th_session_refresh(session);
+        leave_old_place(session);
     }
     return true;
 }
@@ -167,6 +172,29 @@ th_status th_session_take_image(th_session *session, const void *image, size_t s
 
 #else
 
-typedef int th_no_modules; // C allows no empty file
+const void *th_session_loaded_image(const th_session *session, size_t *size) {
+    (void)session;
+    *size = 0;
+    return NULL;
+}
+
+bool th_session_expect_image(th_session *session, size_t size) {
+    (void)session;
+    return size == 0;
+}
+
+uint8_t *th_session_arriving(const th_session *session) {
+    (void)session;
+    return NULL;
+}
+
+void th_session_move_image(th_session *session, const void *copy) {
+    (void)session, (void)copy;
+}
+
+bool th_session_copy_image(th_session *session) {
+    (void)session;
+    return true;
+}
 
 #endif

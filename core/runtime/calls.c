@@ -171,11 +171,7 @@ static th_status check_paused(th_instance *instance) {
     return status != TH_OK ? status : refuse(instance, TH_BAD_CALL, "no call is paused");
 }
 
-th_status th_instance_resume(th_instance *instance) {
-    th_status status = check_paused(instance);
-    if (status != TH_OK) {
-        return status;
-    }
+th_status th_instance_go_on(th_instance *instance) {
     instance->requests.each.pause = false;
     instance->state = TH_INSTANCE_RUNNING;
     clear_breaks(instance);
@@ -184,6 +180,11 @@ th_status th_instance_resume(th_instance *instance) {
     const char *cause =
         instance->requests.to_stop != 0 ? th_suspended : instance->engine->resume(instance);
     return cause == NULL ? end_call(instance, TH_OK) : stop(instance, cause);
+}
+
+th_status th_instance_resume(th_instance *instance) {
+    th_status status = check_paused(instance);
+    return status == TH_OK ? th_instance_go_on(instance) : status;
 }
 
 th_status th_instance_abandon(th_instance *instance) {

@@ -59,6 +59,9 @@ th_status th_instance_set(th_instance *instance, const char *name, th_argument v
 // Runs the main block, which ends at its first chance if `*stops` is true once it has started.
 th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops);
 
+// th_instance_resume, for a call that is known to be paused.
+th_status th_instance_go_on(th_instance *instance);
+
 // TH_OK once it is idle, or else the error that says why it cannot take a call.
 th_status th_instance_get_ready(th_instance *instance);
 

@@ -114,6 +114,11 @@ def test_edit_mends_a_program_that_did_not_compile(console):
     assert console.ask(":edit x")[0].startswith("error: expected :edit N TEXT")
 
 
+def test_the_caret_finds_its_place_far_along_a_line(console):
+    line = 'prog begin\twrite "' + "é漢 := " * 12 + '", 1 + nope end'
+    assert console.ask(line)[1:] == [line, " " * 10 + "\t" + " " * (7 + 7 * 12 + 7) + "^"]
+
+
 def test_commands_that_are_wrong(console):
     assert console.ask(":nope")[0].startswith("error: unknown command :nope")
     assert console.ask(":list all") == ["error: :list takes nothing after it"]
@@ -122,7 +127,7 @@ def test_commands_that_are_wrong(console):
         "error: finish this construct first, or drop it with Ctrl-C", "5"]
     listed = {line.split()[0] for line in console.ask(":help") if line.startswith(":")}
     assert listed >= set(":help :mem :time :list :edit :run :new :tokens :symbols :code :trace "
-                         ":asm :save :load :autorun :echo :reset :quit".split())
+                         ":module :asm :save :load :autorun :echo :reset :quit".split())
 
 
 def test_trace_shows_parser_and_machine_steps(console):
@@ -181,6 +186,12 @@ def test_a_reset_in_a_paste_loses_nothing(console):
     printed = console.paste(":reset\rprog begin if 0 then\r" + "write 1234567;\r" * 90
                             + "endif; write 5 end\rold")
     assert "1234567" not in printed and printed[-4:-2] == ["5", "1:1: error: 'old' is undeclared"]
+
+
+def test_a_reset_in_a_paste_goes_back_to_the_first_engine(console):
+    for engine in ["direct"] + ["native"] * isinstance(console, Board):
+        assert console.ask(f":engine {engine}\n:engine\n6 * 7") == [engine, "42"]
+        assert console.paste(":reset\r:engine")[-1] == "interpreter"
 
 
 def test_a_bracketed_paste(console):

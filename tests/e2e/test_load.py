@@ -17,7 +17,7 @@ sys.path.append(str(ROOT / "tests/bench"))
 from stack_bound import worst_case_stack  # noqa: E402
 
 COUNT = 40 * int(os.environ.get("SWEEP", "1"))
-ENGINES = ["interpreter", "native"]
+ENGINES = ["direct", "interpreter", "native"]
 TABLES = (ROOT / "tests/fixtures/calc-v1.tables").read_text()
 STACK_PAINT = 0x5AC3A53C
 
@@ -41,6 +41,11 @@ FAILING = {
 PIECES = ["(", ")", "[", '"', "'", "end", "begin", "while 1 do", "1e99", "0.1e-44", "\t", "\x7f",
           "\x1b[A", "\x1b[D", "\x1b[200~", "é", "\0", "\x04", ":", "\n", "(" * 140, "prog",
           "getc()"]
+
+
+def without_notes(lines):
+    """Under any engine, what has no room there runs direct."""
+    return [line for line in lines if not re.fullmatch("note: no room .* runs direct", line)]
 
 
 def damaged(dice, text):
@@ -84,16 +89,17 @@ class Visitor:
     def good_program(self):
         program, evaluation = next(self.programs)
         self.program = program.text
-        printed = self.board.paste(program.text)
+        printed = without_notes(self.board.paste(program.text))
         if printed != evaluation.output:  # what earlier inputs left may be in the way
             assert re.search("out of memory|too large|stack overflow", "".join(printed)), printed
             if self.is_full:  # the minimal image may be too small for it in any case
                 self.board.ask(":new")
-                assert self.board.paste(program.text) == evaluation.output, program.text
+                printed = without_notes(self.board.paste(program.text))
+                assert printed == evaluation.output, program.text
 
     def good_sum(self):
         x, y = self.dice.randrange(-999, 999), self.dice.randrange(1, 999)
-        assert self.board.ask(f"{x} * {y} + {y}") == [str(x * y + y)]
+        assert without_notes(self.board.ask(f"{x} * {y} + {y}")) == [str(x * y + y)]
 
     def known_error(self):
         text = self.dice.choice(list(FAILING))

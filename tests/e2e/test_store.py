@@ -8,6 +8,7 @@ from terminal import Board, image
 
 STORES = {"mps2-an385": 0x21000000, "microbit": 0x3C000}
 VERSION_1 = (ROOT / "tests/fixtures/store-v1.bin").read_bytes()
+VERSION_2 = (ROOT / "tests/fixtures/store-v2.bin").read_bytes()
 PROGRAM = "prog\ninteger a.\nbegin\n\ta := 6; write a * 7; // é\nend"
 
 
@@ -52,6 +53,28 @@ def test_a_store_of_version_1_opens(boot):
     assert [line[5:] for line in board.ask(":list")] == PROGRAM.split("\n")
 
 
+def test_a_store_of_version_2_runs_its_module_where_it_lies(boot):
+    board = boot(VERSION_2)
+    assert board.at_start == ["is 42"]
+    for engine in ("direct", "interpreter", "native"):
+        assert board.ask(f":engine {engine}\n:run") == ["is 42"]
+        for command in (":save", ":save", ":autorun off", ":autorun on"):
+            assert board.ask(f"{command}\ntwice(a)")[1:] == ["42"]
+    assert board.ask("prog begin x end\n:save\n:save\ntwice(a)")[-1] == "42"
+    assert board.ask(":load\n:list")[1] == "  1  prog begin x end"
+
+
+def test_a_saved_module_comes_back_after_a_reset(boot, thimble, tmp_path):
+    (tmp_path / "script.prog").write_text(PROGRAM)
+    board = boot()
+    assert board.paste(thimble("build", "script.prog", "--format", "console").stdout) == ["42"]
+    assert board.ask(":save")[0].startswith("saved") and board.ask(":reset")[1:] == []
+    assert board.ask(":load")[0].startswith("loaded") and "undeclared" in board.ask("a")[0]
+    assert board.ask(":list") == ["error: the last program is a module, which has no text"]
+    assert board.ask(":autorun on\n:save\n:run\na")[2:] == ["42", "6"]
+    assert board.ask(":reset")[1:] == ["42"]
+
+
 def test_damage_is_named_and_never_run(boot):
     board = boot(VERSION_1.replace(b"* 7", b"* 8"))
     message = ["error: the store is damaged; :save overwrites it"]
@@ -60,8 +83,8 @@ def test_damage_is_named_and_never_run(boot):
 
 
 def test_a_newer_version_is_kept_unless_forced(boot):
-    board = boot(VERSION_1[:4] + struct.pack("<I", 2) + VERSION_1[8:])
-    assert "version 2, newer" in board.at_start[0]
+    board = boot(VERSION_1[:4] + struct.pack("<I", 3) + VERSION_1[8:])
+    assert "version 3, newer" in board.at_start[0]
     assert board.ask(":load") == board.ask("prog begin end\n:save") == board.at_start
     assert board.ask(":save force\n:load")[-1].startswith("loaded 15 bytes")
 

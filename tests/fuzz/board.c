@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/crc.h"
+
 enum { LOSS = 0xFE, ROOM_FOR_A_SUM = 500 };
 
 fuzz_flash *fuzz_flash_new(pool *memory) {
@@ -34,8 +36,21 @@ th_flash fuzz_flash_driver(fuzz_flash *flash) {
     return (th_flash){flash->bytes, FLASH_SIZE, FLASH_PAGE, erase_page, write_word, flash};
 }
 
+void fuzz_seal_module(unsigned char *image, size_t size) {
+    th_image_header header;
+    if (size >= sizeof header && memcmp(image, TH_MODULE_MARK, sizeof header.mark) == 0) {
+        memcpy(&header, image, sizeof header);
+        size_t unchecked = offsetof(th_image_header, size);
+        if (header.size >= sizeof header && header.size <= size) {
+            header.crc = th_crc32(0, image + unchecked, header.size - unchecked);
+            memcpy(image, &header, sizeof header);
+        }
+    }
+}
+
 typedef struct {
     th_console console;
+    fuzz_flash *flash;
     size_t burst;
     const char *next;
     const char *end;
@@ -93,6 +108,19 @@ static uint32_t read_millis(void *context) {
     return read_micros(context) / 1000;
 }
 
+static void erase_unused_page(void *context, size_t offset) {
+    session *self = context;
+    size_t size = 0;
+    uintptr_t module = (uintptr_t)th_session_loaded_image(&self->console.prog.machine, &size);
+    uintptr_t page = (uintptr_t)self->flash->bytes + offset;
+    FUZZ_CHECK(module + size <= page || page + FLASH_PAGE <= module);
+    erase_page(self->flash, offset);
+}
+
+static void write_session_word(void *context, size_t offset, uint32_t word) {
+    write_word(((session *)context)->flash, offset, word);
+}
+
 static void interrupt(void *context) {
     session *self = context;
     if (self->phase == TYPING) {
@@ -102,8 +130,11 @@ static void interrupt(void *context) {
 
 void fuzz_converse(pool *memory, fuzz_board board, const char *text, size_t length) {
     session *self = POOL_NEW(memory, session, 1);
-    *self = (session){
-        .burst = board.burst, .next = text, .end = text + length, .answer = text_new(memory)};
+    *self = (session){.flash = board.flash,
+                      .burst = board.burst,
+                      .next = text,
+                      .end = text + length,
+                      .answer = text_new(memory)};
     th_hardware hardware = {
         .context = self, .millis = read_millis, .micros = read_micros, .wait = wait_for_input};
     th_console_config config = {.memory = pool_take(memory, board.memory_size, 1),
@@ -116,7 +147,8 @@ void fuzz_converse(pool *memory, fuzz_board board, const char *text, size_t leng
                                 .hardware = &hardware,
                                 .send = send,
                                 .resume_input = resume_input,
-                                .flash = fuzz_flash_driver(board.flash),
+                                .flash = {board.flash->bytes, FLASH_SIZE, FLASH_PAGE,
+                                          erase_unused_page, write_session_word, self},
                                 .is_hosted = board.is_hosted};
     th_console *console = &self->console;
     fuzz_on_tick(interrupt, self);

@@ -16,6 +16,9 @@ typedef struct {
 fuzz_flash *fuzz_flash_new(pool *memory);
 th_flash fuzz_flash_driver(fuzz_flash *flash);
 
+// Gives what starts as a module the CRC that it should have.
+void fuzz_seal_module(unsigned char *image, size_t size);
+
 typedef struct {
     size_t memory_size;
     size_t burst; // bytes that arrive in one wait
@@ -23,8 +26,8 @@ typedef struct {
     fuzz_flash *flash;
 } fuzz_board;
 
-// Types the text, in which byte 0xFE is a loss. Then checks that the console still answers, and
-// that :new gives the memory back.
+// Types the text, in which byte 0xFE is a loss. Checks that no page is erased under the loaded
+// module. Then checks that the console still answers, and that :new gives the memory back.
 void fuzz_converse(pool *memory, fuzz_board board, const char *text, size_t length);
 
 #endif

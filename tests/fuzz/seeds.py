@@ -48,6 +48,10 @@ def derived(target: str, tool: Path) -> list[bytes]:
         return [pattern + b"\n" for pattern in sorted(set(map(b"".join, found)))]
     if target == "automaton":
         return outputs(".fa", "fa", "--show=dfa") + outputs(".fa", "fa", "--format=markdown")
+    if target == "console":
+        keys = b":symbols\r:code\r:save\r:run\rprog x\r\003:autorun on\r:reset\r:load\r:save\r"
+        return [keys + b"\f" + module + b"\0"
+                for module in outputs(".prog", "build", "-o", "/dev/stdout")]
     if target == "jflap":
         return outputs(".fa", "fa", "--show=input", "--format=jff")
     if target == "module":

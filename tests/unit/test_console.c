@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "console/console.h"
+#include "console/shorthand.h"
 #include "support/text.h"
 #include "unit.h"
 
@@ -174,6 +175,9 @@ static void any_keys_leave_a_console_that_works(void **state) {
         "\r:edit 1 ",
         "\r:asm\r",
         "\r:trace on\r",
+        "\r:module v1 2\r",
+        "\r:module 00\r",
+        "\r:module crc 41D912FF\r",
         "xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx",
     };
     for (uint64_t seed = 0, round = 0; round < 400; round++) {
@@ -189,11 +193,38 @@ static void any_keys_leave_a_console_that_works(void **state) {
     }
 }
 
+static void shorthand_gives_any_bytes_back(void **state) {
+    (void)state;
+    static const char *const pieces[] = {"endif;",  "end", "endwhile",  " ",   "   ",
+                                         "\n",      ":= ", "function ", "if ", "\xF0\x9F\x98\x80",
+                                         "\xC3\xA9"};
+    for (uint64_t seed = 0, round = 0; round < 200; round++) {
+        pool memory = {0};
+        text_buffer text = text_new(&memory);
+        for (int i = 0; i < 100; i++) {
+            text_add_string(&text, pieces[random_below(&seed, COUNT_OF(pieces))]);
+            text_add(&text, &(char){(char)random_below(&seed, 256)}, round % 2);
+        }
+        th_piece piece = {.end = th_shorten(NULL, text.bytes, text.length)};
+        char *shorthand = pool_take(&memory, piece.end, 1);
+        assert_int_equal(th_shorten(shorthand, text.bytes, text.length), piece.end);
+        text_buffer again = text_new(&memory);
+        while (th_next_piece(shorthand, &piece)) {
+            assert_true(round % 2 != 0 || !th_continues_character(piece.bytes[0]));
+            text_add(&again, piece.bytes, piece.length);
+        }
+        assert_int_equal(again.length, text.length);
+        assert_memory_equal(again.bytes, text.bytes, text.length);
+        pool_free(&memory);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(xoff_comes_in_time_and_a_full_buffer_waits),
         cmocka_unit_test(after_an_overrun_nothing_runs_until_ctrl_c),
         cmocka_unit_test(any_keys_leave_a_console_that_works),
+        cmocka_unit_test(shorthand_gives_any_bytes_back),
     };
     return cmocka_run_group_tests_name("console", tests, NULL, NULL);
 }

@@ -7,11 +7,11 @@
 #undef th_buffer_grow
 
 #include "console/console.h"
+#include "scripts.h"
 #include "support/source.h"
-#include "support/text.h"
-#include "unit.h"
+#include "tables/image.h"
 
-enum { ROOMY = 16000, BUFFERS = 600, FLASH_SIZE = 2048 };
+enum { ENOUGH = 16000, BUFFERS = 600, FLASH_SIZE = 2048 };
 
 #define PROGRAM                                                                                    \
     "prog const N = 2 * 3. integer i, row[N]. byte b. real x.\r"                                   \
@@ -19,6 +19,12 @@ enum { ROOMY = 16000, BUFFERS = 600, FLASH_SIZE = 2048 };
     "if n > 0 and 1 then return sum(n - 1) + own[1]; elsif n < 0 then return 99999999 endif\r"     \
     "end begin for i := 0 to 4 step 2 do row[i] := sum(i); if i = 9 then break endif endfor;\r"    \
     "x := 1 + 0.5; write \"row \", (((row[4]))) * x end\r"
+
+#define SUMS                                                                                       \
+    "kept := kept + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 - 13;\r"
+#define LONG_LOOP                                                                                  \
+    "while 1 do if kept > 40 then break; elsif kept > 20 then\r" SUMS SUMS                         \
+    "if kept = 37 then kept := 42; break endif;\r else\r" SUMS SUMS "endif endwhile; write kept\r"
 
 // After `before`, memory runs out in `step`. If it does not, the step prints `result`.
 typedef struct {
@@ -42,6 +48,9 @@ static session *current;
 
 void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size);
 void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
+    if (current == NULL) {
+        return grow_if_there_is_room(arena, buffer, size);
+    }
     size_t number = current->part == 1 ? ++current->allocations : 0;
     if (number == current->failing || (current->stays_full && number > current->failing)) {
         return NULL;
@@ -103,6 +112,7 @@ static void converse(pool *memory, session *self, const use *tried, size_t memor
     current = self;
     assert_int_equal(th_console_init(&self->console, &config), TH_OK);
     assert_int_equal(th_console_run(&self->console), TH_CONSOLE_QUIT);
+    current = NULL;
 }
 
 static bool says(const session *self, size_t part, const char *text) {
@@ -111,22 +121,34 @@ static bool says(const session *self, size_t part, const char *text) {
 
 // Returns whether the step went well. Otherwise it must have said why, and have lost nothing.
 static bool check(const session *self, const use *tried) {
-    bool has_failed = says(self, 1, "error: ");
+    bool has_failed = says(self, 1, "error: ") || says(self, 1, "no room for it twice");
     bool is_clear = says(self, 1, "memory") || says(self, 1, "too large") ||
-                    says(self, 1, "stack overflow") || says(self, 1, "nested too deeply");
-    bool has_replaced = says(self, 1, "stack overflow") || !has_failed;
+                    says(self, 1, "no room for it twice") || says(self, 1, "stack overflow") ||
+                    says(self, 1, "nested too deeply");
+    bool has_replaced =
+        says(self, 1, "stack overflow") || says(self, 1, "names were forgotten") || !has_failed;
     bool goes_on = says(self, 2, "42\n") && (has_replaced || says(self, 2, "7\n"));
     if (!says(self, 0, "error: ") &&
         !(goes_on && (has_failed ? is_clear : says(self, 1, tried->result)))) {
         fail_msg("%s\nat allocation %zu of %zu bytes:\n%s\n%s", tried->step, self->failing,
                  self->console.config.memory_size, self->output[1].bytes, self->output[2].bytes);
     }
-    assert_int_equal(th_arena_used(&self->console.prog.arena),
+    assert_int_equal(th_arena_used(&self->console.prog.machine.arena),
                      th_aligned(self->console.tables_size));
     return !has_failed && !says(self, 0, "error: ");
 }
 
+static const char *program_as_module(pool *memory) {
+    workshop shop = {.output = text_new(memory)};
+    build_image(&shop, PROGRAM);
+    const char *text = text_format(memory, "%s", image_for_console(&shop.image, "module", 1).bytes);
+    pool_free(&shop.memory);
+    return text;
+}
+
 static const use *uses(pool *memory) {
+    const char *module = program_as_module(memory);
+    const char *saved_module = text_format(memory, "%s:save\r", module);
     source tables;
     assert_true(source_load_text(memory, "tests/fixtures/calc-v1.tables", &tables));
     const use all[] = {
@@ -137,6 +159,7 @@ static const use *uses(pool *memory) {
          "3\n"},
         {"", "while kept < 7 do endwhile; write \"text\", kept + 100000000\r", "text100000007\n"},
         {"", ":asm\rres 1\rload_real 1.5\rwrite_real 0\rprint_text \"a\"\rhalt 0\r.\r", "1.5\na"},
+        {"", LONG_LOOP, "42\n"},
         {PROGRAM, ":run\r", "row 15\n"},
         {PROGRAM, ":code\r", "halt 0\n"},
         {PROGRAM, ":symbols\r", "kept"},
@@ -144,6 +167,15 @@ static const use *uses(pool *memory) {
         {PROGRAM,
          ":edit 5 write \"a much longer line than the one that it takes the place of\" end\r", ""},
         {PROGRAM ":save\r:new\r", ":load\r", "loaded"},
+        {"", module, "row 15\n"},
+        {PROGRAM, module, "row 15\n"},
+        {module, module, "row 15\n"},
+        {module, PROGRAM, "row 15\n"},
+        {module, ":run\r", "row 15\n"},
+        {module, ":code\r", "halt 0\n"},
+        {module, "function f() begin return sum(3) end; f() + 0\r", "6\n"},
+        {saved_module, ":run\r", "row 15\n"},
+        {text_format(memory, "%s:new\r:load\r", saved_module), ":run\r", "row 15\n"},
         {":trace on\r", "kept + 1\r", "8\n"},
         {"", tables.bytes, "loaded"},
         {tables.bytes, tables.bytes, "loaded"},
@@ -161,9 +193,10 @@ static void each_allocation_fails_in_turn(void **state) {
         for (size_t round = 0, allocations = 1; round / 2 < allocations; round++) {
             pool memory = {0};
             session self = {.failing = 1 + round / 2, .stays_full = round % 2 != 0};
-            converse(&memory, &self, tried, ROOMY);
+            converse(&memory, &self, tried, ENOUGH);
             bool has_fired = self.allocations >= self.failing;
-            assert_int_equal(check(&self, tried), !has_fired);
+            bool tries_again = strcmp(tried->step, ":run\r") == 0 && !self.stays_full;
+            assert_int_equal(check(&self, tried), !has_fired || tries_again);
             refusals += has_fired;
             allocations += has_fired && !self.stays_full;
             pool_free(&memory);
@@ -183,7 +216,7 @@ static void the_arena_ends_at_each_word_in_turn(void **state) {
         for (size_t size = BUFFERS + 400; !has_gone_well; size += sizeof(uintptr_t)) {
             pool memory = {0};
             session self = {.failing = SIZE_MAX};
-            assert_true(size < ROOMY);
+            assert_true(size < ENOUGH);
             converse(&memory, &self, tried, size);
             has_gone_well = check(&self, tried);
             pool_free(&memory);

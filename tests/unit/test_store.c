@@ -47,10 +47,23 @@ static th_flash flash_of(chip *flash) {
                       erase_page,   write_word,          flash};
 }
 
-static bool save(chip *flash, const char *text, bool autorun, int steps) {
+// Programs of an even length stand for modules, so that both kinds follow each other.
+static bool is_module(const char *text) {
+    return strlen(text) % 2 == 0;
+}
+
+static bool save_as(chip *flash, const char *bytes, size_t length, bool as_module, bool autorun) {
     th_flash store = flash_of(flash);
+    th_save saving;
+    th_save_begin(&saving, &store, length, as_module, autorun);
+    th_save_add(&saving, bytes, length / 3);
+    th_save_add(&saving, bytes + length / 3, length - length / 3);
+    return th_save_end(&saving);
+}
+
+static bool save(chip *flash, const char *text, bool autorun, int steps) {
     flash->steps_left = steps;
-    return th_store_write(&store, text, strlen(text), autorun);
+    return save_as(flash, text, strlen(text), is_module(text), autorun);
 }
 
 // A null text is no program.
@@ -58,11 +71,11 @@ static bool holds(chip *flash, const char *text, bool autorun) {
     th_flash store = flash_of(flash);
     th_saved saved = th_store_read(&store);
     assert_int_equal(saved.newer_version, 0);
-    if (text == NULL || saved.text == NULL) {
-        return text == saved.text;
+    if (text == NULL || saved.bytes == NULL) {
+        return text == saved.bytes;
     }
-    return saved.length == strlen(text) && memcmp(saved.text, text, saved.length) == 0 &&
-           saved.autorun == autorun;
+    return saved.length == strlen(text) && memcmp(saved.bytes, text, saved.length) == 0 &&
+           saved.autorun == autorun && saved.is_module == is_module(text);
 }
 
 // Returns how many cuts left the old program.
@@ -110,38 +123,65 @@ static void a_power_cut_leaves_the_old_program_or_the_new(void **state) {
 
 static void any_flipped_bit_is_noticed(void **state) {
     (void)state;
-    enum { USED_WORDS = 6 + 2 };
-    chip whole = {0};
-    assert_true(save(&whole, "12345678", true, INT32_MAX));
-    for (int bit = 0; bit < USED_WORDS * 32; bit++) {
-        chip flash = whole;
+    enum { USED_BITS = (6 + 2) * 32 };
+    for (int round = 0; round < 2 * USED_BITS; round++) {
+        chip flash = {.steps_left = INT32_MAX};
+        assert_true(save_as(&flash, "12345678", 8, round % 2 != 0, true));
+        int bit = round / 2;
         flash.words[bit / 32] ^= 1U << bit % 32;
         th_flash store = flash_of(&flash);
         th_saved saved = th_store_read(&store);
-        assert_null(saved.text);
+        assert_null(saved.bytes);
         assert_true(saved.has_damage || saved.newer_version != 0);
     }
 }
 
-static void a_save_writes_version_1_as_the_fixture_has_it(void **state) {
-    (void)state;
-    chip flash = {0};
-    assert_true(save(&flash, "prog\ninteger a.\nbegin\n\ta := 6; write a * 7; // \xC3\xA9\nend\n",
-                     true, INT32_MAX));
-    char fixture[sizeof flash.words];
-    FILE *file = fopen("tests/fixtures/store-v1.bin", "rb");
+static size_t read_fixture(const char *path, char *bytes) {
+    FILE *file = fopen(path, "rb");
     assert_non_null(file);
-    size_t size = fread(fixture, 1, sizeof fixture, file);
+    size_t size = fread(bytes, 1, WORDS * sizeof(uint32_t), file);
     fclose(file);
-    assert_int_equal(size, 80);
+    return size;
+}
+
+static void a_text_is_written_as_version_1(void **state) {
+    (void)state;
+    static const char text[] = "prog\ninteger a.\nbegin\n\ta := 6; write a * 7; // \xC3\xA9\nend\n";
+    chip flash = {.steps_left = INT32_MAX};
+    assert_true(save_as(&flash, text, strlen(text), false, true));
+    char fixture[sizeof flash.words];
+    assert_int_equal(read_fixture("tests/fixtures/store-v1.bin", fixture), 80);
+    assert_memory_equal(flash.words, fixture, 80);
+}
+
+static void a_module_is_written_as_version_2(void **state) {
+    (void)state;
+    chip flash = {.steps_left = INT32_MAX};
+    char fixture[sizeof flash.words];
+    size_t size = read_fixture("tests/fixtures/store-v2.bin", fixture);
+    size_t header = sizeof(th_slot_header);
+    assert_true(save_as(&flash, fixture + header, size - header, true, true));
     assert_memory_equal(flash.words, fixture, size);
+}
+
+static void neither_version_passes_for_the_other(void **state) {
+    (void)state;
+    for (uint32_t version = 1; version <= 2; version++) {
+        chip flash = {.steps_left = INT32_MAX};
+        assert_true(save_as(&flash, "12345678", 8, version == 1, true));
+        flash.words[1] = version;
+        th_flash store = flash_of(&flash);
+        assert_true(th_store_read(&store).has_damage && th_store_read(&store).bytes == NULL);
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_power_cut_leaves_the_old_program_or_the_new),
         cmocka_unit_test(any_flipped_bit_is_noticed),
-        cmocka_unit_test(a_save_writes_version_1_as_the_fixture_has_it),
+        cmocka_unit_test(a_text_is_written_as_version_1),
+        cmocka_unit_test(a_module_is_written_as_version_2),
+        cmocka_unit_test(neither_version_passes_for_the_other),
     };
     return cmocka_run_group_tests_name("store", tests, NULL, NULL);
 }

@@ -8,6 +8,7 @@ enum { SLOT_SIZE = FLASH_SIZE / 2, CRC_AT = 8, CHECKED_AT = 12, LENGTH_AT = 20, 
 
 // No fuzzer would guess a CRC.
 static void seal(unsigned char *slot) {
+    fuzz_seal_module(slot + TEXT_AT, SLOT_SIZE - TEXT_AT);
     uint32_t length = 0;
     memcpy(&length, slot + LENGTH_AT, sizeof length);
     if (length <= SLOT_SIZE - TEXT_AT) {
@@ -17,7 +18,7 @@ static void seal(unsigned char *slot) {
 }
 
 static bool holds(th_saved saved, const char *text, size_t length) {
-    return saved.text != NULL && saved.length == length && memcmp(saved.text, text, length) == 0;
+    return saved.bytes != NULL && saved.length == length && memcmp(saved.bytes, text, length) == 0;
 }
 
 // A save that loses its power leaves the old program or the new one.
@@ -25,9 +26,12 @@ static void save(pool *memory, fuzz_flash *flash, size_t steps) {
     static const char text[] = "prog begin write 1 end\n";
     th_flash driver = fuzz_flash_driver(flash);
     th_saved before = th_store_read(&driver);
-    const char *old = before.text ? pool_copy_text(memory, before.text, before.length) : NULL;
+    const char *old = before.bytes ? pool_copy_text(memory, before.bytes, before.length) : NULL;
     flash->steps_left = steps;
-    bool is_written = th_store_write(&driver, text, strlen(text), false);
+    th_save saving;
+    th_save_begin(&saving, &driver, strlen(text), steps % 2 != 0, false);
+    th_save_add(&saving, text, strlen(text));
+    bool is_written = th_save_end(&saving);
     th_saved after = th_store_read(&driver);
     if (flash->steps_left != 0) {
         FUZZ_CHECK(is_written && holds(after, text, strlen(text)) && !after.has_damage);
@@ -38,7 +42,9 @@ static void save(pool *memory, fuzz_flash *flash, size_t steps) {
 }
 
 FUZZ_TARGET(store) {
-    static const char script[] = ":load\r:list\r:tokens\r:run\r:autorun on\r:save\r:reset\r";
+    static const char script[] =
+        ":load\r:list\r:tokens\r:run\r:code\r:symbols\r:autorun on\r:save\r"
+        "prog begin x end\r:save\r:save force\r:symbols\r:code\r:reset\r";
     fuzz_flash *flash = fuzz_flash_new(input->memory);
     text_buffer second = fuzz_split(input);
     memcpy(flash->bytes, input->bytes, input->length < SLOT_SIZE ? input->length : SLOT_SIZE);
