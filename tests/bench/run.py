@@ -14,7 +14,7 @@ HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
 EXACT = ["kernels", "calls", "prompt", "pausing", "sizes", "player_sizes", "players", "scanners",
-         "parsers", "optimised"]
+         "parsers", "optimised", "console_room"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
           "optimiser_growth"]
 
