@@ -75,7 +75,7 @@ def test_a_module_is_the_last_program(console, build):
     console.send("write sha\t")
     console.expect("share")
     console.ask("\x15")
-    assert any(line.endswith("21]  mul 0") for line in console.ask(":trace on\n:run\n:trace off"))
+    assert re.search(r"\[42\] +\d+ : write 0", "".join(console.ask(":trace on\n:run\n:trace off")))
     console.ask(":new")
     assert used(console) == at_first and console.ask(":run")[0].startswith("error: there is no")
 

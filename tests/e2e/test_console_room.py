@@ -127,7 +127,8 @@ def test_load_and_failed_text_leave_room_for_a_short_command(microbit):
 
 def test_tables_leave_room_for_a_short_command(microbit, thimble):
     fill(microbit)
-    [error] = answers(microbit.paste(thimble("pack", "--regex", "(a|b)*abb[c-f]x").stdout))
+    lines = thimble("pack", "--regex", "(a|b)*abb[c-f]x(one|two|three|four)").stdout
+    [error] = answers(microbit.paste(lines))
     assert "too large for the free memory" in error
     assert takes_a_short_command(microbit)
 
