@@ -1,5 +1,6 @@
 // The console, with built-ins that do what no Prog program can.
 #include "console_wiring.h"
+#include "thumb/gate.h"
 
 static const char *crash(th_call *call) {
     register int32_t marker __asm__("r2") = call->arguments[0];
@@ -9,11 +10,16 @@ static const char *crash(th_call *call) {
 
 // Makes the native code that called it fault as soon as it goes on, with the argument in r3.
 static const char *sabotage(th_call *call) {
-    enum { SAVED_R3 = 0, WAY_BACK = 4, UDF = 0xDE00 }; // the gate pushed r3 to r6, and lr
-    uint32_t *pushed = NULL;
-    __asm__ volatile("mrs %0, psp" : "=r"(pushed));
-    pushed[SAVED_R3] = (uint32_t)call->arguments[0];
-    *(uint16_t *)(pushed[WAY_BACK] - 1) = UDF;
+    enum { PUSHED = 4, UDF = 0xDE00 }; // the gate pushed r3 first, and its way back last
+    const th_native_state *state = (const th_native_state *)call->instance->memory;
+    uint32_t *word = NULL;
+    __asm__ volatile("mov %0, sp" : "=r"(word));
+    // th_native_enter's own first word lies just above the gate's.
+    while (word[PUSHED - 1] != state->next || word[PUSHED] != (uintptr_t)state) {
+        word++;
+    }
+    word[0] = (uint32_t)call->arguments[0];
+    *(uint16_t *)(state->next - 1) = UDF;
     __asm__ volatile("dsb\n\tisb" : : : "memory");
     return NULL;
 }

@@ -121,7 +121,8 @@ def test_the_microbit_takes_2_kb_twice_with_room_to_spare():
         assert board.paste(text) == board.paste(text) == [str(result)]
         used, size, peak = map(int, re.findall(r"\d+", board.ask(":mem")[0]))
         assert used < size / 2 and peak < size
-        assert board.ask("byte spare[2500]; spare[2499] := 7; f(spare[2499]) + 0") == ["35"]
+        assert board.ask(":engine direct\nbyte spare[8000]; spare[7999] := 7") == []
+        assert board.ask("f(spare[7999])") == ["35"]
 
 
 def test_the_measured_stack_stays_under_the_worked_out_one(board):
@@ -154,7 +155,7 @@ def test_a_fault_prints_the_registers_and_restarts(name):
 
 
 @pytest.mark.parametrize("name", BOARDS)
-def test_a_fault_in_native_code_prints_the_registers_from_its_own_stack(name):
+def test_a_fault_in_native_code_prints_its_registers(name):
     symbols = subprocess.check_output(["arm-none-eabi-nm", image(name, "faulty")], text=True)
     start, end = (int(re.search(rf"(\w+) . linker_arena_{edge}", symbols)[1], 16)
                   for edge in ("start", "end"))
@@ -163,7 +164,7 @@ def test_a_fault_in_native_code_prints_the_registers_from_its_own_stack(name):
         report = "\n".join(board.ask(":engine native\nsabotage(0x1234ABCD)"))
         assert "error: CPU fault\n" in report and "r3=1234ABCD" in report
         pc, sp = (int(re.search(rf"\b{each}=(\w+)", report)[1], 16) for each in ("pc", "sp"))
-        assert start <= pc < sp < end
+        assert sp < start <= pc < end
         assert "r2=00000007" in "\n".join(board.ask(":engine native\ncrash(7)"))
 
 

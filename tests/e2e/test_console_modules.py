@@ -60,7 +60,8 @@ def test_a_module_is_the_last_program(console, build):
     console.ask(OLD)
     assert console.paste(build(PROGRAM)) == PRINTED
     assert "undeclared" in console.ask("old")[0]
-    assert console.ask(":module") == [f"{len(image_in(build(PROGRAM)))} bytes of a module are loaded"]
+    size = len(image_in(build(PROGRAM)))
+    assert console.ask(":module") == [f"{size} bytes of a module are loaded"]
     assert console.ask("function more() begin return share(2) + LIMIT end\nmore()") == ["24"]
     assert console.ask("share(0)") == ["11: error: division by zero"]
     for engine in ["direct", "interpreter"] + ["native"] * isinstance(console, Board):

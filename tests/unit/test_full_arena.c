@@ -48,7 +48,9 @@ static session *current;
 
 void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size);
 void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
-    if (current == NULL) {
+    // A unit's globals get their memory only after a check that there is room.
+    if (current == NULL || buffer == &current->console.prog.machine.variables ||
+        buffer == &current->console.prog.machine.arrays) {
         return grow_if_there_is_room(arena, buffer, size);
     }
     size_t number = current->part == 1 ? ++current->allocations : 0;
