@@ -103,7 +103,7 @@ static void erase(const th_flash *flash, int number, size_t size) {
     }
 }
 
-static void write_word(const th_save *save, size_t offset, uint32_t word) {
+static void put_word(const th_save *save, size_t offset, uint32_t word) {
     const th_flash *flash = save->flash;
     // reaches: write_flash_word
     flash->write_word(flash->context, offset_of(flash, save->slot) + offset, word);
@@ -130,7 +130,7 @@ void th_save_add(th_save *save, const void *bytes, size_t length) {
         size_t in_word = save->done++ % WORD_SIZE;
         memcpy((char *)&save->word + in_word, (const char *)bytes + i, 1);
         if (in_word == WORD_SIZE - 1 || save->done == save->header.length) {
-            write_word(save, sizeof save->header + save->done - 1 - in_word, save->word);
+            put_word(save, sizeof save->header + save->done - 1 - in_word, save->word);
             save->word = UINT32_MAX;
         }
     }
@@ -141,9 +141,9 @@ bool th_save_end(th_save *save) {
     for (size_t offset = sizeof save->header.mark; offset < sizeof save->header;
          offset += WORD_SIZE) {
         memcpy(&save->word, (const char *)&save->header + offset, WORD_SIZE);
-        write_word(save, offset, save->word);
+        put_word(save, offset, save->word);
     }
-    write_word(save, 0, MARK);
+    put_word(save, 0, MARK);
     if (state_of(flash, save->slot) != WHOLE ||
         slot_at(flash, save->slot)->crc != save->header.crc) {
         return false;
