@@ -50,7 +50,7 @@ void th_open_unit(th_console *self, th_unit unit) {
 }
 
 bool th_is_arena_full(const th_error *error) {
-    static const char start[] = "out";
+    static const char start[] = "out"; // of "out of memory", which no other message starts as
     return error->status == TH_NO_MEMORY && memcmp(error->message, start, sizeof start - 1) == 0;
 }
 

@@ -36,7 +36,7 @@ uint8_t *th_session_arriving(const th_session *session) {
     return (uint8_t *)session->images.start + kept_size(session);
 }
 
-// An engine's code may point into the image, at its texts. A slide has that code made again.
+// An engine may keep pointers into the image, until a slide has its code made again.
 static void leave_old_place(th_session *session) {
     th_arena_scratch(&session->arena);
 }
