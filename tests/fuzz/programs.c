@@ -106,7 +106,7 @@ bool fuzz_same_error(const th_error *one, const th_error *other) {
             (strcmp(one->message, other->message) == 0 && one->place.line == other->place.line));
 }
 
-void fuzz_check_verifier_agrees(fuzz_prog *self) {
+void fuzz_check_verifier_agrees(fuzz_prog *self, bool is_first) {
     enum { ROOM = 512 };
     th_module module = self->instance->module;
     const th_needs *built = &self->instance->module.needs;
@@ -116,10 +116,10 @@ void fuzz_check_verifier_agrees(fuzz_prog *self) {
                          &error) == TH_OK);
     FUZZ_CHECK(built->array_bytes == found->array_bytes &&
                built->local_array_bytes == found->local_array_bytes);
-    if (module.parts[TH_PART_IMAGE].code_size == 0) {
+    if (is_first) {
         FUZZ_CHECK(built->frame_values == found->frame_values && built->depth == found->depth &&
                    built->calls_forward == found->calls_forward);
-    } else { // the needs of the image's own main block remain
+    } else {
         FUZZ_CHECK(built->frame_values >= found->frame_values && built->depth >= found->depth &&
                    built->calls_forward >= found->calls_forward);
     }
@@ -165,7 +165,7 @@ void fuzz_check_and_run(fuzz_prog *self) {
         return;
     }
     // A device trusts its own compiler, and does not verify what that wrote.
-    fuzz_check_verifier_agrees(self);
+    fuzz_check_verifier_agrees(self, true);
     fuzz_check_thumb_code(self, false);
     fuzz_check_thumb_code(self, true);
     text_buffer listing = fuzz_listing_of(self);

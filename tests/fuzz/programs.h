@@ -29,7 +29,8 @@ bool fuzz_same_globals(const th_instance *one, const th_instance *other);
 bool fuzz_same_error(const th_error *one, const th_error *other);
 
 // The verifier must take the finished unit, and find the needs that its builder worked out.
-void fuzz_check_verifier_agrees(fuzz_prog *self);
+// Unless the unit is the first, those may be greater: they also cover the earlier main blocks.
+void fuzz_check_verifier_agrees(fuzz_prog *self, bool is_first);
 
 text_buffer fuzz_listing_of(const fuzz_prog *self);
 

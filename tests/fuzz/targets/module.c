@@ -3,6 +3,7 @@
 
 #include "../programs.h"
 #include "base/crc.h"
+#include "module/listing.h"
 #include "runtime/engine.h"
 
 enum { MOST_PAUSES = 3, MOST_CALLS = 8, MOST_OUTPUT = 1 << 15 };
@@ -55,9 +56,25 @@ static bool take_turn(fuzz_prog *self, uint32_t turn) {
            (status != TH_RUN_ERROR || strcmp(instance->error.message, th_stack_overflow) != 0);
 }
 
+// No compiler starts a line inside an op. Where one does start, an engine may name either line.
+static bool has_whole_lines(const th_module *module) {
+    th_line_cursor cursor = {0};
+    for (th_walk walk = {.module = module}; th_walk_on(&walk);) {
+        uint32_t size = walk.is_code && walk.next == 1 ? walk.op.size : 0;
+        uint32_t line = size != 0 ? th_line_from(module, &cursor, walk.address) : 0;
+        for (uint32_t inside = 1; inside < size; inside++) {
+            if (th_line_from(module, &cursor, th_address_after(walk.address, inside)) != line) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 // The first of them has loaded the module. Others drop out when they have no room.
 static void check_that_all_agree(fuzz_prog **all, size_t count, uint32_t budget) {
     const th_instance *first = all[0]->instance;
+    bool compares_lines = has_whole_lines(&first->module);
     bool agrees[3] = {false};
     bool is_ready[3] = {false};
     for (size_t i = 0; i < count; i++) {
@@ -68,7 +85,9 @@ static void check_that_all_agree(fuzz_prog **all, size_t count, uint32_t budget)
             const th_instance *instance = all[i]->instance;
             agrees[i] &= is_ready[i] && take_turn(all[i], turn);
             if (agrees[0] && agrees[i]) {
-                FUZZ_CHECK(fuzz_same_error(&first->error, &instance->error));
+                th_error error = instance->error;
+                error.place = compares_lines ? error.place : first->error.place;
+                FUZZ_CHECK(fuzz_same_error(&first->error, &error));
                 FUZZ_CHECK(first->result == instance->result && all[0]->pauses == all[i]->pauses);
                 FUZZ_CHECK(fuzz_same_globals(first, instance));
                 FUZZ_CHECK(fuzz_same_text(all[0]->output, all[i]->output));
@@ -98,7 +117,7 @@ static void use_names(th_instance *player, fuzz_prog *session) {
         th_prog_feed(prog, line, strlen(line));
         if (th_prog_finish(prog) == TH_OK &&
             th_instance_set_budget(session->instance, 9) == TH_OK) {
-            fuzz_check_verifier_agrees(session);
+            fuzz_check_verifier_agrees(session, false);
             take_turn(session, 0);
         }
     }

@@ -96,7 +96,7 @@ FUZZ_TARGET(optimiser) {
     source text = {.name = "a.prog", .bytes = input->bytes, .length = input->length};
     syntax_tree tree = compile_with_tree(input->memory, &plain->prog, &text);
     if (plain->prog.error.status == TH_OK) {
-        fuzz_check_verifier_agrees(plain);
+        fuzz_check_verifier_agrees(plain, true);
         tac_program program = tac_from_tree(input->memory, &tree);
         check_levels(plain, &program, input->length);
         check_reports(input, fuzz_file("a.prog", input->bytes, input->length),
