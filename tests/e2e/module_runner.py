@@ -6,7 +6,7 @@ from paths import BUILD
 from stack_model import word_of
 from terminal import Board, Terminal, image
 
-OK, NO_MEMORY, BAD_CODE, RUN_ERROR, BAD_MODULE, BAD_IMPORT, BAD_CALL = 0, 7, 9, 10, 14, 15, 16
+OK, NO_MEMORY, BAD_CODE, PAUSED, BAD_MODULE, BAD_IMPORT = 0, 7, 9, 12, 14, 15
 COUNTED = ["-icount", "shift=6"]  # so that a timer can fire between any two instructions
 REPLY = re.compile(r"(.*)\n= (\d+) (\d+) (-?\d+) (\d+) (\d+) (\d+) (.*)\n", re.S)
 
@@ -67,6 +67,9 @@ class Runner:
 
     def pause_by_timer(self, longest_interval):
         self.ask("t", longest_interval)
+
+    def give_up_after(self, pauses):
+        self.ask("p", pauses)
 
     def run(self):
         return self.ask("r")

@@ -9,8 +9,8 @@ import pytest
 import stack_model
 from call_generator import Tangle
 from loop_generator import Loops
-from module_runner import NO_MEMORY, OK, summed_up
-from module_writer import BYTES, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function, Module
+from module_runner import NO_MEMORY, OK, PAUSED, summed_up
+from module_writer import BYTES, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function, Module, sealed
 from native_generator import Source, StackCode
 from paths import BUILD
 from prog_generator import EDGES, REALS, programs
@@ -26,8 +26,8 @@ def first_seed(runner):
     return sum(runner.name.encode()) * 10**6
 
 
-def built(text, form="prog", level=0):
-    return subprocess.run([BUILD / "thimble", "build", "--from", form, f"-O{level}", "-o", "-"],
+def built(text, form="prog", *options):
+    return subprocess.run([BUILD / "thimble", "build", "--from", form, *options, "-o", "-"],
                           input=text.encode(), stdout=subprocess.PIPE, check=True).stdout
 
 
@@ -92,7 +92,8 @@ def test_programs_agree_with_the_evaluator(trials):
         assert reply.printed == evaluation.output, program.text
         check_globals(trials.runner, evaluation, program.text)
         if number % 4 == 0:  # the optimiser's loops have other shapes
-            assert trials.check(built(program.text, level=2), program.text).printed == reply.printed
+            optimised = built(program.text, "prog", "-O2")
+            assert trials.check(optimised, program.text).printed == reply.printed
     trials.check_that_enough_ran()
 
 
@@ -142,6 +143,31 @@ def test_functions_that_call_each_other_in_any_order(trials):
         reply = trials.check(bytes(tangle.module), tangle.module)
         assert reply.printed == tangle.output, tangle.module
     trials.check_that_enough_ran()
+
+
+def damaged(module, rng, host_runner):
+    """Makes many changes, and keeps each after which it still loads, and ends in little room."""
+    host_runner.give_up_after(300)
+    for _ in range(40):
+        body = bytearray(module[12:])
+        at = rng.randrange(len(body))
+        body[at] = rng.choice([body[at] ^ 1 << rng.randrange(4), rng.randrange(len(FORMS))])
+        host_runner.take(sealed(body))
+        if host_runner.load(budget=1, memory=3000).status == OK:
+            reply = host_runner.run()
+            if reply.status != PAUSED and reply.message != "stack overflow":
+                module = sealed(body)
+    return module
+
+
+@pytest.mark.parametrize("runner", ["mps2-an385", "microbit"], indirect=True)
+def test_damaged_code_that_the_verifier_takes_agrees_under_every_engine(trials, host_runner):
+    """No fuzzer runs the engines that are written in Thumb, or the code of the back end."""
+    for seed in range(first_seed(trials.runner), first_seed(trials.runner) + 2 * SWEEP):
+        for module in (bytes(Tangle(seed).module), built(StackCode(seed).text, "sm", "--strip"),
+                       built(Source(seed, 3).text, "prog", "--strip")):
+            module = damaged(module, random.Random(seed), host_runner)
+            trials.check(module, module.hex())
 
 
 def test_endless_mutual_recursion_overflows_the_stack(runner):

@@ -45,7 +45,7 @@ CODE = {
         Module(Function("load_int_1; pop" + END, depth=0)),
         Module(Function("load_int_1; add_int 1; pop" + END, depth=1)),
         *(function("halt", moved=moved) for moved in (1, 2, 3, -4, -8, 2**20)),
-        Module(functions=[Function("bytes 105 9; end_function", moved=8)]),
+        Module(functions=[Function("bytes 105 255; end_function", moved=8)]),
         function("halt", parameters="ib"), function("halt", parameters="I"),
         function("halt", result="b"), function("halt", result="R"),
         Module(Function("end_function", moved=-4), [NOTHING]),
@@ -139,6 +139,10 @@ def test_each_is_refused_by_name(runner):
     for cause, imports in IMPORTS.items():
         check_refused(runner, Module(imports=imports), BAD_IMPORT,
                       f"the module needs the built-in {cause}")
+
+
+def test_imports_have_a_limit(host_runner):
+    check_refused(host_runner, Module(imports=bytes(MOST + 1)), BAD_MODULE, "the module is damaged")
 
 
 def test_a_refusal_has_its_line(host_runner):

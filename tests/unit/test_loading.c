@@ -109,6 +109,14 @@ static void every_cut_of_an_image_is_refused(void **state) {
     }
 }
 
+// The block is short, so the sanitizer would see a CRC being taken.
+static void an_image_past_the_limit_is_refused_unread(void **state) {
+    workshop *self = *state;
+    th_instance_config config = prepare_to_refuse(self);
+    config.module_size = ((th_image_header *)self->image.bytes)->size = TH_MAX_IMAGE_SIZE + 1;
+    assert_refused(self, &config, "the module is damaged");
+}
+
 static void every_flipped_bit_of_an_image_is_refused(void **state) {
     workshop *self = *state;
     th_instance_config config = prepare_to_refuse(self);
@@ -131,6 +139,7 @@ int main(void) {
         UNDER_EACH_ENGINE(missing_parts_of_a_config_are_errors),
         UNDER_EACH_ENGINE(after_a_failed_load_every_call_gives_its_error),
         UNDER_EACH_ENGINE(every_cut_of_an_image_is_refused),
+        UNDER_EACH_ENGINE(an_image_past_the_limit_is_refused_unread),
         UNDER_EACH_ENGINE(every_flipped_bit_of_an_image_is_refused),
     };
     return cmocka_run_group_tests_name("loading", tests, NULL, NULL);

@@ -7,7 +7,6 @@
 #include "runner.h"
 
 int platform_receive(void) {
-    fflush(stdout);
     return getchar();
 }
 
@@ -44,6 +43,7 @@ static void on_alarm(int signal_number) {
 
 int main(void) {
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_RESTART}, NULL);
+    setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     runner_serve();
     return 0;
 }

@@ -5,6 +5,7 @@
 //     s ENGINE BUDGET MEMORY       ... or into a session
 //     v ROOM                       only verifies it
 //     t LONGEST                    from now on, pauses calls from a timer; 0 stops that
+//     p MOST                       from now on, abandons a call after so many pauses
 //     r                            runs the main block
 //     c NAME COUNT (TYPE BITS)...  calls a function
 //     g NAME                       prints a global's items
@@ -29,6 +30,7 @@ static th_instance *volatile instance = &owner.player;
 static void *image;
 static size_t image_size;
 static volatile uint32_t longest_interval;
+static uint32_t most_pauses = UINT32_MAX;
 static uint32_t pauses;
 static uint32_t trail;
 static uint32_t globals;
@@ -137,7 +139,10 @@ static uint32_t add_up_globals(uint32_t sum) {
 
 static th_status finish(th_status status) {
     for (; status == TH_PAUSED; status = th_instance_resume(instance)) {
-        pauses++;
+        if (pauses++ == most_pauses) {
+            th_instance_abandon(instance);
+            break;
+        }
         if (longest_interval == 0) {
             trail = add_up_globals(trail);
         }
@@ -186,6 +191,9 @@ static th_status obey(int letter) {
         return verify();
     case 't':
         longest_interval = read_number();
+        return TH_OK;
+    case 'p':
+        most_pauses = read_number();
         return TH_OK;
     case 'r':
         wind_timer();
