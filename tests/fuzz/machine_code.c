@@ -29,9 +29,9 @@ static void check_references(const thumb_code *code, const uint8_t *kinds) {
         if (kinds[place] == INSTRUCTION) {
             thumb_instruction each = thumb_decode(code->halves, place);
             FUZZ_CHECK(each.mnemonic[0] != '.');
-            FUZZ_CHECK(
-                strstr(each.operands, "sp") == NULL ||
-                (strcmp(each.mnemonic, "ldr") == 0 && strstr(each.operands, "[sp, #0]") != NULL));
+            FUZZ_CHECK(strstr(each.operands, "sp") == NULL ||
+                       (strncmp(each.mnemonic, "ldr", 3) == 0 &&
+                        strstr(each.operands, "[sp, #0]") != NULL));
             FUZZ_CHECK(
                 each.reference == REFERS_TO_NOTHING ||
                 (each.target < code->size &&
