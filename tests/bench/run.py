@@ -14,9 +14,9 @@ HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
 EXACT = ["kernels", "calls", "prompt", "pausing", "sizes", "player_sizes", "players", "scanners",
-         "parsers", "optimised", "console_room"]
+         "parsers", "optimised"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
-          "optimiser_growth"]
+          "optimiser_growth", "console_room"]
 
 
 def read_budgets() -> dict[str, float]:

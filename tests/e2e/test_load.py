@@ -12,6 +12,7 @@ import pytest
 from paths import ROOT
 from prog_generator import programs
 from terminal import BOARDS, FLOW_CONTROL, PROMPT, Board, image
+from test_console_modules import lines_for
 
 sys.path.append(str(ROOT / "tests/bench"))
 from stack_bound import worst_case_stack  # noqa: E402
@@ -19,12 +20,13 @@ from stack_bound import worst_case_stack  # noqa: E402
 COUNT = 40 * int(os.environ.get("SWEEP", "1"))
 ENGINES = ["direct", "interpreter", "native"]
 TABLES = (ROOT / "tests/fixtures/calc-v1.tables").read_text()
+MODULE = lines_for((ROOT / "tests/fixtures/store-v2.bin").read_bytes()[24:])
 STACK_PAINT = 0x5AC3A53C
 
 COMMANDS = [":help", ":mem", ":time", ":list", ":run", ":new", ":tokens", ":symbols", ":code",
             ":save", ":load", ":edit 1 prog", ":edit 99 x", ":scan 1+?", ":parse (((1", ":match a",
             ":trace on\n1.5 * 2\n:trace off", ":asm\nload_real 1e-40\nwrite_real 0\nhalt 0\n.",
-            TABLES.rstrip()]
+            TABLES.rstrip(), MODULE, MODULE + "\n:save\n:save\n:run"]
 # Each with its error. These also go as deep into the C stack as anything does.
 FAILING = {
     "function down(n) begin return down(n + 1) end; down(0)": "stack overflow|memory|already",
