@@ -77,7 +77,10 @@ static void branch(th_threader *self, bool truth, int32_t target) {
 
 static void short_circuit(th_threader *self, bool truth, int32_t target) {
     int32_t destination = th_follow_truth(self->body.instructions, truth, target);
-    if (destination >= 0) {
+    // A shortcut into a loop ahead would miss the step of the jump back that it skips.
+    bool misses_step =
+        self->counts_steps && destination > self->index && self->body.flow[destination].starts_loop;
+    if (destination >= 0 && !misses_step) {
         branch(self, truth, destination);
         return;
     }

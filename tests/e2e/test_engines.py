@@ -185,6 +185,11 @@ def test_a_built_in_pauses_with_values_waiting(trials):
     assert (reply.printed, reply.pauses) == (["42"], 1)
 
 
+def test_a_jump_back_is_a_step_when_a_short_circuit_leads_to_it(trials):
+    text = "load_var_0; and_then test; back: load_int_1; test: jmp_false back; end_function"
+    trials.check(bytes(Module(text, variables=1)), text)
+
+
 def test_a_pause_shows_the_globals_as_they_are(runner):
     """An engine may keep them in registers while it runs."""
     runner.take(built("prog integer i, n, row[1].\n"
