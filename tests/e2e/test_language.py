@@ -152,11 +152,15 @@ def test_a_full_arena_loses_nothing(board):
     board.ask("integer kept; kept := 7")
     room = int(board.ask("byte all[8000000]")[0].split()[-1])
     board.ask(f"byte most[{room - 3000}]")
-    for lines, place in ((400, r"\d+:\d+: "), (30, "")):  # too long to compile, and to load
-        printed = board.paste(f"prog byte a, b[{room - 2000}].\rbegin\r"
+    full = "error: out of memory: the arena is full"
+    too_long_to_compile = (400, 2000, rf"\d+:\d+: {full}; the old and new programs do not fit "
+                                      "together, and :new forgets the old")
+    too_long_to_load = (40, 200, rf"{full}(; .*:new.*)?")
+    for lines, spare, message in (too_long_to_compile, too_long_to_load):
+        printed = board.paste(f"prog byte a, b[{room - spare}].\rbegin\r"
                               + "a:=a*a-a/2;\r" * lines + "end")
         [error] = [line for line in printed if "error" in line]
-        assert re.fullmatch(place + "error: out of memory: the arena is full", error)
+        assert re.fullmatch(message, error)
         assert board.ask("kept") == ["7"]
     assert board.ask(":new\ninteger a[600]; a[599]") == ["0"]
 
