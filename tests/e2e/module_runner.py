@@ -54,6 +54,7 @@ class Runner:
     def ask(self, letter, *words, data=b""):
         self.terminal.send((letter + "".join(f"{word} " for word in words)).encode() + data)
         output, *numbers, message = REPLY.fullmatch(self.terminal.expect(r"\n= .*\n")).groups()
+        assert not output.endswith("overrun\n")
         return Reply(output, *map(int, numbers), message)
 
     def take(self, module):

@@ -142,6 +142,9 @@ def test_functions_that_call_each_other_in_any_order(trials):
         tangle = Tangle(seed)
         reply = trials.check(bytes(tangle.module), tangle.module)
         assert reply.printed == tangle.output, tangle.module
+        engine = trials.runner.engines[seed % len(trials.runner.engines)]
+        assert trials.runner.load(engine, session=True).status == OK
+        assert trials.runner.run().printed[-len(tangle.output):] == tangle.output, tangle.module
     trials.check_that_enough_ran()
 
 
@@ -177,6 +180,23 @@ def test_endless_mutual_recursion_overflows_the_stack(runner):
     for engine in runner.engines:
         assert runner.load(engine).status == OK
         assert runner.run().printed == runner.run().printed == ["1: error: stack overflow"]
+
+
+@pytest.mark.parametrize("runner", ["mps2-an385", "microbit"], indirect=True)
+def test_memory_of_any_size_runs_a_module_or_gives_an_error(runner):
+    """As tests/unit/test_loading.c, for the code that no sanitizer sees."""
+    runner.take(built("prog function sum(n) integer own[2]. begin own[1] := n;\n"
+                      "if n then return random(1) + sum(n - 1) + own[1] endif end\n"
+                      "begin write sum(150) end"))
+    for engine in runner.engines:
+        outcomes = {}
+        for size in range(0, 12000, 4 if SWEEP > 1 else 68):
+            status = runner.load(engine, memory=size).status
+            reply = runner.run() if status != NO_MEMORY else None
+            outcomes[reply and (reply.output or reply.message)] = size
+            if reply and reply.status == OK:
+                break
+        assert list(outcomes) == [None, "stack overflow", "11325\n"], (engine, outcomes)
 
 
 def test_a_built_in_pauses_with_values_waiting(trials):

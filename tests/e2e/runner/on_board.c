@@ -1,10 +1,15 @@
 // The runner over a UART. It takes SysTick for itself, which QEMU gives even the micro:bit.
+#include <string.h>
+
 #include "board.h"
 #include "cortex_m/cortex_m.h"
 #include "runner.h"
 #include "startup.h"
 
+enum { GUARD = 'G', GUARD_SIZE = 64 };
+
 static char *module_end = linker_arena_start;
+static const char *guards[2]; // before the memory and after it
 
 int platform_receive(void) {
     return board_receive();
@@ -15,14 +20,26 @@ void platform_write(void *context, const char *bytes, size_t length) {
 }
 
 void *platform_module_room(size_t size) {
+    guards[0] = NULL;
     module_end = linker_arena_start + (size + 3) / 4 * 4;
     return linker_arena_start;
 }
 
 void *platform_memory(size_t *size) {
-    size_t room = (uintptr_t)linker_arena_end - (uintptr_t)module_end;
+    char *memory = module_end + GUARD_SIZE;
+    size_t room = (uintptr_t)linker_arena_end - (uintptr_t)memory - GUARD_SIZE;
     *size = *size < room ? *size : room;
-    return module_end;
+    guards[0] = memset(module_end, GUARD, GUARD_SIZE);
+    guards[1] = memset(memory + *size, GUARD, GUARD_SIZE);
+    return memory;
+}
+
+bool platform_is_unharmed(void) {
+    bool is_unharmed = true;
+    for (size_t i = 0; guards[0] != NULL && i < GUARD_SIZE; i++) {
+        is_unharmed &= guards[0][i] == GUARD && guards[1][i] == GUARD;
+    }
+    return is_unharmed;
 }
 
 // Under QEMU's -icount shift=6, an instruction takes about one tick.

@@ -27,6 +27,10 @@ void *platform_memory(size_t *size) { // NOLINT(readability-non-const-parameter)
     return memory = malloc(*size);
 }
 
+bool platform_is_unharmed(void) {
+    return true; // or the sanitizer would have ended the program
+}
+
 void platform_set_timer(uint32_t instructions) {
     static volatile sig_atomic_t is_wound;
     if (is_wound || instructions != 0) {

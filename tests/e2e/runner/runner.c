@@ -210,6 +210,9 @@ void runner_serve(void) {
     for (int letter; (letter = platform_receive()) >= 0;) {
         pauses = trail = globals = 0;
         th_status status = obey(letter);
+        if (!platform_is_unharmed()) {
+            th_print(&output, "overrun\n");
+        }
         const th_error *error = status != TH_OK ? &instance->error : &(th_error){0};
         th_print(&output, "\n= %d %u %d %u %u %u %s\n", (int)status, (unsigned)error->place.line,
                  (int)th_instance_result(instance), (unsigned)pauses, (unsigned)trail,

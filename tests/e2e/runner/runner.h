@@ -15,6 +15,9 @@ void platform_write(void *context, const char *bytes, size_t length);
 void *platform_module_room(size_t size);
 void *platform_memory(size_t *size);
 
+// False if something has been written just outside that memory.
+bool platform_is_unharmed(void);
+
 // Calls runner_tick from an interrupt, once, after about that many instructions. 0 is never.
 void platform_set_timer(uint32_t instructions);
 
