@@ -30,7 +30,8 @@ SMALL := -Os -fno-caller-saves -fno-forward-propagate -fno-move-loop-invariants 
          -fno-schedule-insns2 -fno-thread-jumps -fno-tree-dominator-opts -fno-tree-loop-im
 
 # Sections only add padding once the whole program is optimised, and free inlining adds stack.
-SMALLEST := $(SMALL) -flto -flto-partition=one -fno-function-sections \
+SMALLEST := $(SMALL) -fno-if-conversion -fno-ssa-phiopt -fno-tree-loop-optimize -fno-tree-ter \
+            -flto -flto-partition=one -fipa-pta -fno-function-sections \
             --param large-stack-frame=64 --param large-stack-frame-growth=50
 
 # Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
@@ -47,7 +48,7 @@ sources.min = $(PROG_TABLES_size) startup/small_string.c startup/small_division.
 
 # `make size` fails if a stack is smaller than its worst case. $1: board
 LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
-LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=1024,--defsym=RAM_SIZE=$(RAM)
+LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=960,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 

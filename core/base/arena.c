@@ -84,11 +84,21 @@ enum { NO_SLACK = 31 };
 // Slack in proportion to size makes sliding rare, so growth takes linear time in all.
 static size_t room_for(const th_buffer *buffer, const plan *wanted) {
     size_t size = th_buffer_size(buffer);
-    size_t slack = wanted->thrift == NO_SLACK ? 0 : (size + HEAD_START) >> wanted->thrift;
-    size_t room = th_aligned(size + (buffer == wanted->growing ? wanted->extra : 0)) +
-                  (slack & ~(size_t)(ALIGNMENT - 1));
+    size_t room = th_aligned(size + (buffer == wanted->growing ? wanted->extra : 0));
+    if (!TH_ARENA_SLACK || wanted->thrift == NO_SLACK) {
+        return room;
+    }
+    room += (size + HEAD_START) >> wanted->thrift & ~(size_t)(ALIGNMENT - 1);
     size_t before = (size_t)(buffer->limit - buffer->start);
     return wanted->keeps_room && before > room ? before : room;
+}
+
+static size_t room_for_all(const th_arena *arena, const plan *wanted) {
+    size_t room = 0;
+    for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
+        room += room_for(each, wanted);
+    }
+    return room;
 }
 
 // Gives each buffer its new room. Those that move down go first, so none overwrites another.
@@ -124,45 +134,39 @@ th_scratch th_arena_scratch(th_arena *arena) {
 }
 
 // New slack takes up to an eighth of the free memory, and with the rooms that are kept a quarter.
-static bool make_room(th_arena *arena, const th_buffer *buffer, size_t size) {
-    plan wanted = {buffer, size, NO_SLACK, false};
-    size_t needed = 0;
+static void plan_slack(const th_arena *arena, plan *wanted, size_t needed) {
     size_t most_slack = 0;
     for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
-        needed += room_for(each, &wanted);
         most_slack += th_buffer_size(each) + HEAD_START;
     }
+    size_t free = th_arena_size(arena) - needed;
+    wanted->thrift = 0;
+    while (wanted->thrift != NO_SLACK && most_slack >> wanted->thrift > free / 8) {
+        wanted->thrift++;
+    }
+    wanted->keeps_room = true;
+    wanted->keeps_room = room_for_all(arena, wanted) - needed <= free / 4;
+}
+
+static bool make_room(th_arena *arena, const th_buffer *buffer, size_t size) {
+    plan wanted = {buffer, size, NO_SLACK, false};
+    size_t needed = room_for_all(arena, &wanted);
     if (size > th_arena_size(arena) || needed > th_arena_size(arena) || !may_slide(arena)) {
         return false;
     }
-    size_t free = th_arena_size(arena) - needed;
-    for (wanted.thrift = 0; wanted.thrift != NO_SLACK && most_slack >> wanted.thrift > free / 8;) {
-        wanted.thrift++;
+    if (TH_ARENA_SLACK) {
+        plan_slack(arena, &wanted, needed);
     }
-    wanted.keeps_room = true;
-    size_t with_kept_rooms = 0;
-    for (const th_buffer *each = arena->first; each != NULL; each = each->next) {
-        with_kept_rooms += room_for(each, &wanted);
-    }
-    wanted.keeps_room = with_kept_rooms - needed <= free / 4;
     lay_out(arena, &wanted);
     return true;
 }
 
-static void *lengthen(th_arena *arena, th_buffer *buffer, size_t size) {
+void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
     if (size > (size_t)(buffer->limit - buffer->end) && !make_room(arena, buffer, size)) {
         return NULL;
     }
     buffer->end += size;
     return buffer->end - size;
-}
-
-void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size) {
-    return lengthen(arena, buffer, size);
-}
-
-void *th_buffer_grow_surely(th_arena *arena, th_buffer *buffer, size_t size) {
-    return lengthen(arena, buffer, size);
 }
 
 void th_buffer_remove(th_buffer *buffer, size_t offset, size_t size) {

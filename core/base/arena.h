@@ -80,9 +80,6 @@ static inline size_t th_buffer_size(const th_buffer *buffer) {
 // Any buffer may move. Their slack then takes at most a quarter of the free memory.
 void *th_buffer_grow(th_arena *arena, th_buffer *buffer, size_t size);
 
-// The same, where the caller has seen that there is room.
-void *th_buffer_grow_surely(th_arena *arena, th_buffer *buffer, size_t size);
-
 static inline void th_buffer_truncate(th_buffer *buffer, size_t size) {
     buffer->end = buffer->start + size;
 }

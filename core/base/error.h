@@ -25,6 +25,12 @@ th_status th_fail(th_error *error, th_status status, th_place place, const char 
 // Lengthens the message.
 void th_error_add(th_error *error, const char *format, ...) TH_PRINTF(2, 3);
 
+// The same without a format, so that firmware which uses only these links no printf. A `line` is 0
+// if there is none.
+th_status th_fail_at(th_error *error, th_status status, uint32_t line, const char *cause);
+void th_error_add_text(th_error *error, const char *text);
+void th_error_add_integer(th_error *error, int32_t integer);
+
 // Adds a user's text in quotes: shortened if long, and with control bytes as \xHH.
 void th_error_quote(th_error *error, const char *text, size_t length);
 

@@ -5,10 +5,7 @@
 
 #include "base/profile.h"
 
-enum { NUMBER_SIZE = 11 }; // -2147483648
-
-// Writes backwards from `end`, and returns the start.
-static char *format_number(char *end, char conversion, unsigned value) {
+char *th_format_integer(char *end, char conversion, unsigned value) {
     bool negative = conversion == 'd' && (int)value < 0;
     unsigned base = conversion == 'X' ? 16 : 10;
     if (negative) {
@@ -34,7 +31,7 @@ static void pad(const th_output *output, char filler, size_t length, size_t widt
 
 void th_print_list(const th_output *output, const char *format, va_list arguments) {
     while (*format != '\0') {
-        char digits[NUMBER_SIZE];
+        char digits[TH_INTEGER_TEXT_SIZE];
         const char *text = format;
         size_t length = 0;
         size_t width = 0;
@@ -62,8 +59,9 @@ void th_print_list(const th_output *output, const char *format, va_list argument
                 text = digits;
                 length = 1;
             } else {
-                text = format_number(digits + NUMBER_SIZE, conversion, va_arg(arguments, unsigned));
-                length = (size_t)(digits + NUMBER_SIZE - text);
+                text = th_format_integer(digits + TH_INTEGER_TEXT_SIZE, conversion,
+                                         va_arg(arguments, unsigned));
+                length = (size_t)(digits + TH_INTEGER_TEXT_SIZE - text);
             }
         }
         pad(output, flag == '0' ? '0' : ' ', length, flag == '-' ? 0 : width);

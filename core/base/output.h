@@ -26,6 +26,11 @@ typedef struct {
 void th_print(const th_output *output, const char *format, ...) TH_PRINTF(2, 3);
 void th_print_list(const th_output *output, const char *format, va_list arguments);
 
+enum { TH_INTEGER_TEXT_SIZE = 11 }; // -2147483648
+
+// As %d, %u or %X would. It writes backwards from `end`, adds no NUL, and gives the first byte.
+char *th_format_integer(char *end, char conversion, unsigned value);
+
 #ifdef __cplusplus
 }
 #endif

@@ -15,6 +15,11 @@
 #define TH_REALS TH_IS_FULL
 #endif
 
+// The compiler calls built-ins whose rows have a signature. Without it, it refuses them.
+#ifndef TH_SIGNATURES
+#define TH_SIGNATURES TH_IS_FULL
+#endif
+
 // Stack code as text: :asm and :code.
 #ifndef TH_STACK_CODE
 #define TH_STACK_CODE TH_IS_FULL
@@ -28,6 +33,17 @@
 // A session starts with the threaded engine, and not the direct one.
 #ifndef TH_THREADING
 #define TH_THREADING TH_IS_FULL
+#endif
+
+// The direct engine has code for each form of op. Without it, it is 1.5 KB smaller and several
+// times slower.
+#ifndef TH_FAST_LOOP
+#define TH_FAST_LOOP TH_IS_FULL
+#endif
+
+// Pauses and budgets. Without it, asking for either gives TH_BAD_CALL. Interrupts still work.
+#ifndef TH_PAUSING
+#define TH_PAUSING TH_IS_FULL
 #endif
 
 // Printing each token, action and instruction: :trace.
@@ -75,9 +91,20 @@
 #define TH_ARENA_PEAK TH_IS_FULL
 #endif
 
+// Spare room after each of the arena's buffers. Without it, they slide whenever one grows.
+#ifndef TH_ARENA_SLACK
+#define TH_ARENA_SLACK TH_IS_FULL
+#endif
+
 // A hash table over the symbols. Without it, they are one list.
 #ifndef TH_HASHED_SYMBOLS
 #define TH_HASHED_SYMBOLS TH_IS_FULL
+#endif
+
+// The compiler picks the short forms of ops, and those that do several instructions. Without it,
+// code is about half as long again.
+#ifndef TH_DENSE_OPS
+#define TH_DENSE_OPS TH_IS_FULL
 #endif
 
 // In a small arena, the compiler packs a long `if` or loop as it goes, and not only at its end.
@@ -100,6 +127,9 @@
 #define TH_LISTENER TH_IS_FULL
 #endif
 #endif
+
+// Whether a session can run under more than one engine.
+#define TH_ENGINE_CHOICE (TH_IS_FULL || TH_THREADING || TH_TRACING || TH_COMMANDS)
 
 #if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK && TH_MODULES)
 #error "TH_COMMANDS needs TH_KEPT_SOURCE, TH_ARENA_PEAK and TH_MODULES"

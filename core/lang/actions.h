@@ -90,22 +90,8 @@ static inline void th_pop(th_compiler *self) {
     self->pending.end -= sizeof(th_pending);
 }
 
-// Makes room for one more entry, or notes an overflow.
-void th_grow_pending(th_compiler *self);
-
 // Gives an entry of precedence 0. If the arena is full, it is the top one, and the parser stops.
-static inline th_pending *th_push_pending(th_compiler *self) {
-    if (self->pending.limit - self->pending.end >= (ptrdiff_t)sizeof(th_pending)) {
-        self->pending.end += sizeof(th_pending);
-    } else {
-        th_grow_pending(self);
-    }
-    th_top(self)->precedence = 0;
-    if (TH_EARLY_PACKING) {
-        th_top(self)->is_block = false;
-    }
-    return th_top(self);
-}
+th_pending *th_push_pending(th_compiler *self);
 
 static inline int32_t th_here(const th_compiler *self) {
     return th_draft_count(self->draft);
@@ -122,17 +108,7 @@ void th_pack(th_compiler *self);
 void th_pack_in_block(th_compiler *self);
 
 // The draft takes several times the room of the module's code, so it is not left to grow long.
-static inline void th_end_command(th_compiler *self) {
-    enum { LONG_DRAFT = 48 };
-    if (th_here(self) < LONG_DRAFT) {
-        return;
-    }
-    if (th_buffer_size(&self->pending) == sizeof(th_pending)) {
-        th_pack(self);
-    } else if (TH_EARLY_PACKING && th_arena_size(self->draft->arena) <= INT16_MAX) {
-        th_pack_in_block(self);
-    }
-}
+void th_end_command(th_compiler *self);
 
 // TH_OP_COUNT if there is none.
 th_opcode th_last_opcode(const th_compiler *self);
@@ -145,13 +121,7 @@ int32_t th_put_jump(th_compiler *self, th_opcode opcode, int32_t chain);
 void th_land(th_compiler *self, int32_t chain);
 
 // The place of the token at hand, from whose line the next instructions come.
-static inline th_place th_mark_line(th_compiler *self) {
-    th_place place = th_reader_place(self->reader);
-    if (place.line != self->draft->line) {
-        th_draft_set_line(self->draft, place.line);
-    }
-    return place;
-}
+th_place th_mark_line(th_compiler *self);
 
 // A context error at the token at hand.
 void th_refuse(th_compiler *self, const char *cause);

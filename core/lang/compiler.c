@@ -81,10 +81,38 @@ void th_pack(th_compiler *self) {
     }
 }
 
-void th_grow_pending(th_compiler *self) {
-    if (th_buffer_grow(self->draft->arena, &self->pending, sizeof(th_pending)) == NULL) {
+void th_end_command(th_compiler *self) {
+    enum { LONG_DRAFT = 48 };
+    if (th_here(self) < LONG_DRAFT) {
+        return;
+    }
+    if (th_buffer_size(&self->pending) == sizeof(th_pending)) {
+        th_pack(self);
+    } else if (TH_EARLY_PACKING && th_arena_size(self->draft->arena) <= INT16_MAX) {
+        th_pack_in_block(self);
+    }
+}
+
+th_pending *th_push_pending(th_compiler *self) {
+    if (TH_ARENA_SLACK &&
+        self->pending.limit - self->pending.end >= (ptrdiff_t)sizeof(th_pending)) {
+        self->pending.end += sizeof(th_pending);
+    } else if (th_buffer_grow(self->draft->arena, &self->pending, sizeof(th_pending)) == NULL) {
         self->draft->overflowed = true;
     }
+    th_top(self)->precedence = 0;
+    if (TH_EARLY_PACKING) {
+        th_top(self)->is_block = false;
+    }
+    return th_top(self);
+}
+
+th_place th_mark_line(th_compiler *self) {
+    th_place place = th_reader_place(self->reader);
+    if (place.line != self->draft->line) {
+        th_draft_set_line(self->draft, place.line);
+    }
+    return place;
 }
 
 th_opcode th_last_opcode(const th_compiler *self) {

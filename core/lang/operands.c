@@ -66,9 +66,17 @@ static bool is_passed(th_type type) {
     return type == TH_INTEGER || th_is_real(type);
 }
 
+static th_signature signature_of_builtin(const th_builtin *builtin) {
+    if (TH_SIGNATURES) {
+        return th_builtin_signature(builtin);
+    }
+    bool is_plain = builtin->name[th_builtin_name_length(builtin)] == '\0';
+    return (th_signature){NULL, builtin->parameter_count, is_plain ? TH_INTEGER : 0};
+}
+
 // The firmware wrote the row, so it may hold anything.
 static void take_builtin_type(th_compiler *self, th_expression *name) {
-    th_signature signature = th_builtin_signature(th_builtin_of(self, name));
+    th_signature signature = signature_of_builtin(th_builtin_of(self, name));
     bool is_known = is_passed(signature.result);
     for (uint32_t i = 0; is_known && i < signature.count; i++) {
         is_known = is_passed(th_type_in(signature, i));
@@ -188,7 +196,7 @@ void th_on_call(th_compiler *self) {
 
 static th_signature signature_of(const th_compiler *self, const th_expression *name) {
     return name->kind == TH_SYMBOL_BUILTIN
-               ? th_builtin_signature(th_builtin_of(self, name))
+               ? signature_of_builtin(th_builtin_of(self, name))
                : th_signature_of(self->builder->module, (uint32_t)name->value);
 }
 

@@ -4,7 +4,7 @@
 #include "runtime/calls.h"
 
 static th_status refuse(th_prog *prog, th_status status, const char *cause) {
-    return th_fail(&prog->error, status, (th_place){0, 0}, "%s", cause);
+    return th_fail_at(&prog->error, status, 0, cause);
 }
 
 // If so, the error says so.
@@ -70,7 +70,7 @@ th_status th_prog_feed(th_prog *prog, const char *bytes, size_t length) {
     }
     if (prog->unit != TH_UNIT_STACK_CODE) {
         th_reader_feed(&prog->reader, bytes, length);
-    } else if (prog->error.status == TH_OK) {
+    } else if (TH_STACK_CODE && prog->error.status == TH_OK) {
         refuse(prog, TH_BAD_CALL, "a unit of stack code takes its lines from th_sm_read_line");
     }
     return prog->error.status;
@@ -142,13 +142,13 @@ th_status th_prog_run(th_prog *prog) {
     if (!is_at(prog, session->stage == TH_STAGE_LOADED ? TH_STAGE_LOADED : TH_STAGE_FINISHED)) {
         return prog->error.status;
     }
-    return end_run(prog, th_instance_run_unless(&session->instance, &session->interrupted));
+    return end_run(prog, th_session_run(session));
 }
 
 th_status th_prog_run_through(th_prog *prog) {
     th_session *session = &prog->machine;
-    th_status status = th_instance_run_unless(&session->instance, &session->interrupted);
-    while (status == TH_PAUSED) {
+    th_status status = th_session_run(session);
+    while (TH_PAUSING && status == TH_PAUSED) {
         status = th_instance_go_on(&session->instance);
     }
     return end_run(prog, status);

@@ -71,7 +71,7 @@ void th_session_init(th_session *session, void *memory, size_t size, th_io io,
 
 static void mark(th_session *session) {
     th_session_mark *before = &session->before;
-    before->module = th_builder_here(&session->builder);
+    th_builder_mark_here(&session->builder, &before->module);
     before->symbols = th_buffer_size(&session->symbols.records);
     before->variables = th_buffer_size(&session->variables);
     before->arrays = th_buffer_size(&session->arrays);
@@ -110,7 +110,7 @@ void th_session_close(th_session *session) {
     }
     th_session_note_peak(session);
     if (session->stage != TH_STAGE_LOADED || session->effect == TH_VISITS) {
-        session->has_code &= session->stage != TH_STAGE_LOADED;
+        session->has_code &= TH_ENGINE_CHOICE && session->stage != TH_STAGE_LOADED;
         session->instance.state = TH_INSTANCE_STALE;
     }
     session->stage = TH_STAGE_NONE;
@@ -214,7 +214,7 @@ static void drop_earlier(th_session *session) {
 
 // There is room.
 static void add_zeros(th_session *session, th_buffer *data, size_t size) {
-    void *added = size != 0 ? th_buffer_grow_surely(&session->arena, data, size) : NULL;
+    void *added = size != 0 ? th_buffer_grow(&session->arena, data, size) : NULL;
     if (added != NULL) {
         memset(added, 0, size);
     }

@@ -133,6 +133,9 @@ void th_session_refresh(th_session *session);
 
 extern const th_owner th_session_owner;
 
+// Loads a finished unit if need be, and runs its main block.
+th_status th_session_run(th_session *session);
+
 // Adds what the engine has used to the arena's high-water mark.
 void th_session_note_peak(th_session *session);
 

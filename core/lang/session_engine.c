@@ -15,7 +15,7 @@ const th_engine *th_machine_engine(const th_machine *machine) {
 }
 
 void th_machine_set_engine(th_machine *machine, const th_engine *engine) {
-    machine->engine = engine;
+    machine->engine = TH_ENGINE_CHOICE ? engine : NULL;
     machine->lacks_room = machine->has_said_so = false;
     if (machine->instance.state == TH_INSTANCE_IDLE) {
         machine->instance.state = TH_INSTANCE_STALE;
@@ -31,8 +31,8 @@ void th_session_note_peak(th_session *session) {
     const th_instance *instance = &session->instance;
     if (TH_ARENA_PEAK) {
         bool has_run = session->has_code && session->stage == TH_STAGE_LOADED;
-        th_arena_note_peak(&session->arena,
-                           has_run ? instance->engine->peak(instance) : 0); // reaches: *_peak
+        // reaches: th_direct_peak threaded_peak native_peak
+        th_arena_note_peak(&session->arena, has_run ? instance->engine->peak(instance) : 0);
     }
 }
 
@@ -46,15 +46,19 @@ static const th_engine *wanted_engine(const th_session *session) {
     return TH_THREADING ? th_threaded_engine() : th_direct_engine();
 }
 
+static void give_memory(th_instance *instance, const th_engine *engine, th_scratch memory) {
+    instance->engine = engine;
+    instance->memory = memory.start;
+    instance->memory_end = memory.start + memory.size;
+}
+
 static bool try_engine(th_session *session, const th_engine *engine) {
     th_instance *instance = &session->instance;
     bool afresh = !session->has_code || engine != instance->engine;
     if (afresh) {
         th_scratch tail = th_arena_tail(&session->arena);
         size_t rows = instance->module.function_count + instance->module.array_count + 16;
-        instance->engine = engine;
-        instance->memory = tail.start;
-        instance->memory_end = tail.start + tail.size;
+        give_memory(instance, engine, tail);
         instance->spare_rows =
             (uint32_t)(rows < tail.size / ROOM_FOR_A_ROW ? rows : tail.size / ROOM_FOR_A_ROW);
     }
@@ -92,13 +96,8 @@ static void say_that_it_runs_direct(th_session *session, const th_engine *engine
     session->has_said_so = true;
 }
 
-static th_status prepare_session(th_instance *instance, bool afresh) {
-    th_session *session = instance->machine;
-    if (session->stage == TH_STAGE_FINISHED &&
-        th_session_load(session, &instance->error) != TH_OK) {
-        return instance->error.status;
-    }
-    instance->state = TH_INSTANCE_CHANGING;
+// The wanted engine, or else the direct one. False if neither has room.
+static bool choose_engine(th_session *session, bool afresh) {
     session->has_code &= !afresh;
     session->lacks_room &= !afresh;
     if (wants_slack_back(session)) {
@@ -106,16 +105,35 @@ static th_status prepare_session(th_instance *instance, bool afresh) {
     }
     const th_engine *engine = wanted_engine(session);
     bool is_direct = engine->prepare == th_direct_prepare;
-    bool is_ready = (is_direct || !session->lacks_room) && fits(session, engine);
-    if (is_ready) {
+    if ((is_direct || !session->lacks_room) && fits(session, engine)) {
         session->has_said_so &= is_direct;
-    } else if (!is_direct && fits(session, th_direct_engine())) {
-        // If even a short command has no room, trying again at each line would only waste time.
-        session->lacks_room |=
-            !session->is_whole && instance->module.parts[TH_PART_MAIN].code_size <= SHORT_COMMAND;
-        say_that_it_runs_direct(session, engine);
-        is_ready = true;
+        return true;
     }
+    if (is_direct || !fits(session, th_direct_engine())) {
+        return false;
+    }
+    // If even a short command has no room, trying again at each line would only waste time.
+    session->lacks_room |= !session->is_whole &&
+                           session->instance.module.parts[TH_PART_MAIN].code_size <= SHORT_COMMAND;
+    say_that_it_runs_direct(session, engine);
+    return true;
+}
+
+static bool give_all_to_direct_engine(th_session *session) {
+    give_memory(&session->instance, th_direct_engine(), th_arena_scratch(&session->arena));
+    session->has_code = th_direct_prepare(&session->instance, true);
+    return session->has_code;
+}
+
+static th_status prepare_session(th_instance *instance, bool afresh) {
+    th_session *session = instance->machine;
+    if (session->stage == TH_STAGE_FINISHED &&
+        th_session_load(session, &instance->error) != TH_OK) {
+        return instance->error.status;
+    }
+    instance->state = TH_INSTANCE_CHANGING;
+    bool is_ready =
+        TH_ENGINE_CHOICE ? choose_engine(session, afresh) : give_all_to_direct_engine(session);
     instance->state = is_ready ? TH_INSTANCE_IDLE : TH_INSTANCE_STALE;
     return is_ready ? TH_OK : th_fail_no_memory(&instance->error, (th_place){0, 0});
 }
@@ -130,6 +148,15 @@ static bool find_in_session(const th_instance *instance, const char *text, size_
         *name = th_name_of_symbol(symbol);
     }
     return symbol != NULL;
+}
+
+th_status th_session_run(th_session *session) {
+    if (TH_PAUSING && th_session_is_busy(session)) {
+        return th_instance_get_ready(&session->instance); // which says so
+    }
+    th_status status = prepare_session(&session->instance, false);
+    return status == TH_OK ? th_instance_run_unless(&session->instance, &session->interrupted)
+                           : status;
 }
 
 const th_owner th_session_owner = {prepare_session, find_in_session};

@@ -2,32 +2,31 @@
 #include "library/library.h"
 #include "runtime/arithmetic.h"
 
-static const char *evaluate(th_call *call, th_opcode opcode) {
-    int32_t values[2] = {call->arguments[0], call->arguments[th_facts_of[opcode].pops - 1]};
-    const char *failure = th_evaluate(values, opcode);
-    call->result = values[0];
-    return failure;
-}
-
 static const char *call_abs(th_call *call) {
-    return evaluate(call, TH_OP_ABS);
+    uint32_t bits = (uint32_t)call->arguments[0];
+    call->result = (int32_t)(call->arguments[0] < 0 ? 0 - bits : bits);
+    return NULL;
 }
 
 static const char *call_min(th_call *call) {
-    return evaluate(call, TH_OP_MIN);
+    call->result = call->arguments[call->arguments[1] < call->arguments[0]];
+    return NULL;
 }
 
 static const char *call_max(th_call *call) {
-    return evaluate(call, TH_OP_MAX);
+    call->result = call->arguments[call->arguments[1] > call->arguments[0]];
+    return NULL;
 }
 
 #if TH_REALS
 static const char *call_trunc(th_call *call) {
-    return evaluate(call, TH_OP_TRUNC);
+    call->result = call->arguments[0];
+    return th_evaluate_served(&call->result, TH_OP_TRUNC);
 }
 
 static const char *call_round(th_call *call) {
-    return evaluate(call, TH_OP_ROUND);
+    call->result = call->arguments[0];
+    return th_evaluate_served(&call->result, TH_OP_ROUND);
 }
 #endif
 

@@ -41,12 +41,12 @@ void th_builder_refresh(th_builder *builder) {
     }
 }
 
-th_builder_mark th_builder_here(const th_builder *builder) {
-    th_builder_mark mark = {.kept = builder->kept, .needs = builder->module->needs};
+void th_builder_mark_here(const th_builder *builder, th_builder_mark *mark) {
     for (int each = 0; each < TH_BUILT_MAIN_CODE; each++) {
-        mark.size[each] = th_buffer_size(&builder->buffers[each]);
+        mark->size[each] = th_buffer_size(&builder->buffers[each]);
     }
-    return mark;
+    mark->kept = builder->kept;
+    mark->needs = builder->module->needs;
 }
 
 void th_builder_empty_main(th_builder *builder) {

@@ -56,7 +56,7 @@ void th_builder_init(th_builder *builder, th_module *module, th_arena *arena);
 // Brings `module` up to date. Call it when the arena's buffers have moved.
 void th_builder_refresh(th_builder *builder);
 
-th_builder_mark th_builder_here(const th_builder *builder);
+void th_builder_mark_here(const th_builder *builder, th_builder_mark *mark);
 
 // Goes back to a mark that was made with no earlier module, and empties the main block.
 void th_builder_restore(th_builder *builder, const th_builder_mark *mark);

@@ -4,6 +4,9 @@
     {TH_OP_##opcode, TH_NUMBER_##number, TH_LEAD_##lead, jumps, array_kind},
 const th_form th_forms[TH_FORMS_KNOWN] = {TH_FORMS(ROW)};
 
+const uint8_t th_number_sizes[] = {
+    [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
+
 // Adds the jump's bytes to the op. False if they are not all there.
 static bool read_target(const uint8_t *bytes, size_t available, th_op *op, int32_t *target) {
     uint32_t site = op->size;
@@ -38,8 +41,6 @@ static bool read_number(const uint8_t *bytes, size_t available, unsigned length,
 }
 
 bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
-    static const uint8_t lengths[] = {
-        [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
     static const uint8_t leads[] = {[TH_LEAD_INT] = TH_OP_LOAD_INT,
                                     [TH_LEAD_VAR] = TH_OP_LOAD_VAR,
                                     [TH_LEAD_LOCAL] = TH_OP_LOAD_LOCAL};
@@ -54,7 +55,7 @@ bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
     }
     th_form form = th_forms[code];
     uint32_t number = form.number == TH_NUMBER_SHORT ? code % TH_SHORT_NUMBERS : 0;
-    unsigned length = is_wide ? 4 : lengths[form.number];
+    unsigned length = is_wide ? 4 : th_number_sizes[form.number];
     op->size = 1U + is_wide;
     op->array_kind = form.array_kind;
     if ((length != 0 && !read_number(bytes, available, length, op, &number)) ||

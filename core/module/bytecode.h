@@ -22,6 +22,9 @@ typedef enum {
 
 enum { TH_SHORT_NUMBERS = 8 };
 
+// The bytes of each, without TH_FORM_WIDE.
+extern const uint8_t th_number_sizes[TH_NUMBER_WORD + 1];
+
 // What an array's row says of it. The forms for items come in this order.
 enum { TH_ARRAY_OF_BYTES = 1, TH_ARRAY_IS_LOCAL = 2 };
 

@@ -1,6 +1,7 @@
 #include "module/draft.h"
 
 #include "base/literal.h"
+#include "base/profile.h"
 
 void th_draft_init(th_draft *draft, th_arena *arena) {
     *draft = (th_draft){.arena = arena};
@@ -10,7 +11,7 @@ void th_draft_init(th_draft *draft, th_arena *arena) {
 }
 
 void *th_draft_grow(th_draft *draft, th_buffer *buffer, size_t size) {
-    if (size <= (size_t)(buffer->limit - buffer->end)) {
+    if (TH_ARENA_SLACK && size <= (size_t)(buffer->limit - buffer->end)) {
         buffer->end += size;
         return buffer->end - size;
     }
@@ -21,7 +22,7 @@ void *th_draft_grow(th_draft *draft, th_buffer *buffer, size_t size) {
 }
 
 th_status th_fail_draft_overflow(const th_draft *draft, th_error *error, th_place place) {
-    if (th_draft_is_too_long(draft)) {
+    if (TH_IS_FULL && th_draft_is_too_long(draft)) { // which takes an arena of megabytes
         return th_fail(error, TH_NO_MEMORY, place,
                        "the program is too long: the limit is %d instructions",
                        TH_MAX_INSTRUCTIONS);
@@ -36,8 +37,10 @@ void th_draft_emit(th_draft *draft, th_opcode opcode, int32_t operand) {
     }
 }
 
-// Emits an instruction whose operand is new room among the literals.
-static int32_t *emit_literal(th_draft *draft, th_opcode opcode, size_t words) {
+// Emits an instruction whose operand is new room among the literals. Inlined, it makes a small
+// build larger.
+__attribute__((noinline)) static int32_t *emit_literal(th_draft *draft, th_opcode opcode,
+                                                       size_t words) {
     ptrdiff_t index = (int32_t *)draft->parts[TH_DRAFT_LITERALS].end - th_draft_literals(draft);
     draft->overflowed |= index > TH_OPERAND_MAX;
     th_draft_emit(draft, opcode, (int32_t)index);

@@ -82,8 +82,12 @@ th_status th_image_open(th_module *module, th_image_texts *texts, const void *im
         !find_tables(module, texts, image, ((const th_image_header *)image)->size)) {
         fault = is_damaged;
     }
-    return fault == NULL ? TH_OK
-                         : th_fail(error, TH_BAD_MODULE, (th_place){0, 0}, "the module %s", fault);
+    if (fault == NULL) {
+        return TH_OK;
+    }
+    th_fail_at(error, TH_BAD_MODULE, 0, "the module ");
+    th_error_add_text(error, fault);
+    return TH_BAD_MODULE;
 }
 
 th_builtin th_next_import(th_byte_reader *imports) {

@@ -1,5 +1,9 @@
 #include "module/module.h"
 
+th_signature th_signature_of(const th_module *module, uint32_t function) {
+    return th_signature_before(th_code_at(module, module->functions[function].start));
+}
+
 const char *th_text_at(const th_module *module, th_address address, size_t *length) {
     const uint8_t *op = th_code_at(module, address);
     bool is_wide = op[0] == TH_FORM_WIDE;

@@ -111,7 +111,8 @@ static inline const th_function *th_function_at(const th_module *module, uint32_
     return number < module->function_count ? &module->functions[number] : &module->main;
 }
 
-static inline const uint8_t *th_code_at(const th_module *module, th_address address) {
+__attribute__((always_inline)) static inline const uint8_t *th_code_at(const th_module *module,
+                                                                       th_address address) {
     return module->parts[th_part_of(address)].code + th_offset_of(address);
 }
 
@@ -122,14 +123,16 @@ static inline th_signature th_signature_before(const uint8_t *code) {
 }
 
 // Not for the main block, which has none.
-static inline th_signature th_signature_of(const th_module *module, uint32_t function) {
-    return th_signature_before(th_code_at(module, module->functions[function].start));
+th_signature th_signature_of(const th_module *module, uint32_t function);
+
+static inline uint32_t th_parameters_of(const th_module *module, uint32_t function) {
+    return th_code_at(module, module->functions[function].start)[-1];
 }
 
 // How many values an instruction takes off the stack.
 static inline uint32_t th_pops_of(const th_module *module, th_opcode opcode, int32_t operand) {
     if (opcode == TH_OP_CALL) {
-        return th_signature_of(module, (uint32_t)operand).count;
+        return th_parameters_of(module, (uint32_t)operand);
     }
     return opcode == TH_OP_BUILTIN ? module->imports[operand]->parameter_count
                                    : th_facts_of[opcode].pops;

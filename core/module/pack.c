@@ -45,6 +45,10 @@ static uint8_t *put_number(uint8_t *to, uint32_t number, unsigned size) {
     return to;
 }
 
+static bool has_depths(const packer *self) {
+    return TH_STACK_CODE && self->range->depths != SIZE_MAX;
+}
+
 static uint16_t *depth_awaited_at(const packer *self, int32_t index) {
     return (uint16_t *)(self->draft->parts[TH_DRAFT_LITERALS].start + self->range->depths) + index;
 }
@@ -67,7 +71,7 @@ static void mark_starts(packer *self) {
 
 // Makes sure of room at a buffer's end, and gives that.
 static uint8_t *room_in(packer *self, th_buffer *buffer, size_t size) {
-    if (size > (size_t)(buffer->limit - buffer->end)) {
+    if (!TH_ARENA_SLACK || size > (size_t)(buffer->limit - buffer->end)) {
         if (th_draft_grow(self->draft, buffer, size) == NULL) {
             return NULL;
         }
@@ -134,7 +138,7 @@ static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahea
     static const uint8_t tests[] = {[TH_OP_EQ] = TH_FORM_UNLESS_EQ, [TH_OP_NE] = TH_FORM_UNLESS_NE,
                                     [TH_OP_LT] = TH_FORM_UNLESS_LT, [TH_OP_GE] = TH_FORM_UNLESS_GE,
                                     [TH_OP_GT] = TH_FORM_UNLESS_GT, [TH_OP_LE] = TH_FORM_UNLESS_LE};
-    if (opcode >= TH_OP_COUNT) {
+    if (!TH_DENSE_OPS || opcode >= TH_OP_COUNT) {
         return 0;
     }
     if (th_is((th_opcode)opcode, TH_CLASS_COMPARISON)) {
@@ -165,11 +169,11 @@ static unsigned form_with_number(const packer *self, th_opcode opcode, uint32_t 
             return fused + lead;
         }
     }
-    if (number < TH_SHORT_NUMBERS) {
+    if (TH_DENSE_OPS && number < TH_SHORT_NUMBERS) {
         return shorts[opcode] + number;
     }
     if (opcode == TH_OP_LOAD_INT && number > UINT8_MAX) {
-        return number <= UINT16_MAX ? TH_FORM_LOAD_HALF : TH_FORM_LOAD_WORD;
+        return TH_DENSE_OPS && number <= UINT16_MAX ? TH_FORM_LOAD_HALF : TH_FORM_LOAD_WORD;
     }
     return plain_forms[opcode];
 }
@@ -230,27 +234,24 @@ static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruct
         int32_t distance = (int32_t)(op_of(self, target) - site);
         return put_distance(site, distance, distance < INT16_MIN);
     }
-    if (self->range->depths != SIZE_MAX && *depth_awaited_at(self, target) == 0) {
+    if (has_depths(self) && *depth_awaited_at(self, target) == 0) {
         int32_t depth = self->state->depth + th_has(th_opcode_of(jump), TH_KEEPS);
         *depth_awaited_at(self, target) = (uint16_t)(depth + 1);
     }
     th_draft_instructions(self->draft)[first] |= (uint32_t)(site - op_of(self, first));
-    size_t texts = self->range->depths != SIZE_MAX
-                       ? self->range->depths
-                       : th_buffer_size(&self->draft->parts[TH_DRAFT_LITERALS]);
+    size_t texts = has_depths(self) ? self->range->depths
+                                    : th_buffer_size(&self->draft->parts[TH_DRAFT_LITERALS]);
     size_t most_bytes = (size_t)(target - first) * (TH_LONGEST_OP + DEPTH_SIZE) + texts;
     return put_distance(site, target - first, most_bytes > INT16_MAX);
 }
 
 static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
-    static const uint8_t sizes[] = {
-        [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
     th_instruction *words = th_draft_instructions(self->draft);
     int32_t first = self->index;
     uint32_t number = (uint32_t)th_operand_of(instruction);
     unsigned code = choose_form(self, th_opcode_of(instruction), &number);
     th_form form = th_forms[code];
-    unsigned size = sizes[form.number];
+    unsigned size = th_number_sizes[form.number];
     if (form.number == TH_NUMBER_ANY && number > UINT8_MAX) {
         *to++ = TH_FORM_WIDE;
         size = sizeof number;
@@ -262,21 +263,23 @@ static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
         to += number;
     }
     follow(self, th_opcode_of(instruction), th_operand_of(instruction));
-    int more =
-        (form.lead != TH_LEAD_NONE) + (form.jumps && th_is(form.opcode, TH_CLASS_COMPARISON));
+    int more = (form.lead != TH_LEAD_NONE) +
+               (TH_DENSE_OPS && form.jumps && th_is(form.opcode, TH_CLASS_COMPARISON));
     for (; more > 0; more--) {
         instruction = words[self->index] & ~(th_instruction)STARTS_OP;
         words[self->index] = 0;
         follow(self, th_opcode_of(instruction), 0);
     }
-    self->state->has_ended = th_has(th_opcode_of(instruction), TH_ENDS);
+    if (TH_STACK_CODE) {
+        self->state->has_ended = th_has(th_opcode_of(instruction), TH_ENDS);
+    }
     return form.jumps ? put_jump(self, to, first, instruction) : to;
 }
 
 // False if the instruction at hand is a misplaced function, or if there is no room.
 static bool pack_next(packer *self) {
     th_instruction instruction = th_draft_instructions(self->draft)[self->index];
-    bool starts_op = (instruction & STARTS_OP) != 0;
+    bool starts_op = !TH_DENSE_OPS || (instruction & STARTS_OP) != 0;
     instruction &= ~(th_instruction)STARTS_OP;
     th_opcode opcode = th_opcode_of(instruction);
     if (starts_op) {
@@ -288,7 +291,7 @@ static bool pack_next(packer *self) {
     if (to == NULL) {
         return false;
     }
-    if (TH_STACK_CODE && starts_op && self->range->depths != SIZE_MAX) {
+    if (starts_op && has_depths(self)) {
         to = meet_jumps(self, to);
     }
     size_t offset = (size_t)((char *)to - self->code->start) - self->start;
@@ -333,7 +336,9 @@ th_status th_builder_pack_range(th_builder *builder, th_draft_range *range, th_e
                    .too_deep = -1};
     draft->overflowed |= th_draft_is_too_long(draft);
     if (!draft->overflowed && range->first != range->end) {
-        mark_starts(&self);
+        if (TH_DENSE_OPS) {
+            mark_starts(&self);
+        }
         while (self.index < range->end && pack_next(&self)) {
         }
     }
@@ -341,14 +346,14 @@ th_status th_builder_pack_range(th_builder *builder, th_draft_range *range, th_e
         aim_forward_jumps(&self);
         return TH_OK;
     }
-    th_place place = {th_draft_line_of(draft, self.too_deep >= 0 ? self.too_deep : self.index), 0};
+    uint32_t line = th_draft_line_of(draft, self.too_deep >= 0 ? self.too_deep : self.index);
     if (self.too_deep >= 0) {
-        return th_fail(error, TH_TOO_DEEP, place,
-                       "the expression holds more than 255 values at once");
+        return th_fail_at(error, TH_TOO_DEEP, line,
+                          "the expression holds more than 255 values at once");
     }
     return draft->overflowed || !TH_STACK_CODE
-               ? th_fail_draft_overflow(draft, error, place)
-               : th_fail(error, TH_BAD_CODE, place, "%s", th_misplaced_function);
+               ? th_fail_draft_overflow(draft, error, (th_place){line, 0})
+               : th_fail_at(error, TH_BAD_CODE, line, th_misplaced_function);
 }
 
 void th_builder_spend_draft(th_builder *builder) {

@@ -145,7 +145,8 @@ static const char *check_op(verifier *self, const th_op *op) {
 }
 
 // Leaves `offset` at the op that is refused, or at the function's last.
-static const char *check_window(verifier *self) {
+// Inlined, it runs its caller out of registers, and a player grows.
+__attribute__((noinline)) static const char *check_window(verifier *self) {
     self->cleared = self->offset = self->body_start = self->furthest = self->depth = 0;
     self->array_count = self->array_bytes = 0;
     self->has_ended = false;
@@ -244,14 +245,12 @@ th_status th_verify(th_module *module, th_scratch room, th_error *error) {
         self.function = th_function_at(module, self.number);
         th_address start = self.function->start;
         bool is_main = self.function == &module->main;
-        refusal =
-            th_part_of(start) < th_part_of(end) ||
-                    (th_part_of(start) == th_part_of(end) && start < end)
-                ? bad_table
-                : check_function(&self, is_main ? 0 : th_signature_of(module, self.number).count);
+        refusal = th_part_of(start) < th_part_of(end) ||
+                          (th_part_of(start) == th_part_of(end) && start < end)
+                      ? bad_table
+                      : check_function(&self, is_main ? 0 : th_parameters_of(module, self.number));
         end = th_address_after(start, self.offset + 1);
         line = refusal != NULL ? th_line_at(module, th_address_after(start, self.offset)) : 0;
     }
-    return refusal == NULL ? TH_OK
-                           : th_fail(error, TH_BAD_CODE, (th_place){line, 0}, "%s", refusal);
+    return refusal == NULL ? TH_OK : th_fail_at(error, TH_BAD_CODE, line, refusal);
 }

@@ -14,21 +14,6 @@ static uint32_t power(uint32_t base, uint32_t exponent) {
     return result;
 }
 
-static uint32_t of_integers(th_opcode opcode, uint32_t x, uint32_t y) {
-#define CASE(name, formula)                                                                        \
-    case TH_OP_##name:                                                                             \
-        return formula;
-    switch (opcode) {
-        TH_ARITHMETIC(CASE)
-        TH_EXTREMES(CASE)
-        TH_COMPARISONS(CASE)
-        TH_DIVISIONS(CASE)
-        TH_UNARIES(CASE)
-    default:
-        return power(x, y);
-    }
-}
-
 th_real_operator *th_real_operator_of(th_opcode opcode) {
     static th_real_operator *const operators[] = {
         [TH_OP_FADD] = th_real_add,      [TH_OP_FSUB] = th_real_subtract,
@@ -42,21 +27,42 @@ th_real_operator *th_real_operator_of(th_opcode opcode) {
     return operators[opcode];
 }
 
-const char *th_evaluate(int32_t *values, th_opcode opcode) {
+const char *th_evaluate_served(int32_t *values, th_opcode opcode) {
     uint32_t x = (uint32_t)values[0];
-    uint32_t y = (uint32_t)values[th_facts_of[opcode].pops - 1];
     if (TH_REALS && th_is(opcode, TH_CLASS_REAL_OPERATOR)) {
+        uint32_t y = (uint32_t)values[th_facts_of[opcode].pops - 1];
         values[0] = (int32_t)th_real_operator_of(opcode)(x, y); // reaches: th_real_*
-    } else if (TH_REALS && th_is_for_reals(opcode)) {
+    } else if (TH_REALS && opcode != TH_OP_POW) {
         return th_real_to_integer(x, opcode == TH_OP_ROUND, values)
                    ? NULL
                    : "the real does not fit an integer";
-    } else if ((opcode == TH_OP_DIV || opcode == TH_OP_MOD) && y == 0) {
-        return th_division_by_zero;
-    } else if (opcode == TH_OP_POW && (int32_t)y < 0) {
+    } else if (values[1] < 0) {
         return "negative exponent";
     } else {
-        values[0] = (int32_t)of_integers(opcode, x, y);
+        values[0] = (int32_t)power(x, (uint32_t)values[1]);
     }
+    return NULL;
+}
+
+const char *th_evaluate(int32_t *values, th_opcode opcode) {
+    uint32_t x = (uint32_t)values[0];
+    uint32_t y = (uint32_t)values[th_facts_of[opcode].pops - 1];
+    if ((opcode == TH_OP_DIV || opcode == TH_OP_MOD) && y == 0) {
+        return th_division_by_zero;
+    }
+#define CASE(name, formula)                                                                        \
+    case TH_OP_##name:                                                                             \
+        x = formula;                                                                               \
+        break;
+    switch (opcode) {
+        TH_ARITHMETIC(CASE)
+        TH_EXTREMES(CASE)
+        TH_COMPARISONS(CASE)
+        TH_DIVISIONS(CASE)
+        TH_UNARIES(CASE)
+    default:
+        return th_evaluate_served(values, opcode);
+    }
+    values[0] = (int32_t)x;
     return NULL;
 }

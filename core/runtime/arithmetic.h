@@ -49,4 +49,7 @@ th_real_operator *th_real_operator_of(th_opcode opcode);
 // Leaves the result in values[0], or returns the cause of a run-time error.
 const char *th_evaluate(int32_t *values, th_opcode opcode);
 
+// The same for `pow` and the operators of reals alone. Every engine has code for the others.
+const char *th_evaluate_served(int32_t *values, th_opcode opcode);
+
 #endif

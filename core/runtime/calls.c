@@ -9,14 +9,15 @@ const char th_index_out_of_range[] = "index out of range";
 const char th_stack_overflow[] = "stack overflow";
 
 static th_status refuse(th_instance *instance, th_status status, const char *cause) {
-    return th_fail(&instance->error, status, (th_place){0, 0}, "%s", cause);
+    return th_fail_at(&instance->error, status, 0, cause);
 }
 
 th_status th_instance_refuse(th_instance *instance, th_status status, const char *name,
                              size_t length, const char *cause) {
     refuse(instance, status, "");
     th_error_quote(&instance->error, name, length);
-    th_error_add(&instance->error, " %s", cause);
+    th_error_add_text(&instance->error, " ");
+    th_error_add_text(&instance->error, cause);
     return status;
 }
 
@@ -47,120 +48,151 @@ static void clear_breaks(th_instance *instance) {
 static th_status end_call(th_instance *instance, th_status status) {
     instance->state = TH_INSTANCE_ENDING;
     instance->error.status = status;
-    if (instance->requests.to_stop != 0) {
-        instance->requests.to_stop = 0;
-        clear_breaks(instance);
-    }
+    instance->requests.to_stop = 0;
+    clear_breaks(instance);
     instance->state = TH_INSTANCE_IDLE;
     return status;
 }
 
-// For a run that has not come to its end.
-static th_status stop(th_instance *instance, const char *cause) {
-    if (cause == th_suspended && !instance->requests.each.interrupt) {
+static th_status fail_call(th_instance *instance, const char *cause, th_address address) {
+    th_status status = cause == th_suspended ? TH_INTERRUPTED : TH_RUN_ERROR;
+    th_fail_at(&instance->error, status, th_line_at(&instance->module, address), cause);
+    return end_call(instance, status);
+}
+
+// For what an engine's `start` or `resume` gave.
+static th_status settle(th_instance *instance, const char *cause) {
+    if (cause == NULL) {
+        return end_call(instance, TH_OK);
+    }
+    if (TH_PAUSING && cause == th_suspended && !instance->requests.each.interrupt) {
         instance->error.message[0] = '\0';
         instance->error.status = TH_PAUSED;
         instance->state = TH_INSTANCE_PAUSED;
         return TH_PAUSED;
     }
     instance->state = TH_INSTANCE_ENDING;
-    th_address address = instance->engine->stopped_at(instance); // reaches: *_stopped_at
-    return end_call(instance,
-                    th_fail(&instance->error, cause == th_suspended ? TH_INTERRUPTED : TH_RUN_ERROR,
-                            (th_place){th_line_at(&instance->module, address), 0}, "%s", cause));
+    // reaches: *_stopped_at
+    return fail_call(instance, cause, instance->engine->stopped_at(instance));
 }
 
 // The instance is running.
-static inline th_status start(th_instance *instance, uint32_t function,
-                              const th_argument *arguments, size_t count) {
-    instance->argument_count = (uint32_t)count;
-    instance->steps_left = instance->budget;
-    const char *cause = instance->engine->start(
-        instance, function,
-        arguments); // reaches: start_direct start_traced start_threaded start_native
-    return cause == NULL ? end_call(instance, TH_OK) : stop(instance, cause);
+__attribute__((always_inline)) static inline const char *
+start(th_instance *instance, uint32_t function, const th_argument *arguments, size_t count) {
+    if (TH_PAUSING) {
+        instance->steps_left = instance->budget;
+    }
+    // reaches: start_direct start_traced start_threaded start_native
+    return instance->engine->start(instance, function, arguments, count);
 }
 
 th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops) {
+    const th_module *module = &instance->module;
+    instance->state = TH_INSTANCE_RUNNING;
+    if (stops != NULL && *stops) {
+        return fail_call(instance, th_suspended, module->main.start);
+    }
+    return settle(instance, start(instance, module->function_count, NULL, 0));
+}
+
+th_status th_instance_run(th_instance *instance) {
     // A session's main block comes and goes, so its engine may have an earlier one.
     if (instance->owner != NULL && instance->state == TH_INSTANCE_IDLE) {
         instance->state = TH_INSTANCE_STALE;
     }
     th_status status = th_instance_get_ready(instance);
-    if (status != TH_OK) {
-        return status;
-    }
-    const th_module *module = &instance->module;
-    instance->state = TH_INSTANCE_RUNNING;
-    if (stops != NULL && *stops) {
-        th_place place = {th_line_at(module, module->main.start), 0};
-        return end_call(instance,
-                        th_fail(&instance->error, TH_INTERRUPTED, place, "%s", th_suspended));
-    }
-    return start(instance, module->function_count, NULL, 0);
-}
-
-th_status th_instance_run(th_instance *instance) {
-    return th_instance_run_unless(instance, NULL);
+    return status == TH_OK ? th_instance_run_unless(instance, NULL) : status;
 }
 
 static const char *name_of_type(th_type type) {
     return type == TH_INTEGER ? "an integer" : type == TH_REAL ? "a real" : "an array";
 }
 
-__attribute__((noinline)) static th_status refuse_arguments(th_instance *instance,
-                                                            uint32_t function,
-                                                            const th_argument *arguments,
-                                                            size_t count) {
+static th_status check_call(th_instance *instance, uint32_t function, const th_argument *arguments,
+                            size_t count) {
+    th_error *error = &instance->error;
     if (function >= instance->module.function_count) {
         return refuse(instance, TH_BAD_CALL, "no function has that handle");
     }
     th_signature signature = th_signature_of(&instance->module, function);
     count = arguments == NULL && count == signature.count ? 0 : count;
     if (count != signature.count) {
-        return th_fail(&instance->error, TH_BAD_CALL, (th_place){0, 0},
-                       "the function takes %u argument%s, not %u", (unsigned)signature.count,
-                       signature.count == 1 ? "" : "s", (unsigned)count);
+        refuse(instance, TH_BAD_CALL, "the function takes ");
+        th_error_add_integer(error, (int32_t)signature.count);
+        th_error_add_text(error, signature.count == 1 ? " argument, not " : " arguments, not ");
+        th_error_add_integer(error, count < INT32_MAX ? (int32_t)count : INT32_MAX);
+        return TH_BAD_CALL;
     }
-    unsigned wrong = 0;
-    while (arguments[wrong].type == signature.parameters[wrong]) {
-        wrong++;
+    for (uint32_t i = 0; i < count; i++) {
+        if (arguments[i].type != signature.parameters[i]) {
+            refuse(instance, TH_BAD_CALL, "argument ");
+            th_error_add_integer(error, (int32_t)i + 1);
+            th_error_add_text(error, " must be ");
+            th_error_add_text(error, name_of_type(signature.parameters[i]));
+            th_error_add_text(error, ", not ");
+            th_error_add_text(error, name_of_type(arguments[i].type));
+            return TH_BAD_CALL;
+        }
     }
-    return th_fail(&instance->error, TH_BAD_CALL, (th_place){0, 0},
-                   "argument %u must be %s, not %s", wrong + 1,
-                   name_of_type(signature.parameters[wrong]), name_of_type(arguments[wrong].type));
+    return TH_OK;
 }
 
+// For a call that may have to be refused, or that finds its instance out of date.
+__attribute__((noinline)) static th_status call_with_care(th_instance *instance, uint32_t function,
+                                                          const th_argument *arguments,
+                                                          size_t count) {
+    th_status status = th_instance_get_ready(instance);
+    status = status == TH_OK ? check_call(instance, function, arguments, count) : status;
+    if (status != TH_OK) {
+        return status;
+    }
+    instance->state = TH_INSTANCE_RUNNING;
+    return settle(instance, start(instance, function, arguments, count));
+}
+
+// A quick check_call, which says only yes or no.
 static inline bool takes(const th_module *module, uint32_t function, const th_argument *arguments,
                          size_t count) {
     if (function >= module->function_count) {
         return false;
     }
-    th_signature signature = th_signature_of(module, function);
-    if (count != signature.count || (arguments == NULL && count != 0)) {
+    const uint8_t *code = th_code_at(module, module->functions[function].start);
+    if (count != th_signature_before(code).count) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        if (arguments[i].type != signature.parameters[i]) {
+    if (count == 0) {
+        return true;
+    }
+    const th_type *type = th_signature_before(code).parameters;
+    const th_type *end = type + count;
+    if (arguments == NULL) {
+        return false;
+    }
+    do {
+        if (arguments++->type != *type++) {
             return false;
         }
-    }
+    } while (type != end);
     return true;
 }
 
 th_status th_instance_call(th_instance *instance, int32_t function, const th_argument *arguments,
                            size_t count) {
-    if (instance->state != TH_INSTANCE_IDLE) {
-        th_status status = th_instance_get_ready(instance);
-        if (status != TH_OK) {
-            return status;
-        }
-    }
-    if (!takes(&instance->module, (uint32_t)function, arguments, count)) {
-        return refuse_arguments(instance, (uint32_t)function, arguments, count);
+    if (instance->state != TH_INSTANCE_IDLE ||
+        !takes(&instance->module, (uint32_t)function, arguments, count)) {
+        return call_with_care(instance, (uint32_t)function, arguments, count);
     }
     instance->state = TH_INSTANCE_RUNNING;
-    return start(instance, (uint32_t)function, arguments, count);
+    const char *cause = start(instance, (uint32_t)function, arguments, count);
+    if (cause == NULL) {
+        instance->state = TH_INSTANCE_ENDING;
+        if (instance->requests.to_stop == 0) { // so there is nothing for end_call to undo
+            instance->error.status = TH_OK;
+            instance->state = TH_INSTANCE_IDLE;
+            return TH_OK;
+        }
+    }
+    return settle(instance, cause);
 }
 
 static th_status check_paused(th_instance *instance) {
@@ -179,7 +211,7 @@ th_status th_instance_go_on(th_instance *instance) {
     // reaches: resume_direct resume_traced resume_threaded resume_native
     const char *cause =
         instance->requests.to_stop != 0 ? th_suspended : instance->engine->resume(instance);
-    return cause == NULL ? end_call(instance, TH_OK) : stop(instance, cause);
+    return settle(instance, cause);
 }
 
 th_status th_instance_resume(th_instance *instance) {
@@ -200,6 +232,9 @@ static void set_breaks(th_instance *instance) {
 }
 
 th_status th_instance_pause(th_instance *instance) {
+    if (!TH_PAUSING) {
+        return TH_BAD_CALL; // an interrupt must not write the error
+    }
     if (instance->state == TH_INSTANCE_RUNNING) {
         instance->requests.each.pause = true;
         set_breaks(instance);
@@ -208,7 +243,7 @@ th_status th_instance_pause(th_instance *instance) {
 }
 
 th_status th_instance_interrupt(th_instance *instance) {
-    if (instance->state == TH_INSTANCE_PAUSED) {
+    if (TH_PAUSING && instance->state == TH_INSTANCE_PAUSED) {
         instance->requests.each.interrupt = true;
     } else if (instance->state == TH_INSTANCE_RUNNING) {
         instance->requests.each.interrupt = true;
@@ -234,6 +269,9 @@ th_status th_instance_set_budget(th_instance *instance, uint32_t steps) {
     if (status != TH_OK) {
         return status;
     }
+    if (!TH_PAUSING && steps != 0) {
+        return refuse(instance, TH_BAD_CALL, "this build has no budgets: TH_PAUSING is 0");
+    }
     uint32_t before = instance->budget;
     instance->state = TH_INSTANCE_CHANGING;
     status = count_steps(instance, steps);
@@ -244,12 +282,23 @@ th_status th_instance_set_budget(th_instance *instance, uint32_t steps) {
     return status;
 }
 
+size_t th_instance_code_size(const th_instance *instance) {
+    bool is_prepared = instance->state != TH_INSTANCE_EMPTY &&
+                       instance->state != TH_INSTANCE_STALE &&
+                       instance->state != TH_INSTANCE_CHANGING;
+    if (!is_prepared || instance->engine->code_size == NULL) {
+        return 0;
+    }
+    return instance->engine->code_size(instance); // reaches: threaded_code_size native_code_size
+}
+
 th_status th_instance_prepare(th_instance *instance) {
     // reaches: th_direct_prepare prepare_threaded prepare_native
     if (instance->engine->prepare(instance, true)) {
         return TH_OK;
     }
-    return th_fail(&instance->error, TH_NO_MEMORY, (th_place){0, 0},
-                   "out of memory: the module has no room to run under the %s engine",
-                   instance->engine->name);
+    refuse(instance, TH_NO_MEMORY, "out of memory: the module has no room to run under the ");
+    th_error_add_text(&instance->error, instance->engine->name);
+    th_error_add_text(&instance->error, " engine");
+    return TH_NO_MEMORY;
 }

@@ -54,9 +54,12 @@ th_status th_instance_get(th_instance *instance, const char *name, th_argument *
 // It works between calls only: an engine may keep what it knows of a global across a pause.
 th_status th_instance_set(th_instance *instance, const char *name, th_argument value);
 
+// The bytes of its memory that the engine's code takes. The direct engine makes none.
+size_t th_instance_code_size(const th_instance *instance);
+
 // Private: calls.c
 
-// Runs the main block, which ends at its first chance if `*stops` is true once it has started.
+// Runs the main block of an idle instance, but ends it at once if `*stops` is true by then.
 th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops);
 
 // th_instance_resume, for a call that is known to be paused.

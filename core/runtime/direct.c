@@ -1,40 +1,39 @@
 #include "runtime/direct.h"
 
+#include "base/profile.h"
 #include "runtime/engines.h"
 #include "runtime/services.h"
 
-#if defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&      \
+#if !TH_FAST_LOOP
+#define RUN(instance) th_run_in_small_loop(instance, NULL)
+#elif defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&    \
     defined(__ARMEL__)
 #include "runtime/direct_thumb2.h"
-
-static const char *resume_direct(th_instance *instance) {
-    return th_run_in_thumb2(instance);
-}
+#define RUN(instance) th_run_in_thumb2(instance)
 #else
-#include "runtime/direct_loop.h"
-
-static const char *resume_direct(th_instance *instance) {
-    return th_run_directly(instance, NULL);
-}
+#include "runtime/direct_portable.h"
+#define RUN(instance) th_run_in_portable_loop(instance)
 #endif
 
+static const char *resume_direct(th_instance *instance) {
+    return RUN(instance);
+}
+
 static const char *start_direct(th_instance *instance, uint32_t function,
-                                const th_argument *arguments) {
-    th_direct_enter(instance, function, arguments);
+                                const th_argument *arguments, size_t count) {
+    th_direct_enter(instance, function, arguments, count);
     return resume_direct(instance);
 }
 
 static const char *reserve_array(th_instance *instance, const th_array_row *array) {
     th_direct_state *state = th_direct_state_of(instance);
-    uint32_t left = th_array_bytes(array) / sizeof(uint32_t);
+    uint32_t words = th_array_bytes(array) / sizeof(uint32_t);
     if (!th_has_direct_room(state, state->stack, state->activation,
-                            left + instance->module.needs.depth)) {
+                            words + instance->module.needs.depth)) {
         return th_stack_overflow;
     }
     state->activation->arrays = (char *)(state->stack + 1) - th_array_offset(array);
-    for (; left != 0; left--) {
-        *++state->stack = 0;
-    }
+    state->stack = th_push_zeros(state->stack, words);
     return NULL;
 }
 

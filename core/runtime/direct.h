@@ -1,4 +1,5 @@
-// What the direct engine's loops share.
+// What the direct engine's three loops share. Each runs ops where they lie, and a build has one:
+// for speed the Thumb-2 loop or the portable one, and for size the small one.
 //
 // Its memory: the state, then values, which grow up, and from the end down an activation for each
 // call. A call's values are its parameters, locals and arrays, then its expression stack. The top
@@ -48,28 +49,38 @@ static inline bool th_has_direct_room(th_direct_state *state, const uint32_t *st
     return true;
 }
 
+// Gives the last. The stores are volatile only to keep the compiler from calling memset, which
+// takes longer for the few words that are usual.
+static inline uint32_t *th_push_zeros(uint32_t *last, uint32_t count) {
+    uint32_t *end = last + count;
+    while (last != end) {
+        *(volatile uint32_t *)++last = 0;
+    }
+    return end;
+}
+
 // Makes the state that of a call's start. th_direct_prepare has seen to the room.
 static inline void th_direct_enter(th_instance *instance, uint32_t function,
-                                   const th_argument *arguments) {
+                                   const th_argument *arguments, size_t count) {
     th_direct_state *state = th_direct_state_of(instance);
     const th_function *callee = th_function_at(&instance->module, function);
-    uint32_t *value = (uint32_t *)(state + 1);
-    state->frame = value;
+    state->frame = (uint32_t *)(state + 1);
     state->next = th_code_at(&instance->module, callee->start);
     state->activation = (th_activation *)instance->memory_end - 1;
     state->activation->next = NULL;
-    for (uint32_t left = instance->argument_count; left != 0; left--) {
-        *value++ = (uint32_t)arguments++->value;
-    }
-    for (uint32_t left = th_locals_of(callee); left != 0; left--) {
-        *value++ = 0;
-    }
-    state->stack = value - 1;
+    uint32_t *last = th_pass_values((uint32_t *)(state + 1), arguments, count) - 1;
+    state->stack = th_push_zeros(last, th_locals_of(callee));
 }
 
 // Does an op that the loops leave alone, on the state, whose `next` is past the op's number.
 // Gives what th_serve does.
 const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t number);
+
+// Sees the state before each op.
+typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
+
+// Goes on from the state, as an engine's `resume` does. `watch` may be null.
+const char *th_run_in_small_loop(th_instance *instance, th_direct_watcher *watch);
 
 // The least memory in which the engine can start any function of the module.
 size_t th_direct_size(const th_needs *needs);

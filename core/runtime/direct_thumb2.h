@@ -1,5 +1,5 @@
 // The direct engine's loop for Thumb-2 with a divide instruction: the Cortex-M3 and up.
-// It does what direct_loop.h does, in half the instructions.
+// It does what direct_portable.h does, in half the instructions.
 //
 // It is inline assembly so that every way to build the core gets it, and so that the compiler
 // gives it the offsets of the structs. A form that has no label here goes to th_direct_serve.
@@ -208,11 +208,19 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 
 #define OFFSET(name, field) [name] "i"(offsetof(th_instance, field))
 
-static inline const char *th_run_in_thumb2(th_instance *instance) {
+// Kept out of the loop, whose entry would otherwise set up what this needs.
+__attribute__((noinline)) static const char *
+th_after_leaving(uint32_t number, unsigned form, th_leaving why, th_instance *instance) {
     static const char *const causes[] = {[TH_LEFT_SUSPENDED] = th_suspended,
                                          [TH_LEFT_BY_ZERO] = th_division_by_zero,
                                          [TH_LEFT_BY_INDEX] = th_index_out_of_range,
                                          [TH_LEFT_WITHOUT_ROOM] = th_stack_overflow};
+    th_direct_state *state = th_direct_state_of(instance);
+    state->stopped = state->next - (why != TH_LEFT_SUSPENDED);
+    return why == TH_LEFT_TO_SERVE ? th_direct_serve(instance, form, number) : causes[why];
+}
+
+static inline const char *th_run_in_thumb2(th_instance *instance) {
     for (;;) {
         register th_instance *held __asm__("r11") = instance;
         register uint32_t number __asm__("r0");
@@ -236,10 +244,7 @@ static inline const char *th_run_in_thumb2(th_instance *instance) {
             return NULL;
         }
         instance = held;
-        th_direct_state *state = th_direct_state_of(instance);
-        state->stopped = state->next - (why != TH_LEFT_SUSPENDED);
-        const char *cause =
-            why == TH_LEFT_TO_SERVE ? th_direct_serve(instance, form, number) : causes[why];
+        const char *cause = th_after_leaving(number, form, (th_leaving)why, instance);
         if (cause != NULL) {
             return cause;
         }

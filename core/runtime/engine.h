@@ -34,7 +34,8 @@ struct th_engine {
     // Runs a function with arguments that fit it, or the main block with none. Gives null with
     // `result` set (0 after halt), th_suspended, or the cause of a run-time error. The globals are
     // in memory in every case. A call that was suspended before is forgotten.
-    const char *(*start)(th_instance *instance, uint32_t function, const th_argument *arguments);
+    const char *(*start)(th_instance *instance, uint32_t function, const th_argument *arguments,
+                         size_t count);
     const char *(*resume)(th_instance *instance);
 
     // Makes the code suspend its run, or undoes that. Setting them is safe in an interrupt, at any
@@ -51,5 +52,18 @@ struct th_engine {
     // The bytes of code that it has made. Null if it makes none.
     size_t (*code_size)(const th_instance *instance);
 };
+
+// Copies the arguments' values, and gives the place after them. It tests at the loop's end, which a
+// build for size would not arrange.
+__attribute__((always_inline)) static inline uint32_t *
+th_pass_values(uint32_t *to, const th_argument *arguments, size_t count) {
+    uint32_t *end = to + count;
+    if (count != 0) {
+        do {
+            *to++ = (uint32_t)arguments++->value;
+        } while (to != end);
+    }
+    return end;
+}
 
 #endif

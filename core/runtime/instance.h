@@ -57,7 +57,6 @@ struct th_instance {
     volatile th_requests requests;
     const th_engine *engine;
     int32_t result;
-    uint32_t argument_count; // of the call in progress
     uint32_t budget;
     uint32_t steps_left;
 

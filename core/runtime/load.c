@@ -46,10 +46,10 @@ th_status th_resolve_imports(th_byte_reader imports, const th_hardware *hardware
         *rows = th_find_builtin(hardware, library, wanted.name, length);
         if (*rows == NULL ||
             !is_same_signature(th_builtin_signature(*rows), th_builtin_signature(&wanted))) {
-            th_fail(error, TH_BAD_IMPORT, (th_place){0, 0}, "the module needs the built-in ");
+            th_fail_at(error, TH_BAD_IMPORT, 0, "the module needs the built-in ");
             th_error_quote(error, wanted.name, *rows == NULL ? length : strlen(wanted.name));
-            th_error_add(error, *rows == NULL ? ", which is missing here"
-                                              : ", which has another signature here");
+            th_error_add_text(error, *rows == NULL ? ", which is missing here"
+                                                   : ", which has another signature here");
             return TH_BAD_IMPORT;
         }
     }
@@ -68,8 +68,8 @@ static char *take(th_scratch *room, size_t size) {
 }
 
 static th_status lack_memory(th_instance *instance) {
-    return th_fail(&instance->error, TH_NO_MEMORY, (th_place){0, 0},
-                   "out of memory: the module's globals do not fit the instance");
+    return th_fail_at(&instance->error, TH_NO_MEMORY, 0,
+                      "out of memory: the module's globals do not fit the instance");
 }
 
 th_status th_instance_load(th_instance *instance, const th_instance_config *config,

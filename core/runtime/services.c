@@ -1,5 +1,7 @@
 #include "runtime/services.h"
 
+#include <string.h>
+
 #include "base/literal.h"
 #include "runtime/arithmetic.h"
 
@@ -27,7 +29,7 @@ static th_number_status read_word(const char *word, size_t length, bool is_real,
     if (status == TH_NUMBER_MALFORMED) {
         status = th_read_number(word, length, number);
         if (is_real) {
-            th_evaluate(number, TH_OP_FLOAT);
+            th_evaluate_served(number, TH_OP_FLOAT);
         }
     }
     return status;
@@ -63,9 +65,6 @@ static const char *input(int32_t *values, bool is_real, th_instance *instance) {
 
 static void output(const int32_t *values, th_instruction instruction, th_instance *instance) {
     th_opcode opcode = th_opcode_of(instruction);
-    if (instance->io.output.write == NULL) {
-        return;
-    }
     if (opcode == TH_OP_PRINT_TEXT) {
         size_t length = 0;
         th_address address = (th_address)th_operand_of(instruction);
@@ -73,9 +72,12 @@ static void output(const int32_t *values, th_instruction instruction, th_instanc
         th_write_output(instance, text, length);
     } else if (TH_REALS && th_is_for_reals(opcode)) {
         char text[TH_REAL_TEXT_SIZE];
-        th_print(&instance->io.output, "%s", th_format_real(text, (uint32_t)values[0]));
+        const char *first = th_format_real(text, (uint32_t)values[0]);
+        th_write_output(instance, first, strlen(first));
     } else if (opcode != TH_OP_NEWLINE) {
-        th_print(&instance->io.output, "%d", (int)values[0]);
+        char text[TH_INTEGER_TEXT_SIZE];
+        const char *first = th_format_integer(text + sizeof text, 'd', (unsigned)values[0]);
+        th_write_output(instance, first, (size_t)(text + sizeof text - first));
     }
     if (opcode == TH_OP_WRITE || opcode == TH_OP_WRITE_REAL || opcode == TH_OP_NEWLINE) {
         th_write_output(instance, "\n", 1);
@@ -96,7 +98,7 @@ const char *th_serve(int32_t *values, th_instruction instruction, th_instance *i
         failure =
             call_builtin(values, instance->module.imports[th_operand_of(instruction)], instance);
     } else if (th_is_operator(opcode)) {
-        return th_evaluate(values, opcode);
+        return th_evaluate_served(values, opcode);
     } else if (th_is(opcode, TH_CLASS_INPUT)) {
         failure = input(values, th_is_for_reals(opcode), instance);
     } else {

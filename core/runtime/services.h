@@ -4,7 +4,7 @@
 
 #include "runtime/engine.h"
 
-// Does an instruction of TH_ANY_SERVED, or any operator, in the form that a th_body has it.
+// Does an instruction of TH_ANY_SERVED, or an operator of reals, in the form that a th_body has it.
 // `values` has what it pops, and takes its result: also that of `read`, which the engine stores.
 // Gives null, th_suspended, or the cause of a run-time error.
 const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance);

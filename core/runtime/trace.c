@@ -1,7 +1,8 @@
 // The direct engine, printing as it goes. An op may stand for several instructions, so the values
 // between them are worked out here.
 #include "module/sm.h"
-#include "runtime/direct_loop.h"
+#include "runtime/arithmetic.h"
+#include "runtime/direct.h"
 #include "runtime/engines.h"
 
 static bool has_reals(const th_module *module) {
@@ -80,12 +81,12 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
 }
 
 static const char *resume_traced(th_instance *instance) {
-    return th_run_directly(instance, trace_op);
+    return th_run_in_small_loop(instance, trace_op);
 }
 
 static const char *start_traced(th_instance *instance, uint32_t function,
-                                const th_argument *arguments) {
-    th_direct_enter(instance, function, arguments);
+                                const th_argument *arguments, size_t count) {
+    th_direct_enter(instance, function, arguments, count);
     return resume_traced(instance);
 }
 

@@ -65,7 +65,8 @@ typedef struct {
 } th_callee;
 
 // The register in which a parameter is passed, or -1 if it goes on the stack.
-static inline int th_home_of_parameter(uint32_t homes, uint32_t parameter) {
+__attribute__((always_inline)) static inline int th_home_of_parameter(uint32_t homes,
+                                                                      uint32_t parameter) {
     return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> TH_BITS_OF_HOME * parameter & 15) - 1
                                               : -1;
 }

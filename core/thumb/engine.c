@@ -171,7 +171,8 @@ static const char *cause_of_exit(th_instance *instance, uintptr_t exit) {
     }
 }
 
-static const char *run_on(th_instance *instance, uint32_t steps) {
+__attribute__((always_inline)) static inline const char *run_on(th_instance *instance,
+                                                                uint32_t steps) {
     th_native_state *run = &state_of(instance)->run;
     run->steps_left = steps;
     uintptr_t exit = th_native_enter(run);
@@ -187,7 +188,7 @@ static uint32_t *kept_register(engine_state *state, unsigned reg) {
 }
 
 static const char *start_native(th_instance *instance, uint32_t function,
-                                const th_argument *arguments) {
+                                const th_argument *arguments, size_t count) {
     engine_state *state = state_of(instance);
     const th_callee *callee = &state->records[function];
     uint32_t *end = (uint32_t *)instance->memory_end;
@@ -196,7 +197,7 @@ static const char *start_native(th_instance *instance, uint32_t function,
         *kept_register(state, STACK_REGISTER) = (uintptr_t)end - state->main_frame_size;
         return run_on(instance, instance->steps_left);
     }
-    uint32_t *word = end - instance->argument_count;
+    uint32_t *word = end - count;
     *kept_register(state, STACK_REGISTER) = (uintptr_t)word;
     for (uint32_t homes = callee->homes; word != end;
          word++, arguments++, homes >>= TH_BITS_OF_HOME) {

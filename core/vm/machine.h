@@ -1,4 +1,5 @@
-// Choosing the engine of a th_prog, whose `machine` is its session. lang/session.c has these.
+// Choosing the engine of a th_prog, whose `machine` is its session. lang/session_engine.c has
+// these.
 #ifndef TH_VM_MACHINE_H
 #define TH_VM_MACHINE_H
 
@@ -11,8 +12,8 @@ extern "C" {
 
 typedef struct th_machine th_machine;
 
-// Null is the engine that it starts with: the threaded one, or in the minimal profile the direct
-// one. A choice holds from the next run on. What does not fit its engine runs direct.
+// Null is the engine that it starts with: the threaded one. A choice holds from the next run on.
+// What does not fit its engine runs direct. The minimal profile has no choice: it runs all direct.
 const th_engine *th_machine_engine(const th_machine *machine);
 void th_machine_set_engine(th_machine *machine, const th_engine *engine);
 

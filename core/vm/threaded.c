@@ -99,14 +99,11 @@ static inline const char *run_from(th_threaded_state *state, const th_cell *cell
 }
 
 static const char *start_threaded(th_instance *instance, uint32_t function,
-                                  const th_argument *arguments) {
+                                  const th_argument *arguments, size_t count) {
     th_threaded_state *state = th_threaded_state_of(instance);
     const th_threaded_function *callee = &state->functions[function];
-    int32_t *parameter = (int32_t *)callee->frame;
-    for (uint32_t count = instance->argument_count; count != 0; count--) {
-        *parameter++ = arguments++->value;
-    }
-    ((th_way_back *)parameter)->cell = state->way_out;
+    ((th_way_back *)th_pass_values((uint32_t *)callee->frame, arguments, count))->cell =
+        state->way_out;
     state->run.stack = (int32_t *)instance->memory_end;
     // Under a budget, the first cell counts a call by the script.
     return run_from(state, callee->cells + instance->requests.each.counts_steps);

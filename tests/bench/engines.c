@@ -61,9 +61,7 @@ static void measure_on(const bench_engine *engine, const char *name, const char 
     require_engine(instance, engine);
     bench_report_as(bench_instructions(start, seen.asked), "%s.%s.compile", name, engine->name);
     report_run(&seen, name, engine->name);
-    bool has_code = instance->engine->code_size != NULL;
-    bench_report_as(has_code ? instance->engine->code_size(instance) : 0, "%s.%s.code_size", name,
-                    engine->name);
+    bench_report_as(th_instance_code_size(instance), "%s.%s.code_size", name, engine->name);
 }
 
 void measure_program(const char *name, const char *source, const char *input, size_t reserved) {

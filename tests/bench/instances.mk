@@ -27,10 +27,10 @@ $(foreach name,calls prompt pausing, \
     $(eval $(call bench_image,$(INSTANCE_BOARD),$(name),tests/bench/$(name).c $(KERNEL_SOURCES))) \
     $(eval BENCH_NEEDS.$(name) := $(BUILD)/bench/$(INSTANCE_BOARD)/$(name).elf))
 
-# A player is built as the manual says: the whole core, with no generated header and none of the
-# board's macros.
+# A player is built as the manual says: the whole core, with no generated header. TH_THUMB2_CORE
+# matters only to the threaded engine.
 PLAYER_FLAGS := -mcpu=$(CPU.$(INSTANCE_BOARD)) -mthumb -g -Os -flto=auto -ffunction-sections \
-                -fdata-sections -DTH_REALS=0 -Icore
+                -fdata-sections -DTH_REALS=0 -DTH_THUMB2_CORE -Icore
 PLAYER_CORE := $(patsubst %,$(PLAYER_BENCH)/%.o,$(wildcard core/*/*.[cS]))
 PLAYER_ENGINE.interpreter := -D'PLAYER_ENGINE=th_threaded_engine()'
 PLAYER_ENGINE.native := -D'PLAYER_ENGINE=th_native_engine()'

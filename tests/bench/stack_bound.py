@@ -22,37 +22,6 @@ ROOT = Path(__file__).resolve().parents[2]
 SOURCES = [path for folder in ("core", "startup", "board")
            for path in (ROOT / folder).rglob("*.[chS]")]
 
-# For calls that have no comment: a pattern for the source line, and one for the functions.
-POINTERS = {
-    r"output->write": r"th_write_terminal|append",
-    r"io[.>-]+read": r"th_read_for_program",
-    r"config\.send": r"send",
-    r"config\.(resume_input|measure_stack)": r"resume_input|measure_stack",
-    r"hardware->(millis|micros|wait)": r"millis|micros|wait",
-    r"set\(call->|hardware->read_pin": r"set_led|write_pin|read_pin",
-    r"flash->(erase_page|write_word)": r"erase_flash_page|write_flash_word",
-    r"\brun\(self": r"th_command_\w+|command_\w+",
-    r"watch\(": r"watch",
-    r"blx scratch|th_service \*": r"th_serve_\w+",
-    r"->function\(": r"call_\w+",
-    r"engine->run\(": r"run_natively",
-    r"engine->interrupt\(": r"interrupt_native_run",
-    r"routine_address\(": r"routine_address",
-    r"IN_REGISTER uint32_t \*stack": r"th_native_gate|th_native_leave",
-    r"= service\(": r"th_serve_\w+",
-    r"actions\[action\]": r"th_on_\w+",
-    r"th_real_operators\[": r"th_real_\w+",
-    r"th_driver_handler": r"th_\w+_push_\w+",
-}
-
-# For functions that have no comment: below the first, the others never run.
-NEVER_BELOW = {
-    "th_read_for_program": r"th_complete",
-    "th_complete": r"on_token|on_scan_error|list_\w+|compile_action|trace_action|push_and_\w+",
-    "th_command_parse": r"on_token|on_scan_error|(list|follow)_\w+|(compile|trace)_action",
-    "th_command_scan": r"on_token|on_scan_error|follow_\w+|push_and_\w+",
-}
-
 EXCEPTION_FRAME = 36  # eight words, and one for alignment
 FPU_EXCEPTION_FRAME = 72  # s0 to s15, the status and a spare word, once the FPU has been used
 BRANCH = re.compile(r"(bl|b|b(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le))(\.[nw])?")
@@ -144,15 +113,13 @@ def targets_of(place: str) -> list[str]:
     """Regexes for the functions that the call at `FILE:LINE` can reach."""
     path, number = place.split()[0].rsplit(":", 1)
     lines, index = Path(path).read_text().splitlines(), int(number) - 1
-    nearby = " ".join(lines[max(0, index - 1):index + 2])
-    return (annotated("reaches", statement_at(lines, index, path.endswith(".S")), place)
-            or [names for line, names in POINTERS.items() if re.search(line, nearby)])
+    return annotated("reaches", statement_at(lines, index, path.endswith(".S")), place)
 
 
 @functools.cache
 def never_reached() -> dict[str, str]:
     """For a function's name, a regex for those that cannot run while it does."""
-    barred = dict(NEVER_BELOW)
+    barred: dict[str, str] = {}
     for path in SOURCES:
         for comments, heading in re.findall(r"(?m)((?:^//.*\n)+)(?=([^;{]*))", path.read_text()):
             if names := annotated("never reaches", comments, path):
@@ -160,6 +127,12 @@ def never_reached() -> dict[str, str]:
                 require(bool(functions), f"{path}: `never reaches:` is not above a function")
                 barred[functions[0]] = "|".join(names)
     return barred
+
+
+@functools.cache
+def named_in_comments() -> set[str]:
+    """A table may keep such a function in an image that has dropped the call through it."""
+    return {name for path in SOURCES for name in annotated("reaches", path.read_text(), path)}
 
 
 def follow_pointers(functions: dict[int, Function], image: Path, cross: str) -> None:
@@ -205,7 +178,8 @@ def worst_case_stack(image: Path, cross: str) -> int:
     worst += FPU_EXCEPTION_FRAME * any(function.uses_fpu for function in functions.values())
     depth_from("startup_fault")  # it has a stack of its own
     unreached = [function.name for start, function in functions.items()
-                 if start not in reached and not function.name.startswith("__")]
+                 if start not in reached and not function.name.startswith("__")
+                 and function.name not in named_in_comments()]
     require(not unreached, f"{image}: no call or `// reaches:` comment leads to {unreached}")
     return worst
 

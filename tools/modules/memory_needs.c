@@ -1,5 +1,5 @@
 // This follows how runtime/load.c divides the memory, and the checks for room in
-// runtime/direct_loop.h. A test on a board holds it to the byte.
+// runtime/direct.h. A test on a board holds it to the byte.
 #include "modules/memory_needs.h"
 
 #include "module/listing.h"

@@ -1,13 +1,9 @@
-// The direct engine's portable loop, which runs ops where they lie. Each engine that includes this
-// gets a copy of its own, so only the one that traces pays for a look at every op.
-#ifndef TH_RUNTIME_DIRECT_LOOP_H
-#define TH_RUNTIME_DIRECT_LOOP_H
+// The direct engine's fast loop for any processor.
+#ifndef TH_RUNTIME_DIRECT_PORTABLE_H
+#define TH_RUNTIME_DIRECT_PORTABLE_H
 
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
-
-// Sees the state before each op.
-typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are labels and statements
 // clang-format off
@@ -67,8 +63,7 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
      state->activation = activation)
 
 // Goes on from the state.
-__attribute__((always_inline)) static inline const char *
-th_run_directly(th_instance *instance, th_direct_watcher *watch) { // NOLINT(readability-function-size)
+static inline const char *th_run_in_portable_loop(th_instance *instance) { // NOLINT(readability-function-size)
     th_direct_state *state = th_direct_state_of(instance);
     uint32_t *const variables = (uint32_t *)instance->variables;
     uint32_t top = state->top;
@@ -84,11 +79,6 @@ th_run_directly(th_instance *instance, th_direct_watcher *watch) { // NOLINT(rea
     char *item = NULL;
     uint32_t *counter = NULL;
     for (;;) {
-        if (watch != NULL) {
-            SAVE_STATE();
-            state->stopped = next;
-            watch(instance, state); // reaches: trace_op
-        }
         unsigned form = *next++;
         switch (form) {
         EIGHT(TH_FORM_LOAD_INT): PUSH(SHORT_NUMBER); continue;
@@ -152,7 +142,7 @@ th_run_directly(th_instance *instance, th_direct_watcher *watch) { // NOLINT(rea
             activation->frame = frame;
             next = th_code_at(&instance->module, callee->start);
             frame = stack + 1 - th_signature_before(next).count;
-            for (; x != 0; x--) { *++stack = 0; }
+            stack = th_push_zeros(stack, x);
             if (instance->requests.any == 0) { continue; }
             goto step;
         case TH_FORM_END_FUNCTION:
