@@ -50,6 +50,14 @@ static entry *read_entries(th_body *body, th_address start, entry *next, const e
     uint32_t depth = 0;
     th_op op;
     for (uint32_t offset = 0; limit - next >= 3 && offset <= TH_OPERAND_MAX; offset += op.size) {
+        if (th_forms[code[offset]].number == TH_NUMBER_SHORT) { // half of all ops: a quicker way
+            th_opcode opcode = (th_opcode)th_forms[code[offset]].opcode;
+            *next++ = (entry){th_instruction_of(opcode, code[offset] % TH_SHORT_NUMBERS),
+                              offset << 8 | depth};
+            depth += th_facts_of[opcode].pushes - th_facts_of[opcode].pops;
+            op.size = 1;
+            continue;
+        }
         th_decode(code + offset, SIZE_MAX, &op);
         depth = op.count == 0 ? (uint32_t)op.steps[0].operand : depth;
         for (th_step *step = op.steps; step != op.steps + op.count; step++) {
