@@ -77,8 +77,8 @@ def runs_twice(image: Path, program: Program) -> bool:
         ["qemu-system-arm", "-M", "microbit", "-kernel", str(image), "-display", "none",
          "-monitor", "none", "-serial", "stdio", "-no-reboot"],
         input=f":echo off\n{program.text}:run\n:quit\n", text=True, timeout=PATIENCE)
-    lines = output.replace("\x11", "").replace("\x13", "").splitlines()
-    has_run = lines.count(str(program.result)) == 2
+    output = output.replace("\x11", "").replace("\x13", "")  # XON and XOFF come at any moment
+    has_run = output.splitlines().count(str(program.result)) == 2
     require(has_run or "out of memory" in output or "stack overflow" in output,
             f"a program of {len(program.text)} bytes went wrong:\n{output[-500:]}")
     return has_run
