@@ -4,19 +4,21 @@
 #include "runtime/engines.h"
 #include "runtime/services.h"
 
-#if !TH_FAST_LOOP
-#define RUN(instance) th_run_in_small_loop(instance, NULL)
-#elif defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&    \
-    defined(__ARMEL__)
+#if TH_FAST_LOOP && defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) &&                          \
+    defined(__ARM_FEATURE_UNALIGNED) && defined(__ARMEL__)
+
 #include "runtime/direct_thumb2.h"
-#define RUN(instance) th_run_in_thumb2(instance)
-#else
-#include "runtime/direct_portable.h"
-#define RUN(instance) th_run_in_portable_loop(instance)
-#endif
 
 static const char *resume_direct(th_instance *instance) {
-    return RUN(instance);
+    return start_direct(instance, (uint32_t)TH_RESUME, NULL, 0);
+}
+
+#else
+
+#include "runtime/direct_portable.h"
+
+static const char *resume_direct(th_instance *instance) {
+    return TH_FAST_LOOP ? th_run_in_portable_loop(instance) : th_run_in_small_loop(instance, NULL);
 }
 
 static const char *start_direct(th_instance *instance, uint32_t function,
@@ -24,6 +26,8 @@ static const char *start_direct(th_instance *instance, uint32_t function,
     th_direct_enter(instance, function, arguments, count);
     return resume_direct(instance);
 }
+
+#endif
 
 static const char *reserve_array(th_instance *instance, const th_array_row *array) {
     th_direct_state *state = th_direct_state_of(instance);

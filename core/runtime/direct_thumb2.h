@@ -9,19 +9,19 @@
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
 
-// Why the loop has been left.
-typedef enum {
-    TH_LEFT_DONE,
-    TH_LEFT_SUSPENDED,
-    TH_LEFT_BY_ZERO,
-    TH_LEFT_BY_INDEX,
-    TH_LEFT_WITHOUT_ROOM,
-    TH_LEFT_TO_SERVE,
-} th_leaving;
+// Why the loop has been left. These are macros since an asm statement takes only 30 operands.
+#define TH_LEFT_DONE 0
+#define TH_LEFT_SUSPENDED 1
+#define TH_LEFT_BY_ZERO 2
+#define TH_LEFT_BY_INDEX 3
+#define TH_LEFT_WITHOUT_ROOM 4
+#define TH_LEFT_TO_SERVE 5
 
 _Static_assert(sizeof(th_function) == 8 && sizeof(th_array_row) == 8 && sizeof(th_part) == 16,
                "the loop finds rows by shifts");
-_Static_assert(sizeof(th_activation) == 12, "the loop has an activation's size in its code");
+_Static_assert(sizeof(th_activation) == 12 && sizeof(th_argument) == 12 &&
+                   offsetof(th_argument, value) == 4,
+               "the loop has these in its code");
 _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arrays) + 4,
                "the loop loads these two at once");
 
@@ -29,7 +29,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define REGISTERS(X) \
     X(y, r0)    /* an op's number, or its right operand */ \
     X(x, r1)    /* its form, then scratch */ \
-    X(z, r2)    /* scratch, and at the end a th_leaving */ \
+    X(z, r2)    /* scratch, and at the end why the loop was left */ \
     X(top, r3) X(next, r4) X(stack, r5) X(variables, r6) X(frame, r8) X(activation, r10) \
     X(instance, r11) \
     /* These lie so far under `variables` and `frame` that a short load's form is the index. */ \
@@ -41,7 +41,9 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define AT(name) ".Ldirect%=_" #name
 #define LABEL(name) AT(name) ":"
 #define GO_ON "b " TO(dispatch)
-#define LEAVE(why) "movs z, %[" #why "]; b " TO(leave)
+#define TEXT_OF(number) #number
+#define SAY(why) "movs z, #" TEXT_OF(why) ";"
+#define LEAVE(why) SAY(why) "b " TO(leave)
 #define PUSH "str top, [stack, #4]!;"
 #define POP(to) "ldr " #to ", [stack], #-4;"
 #define SKIP_JUMP "adds next, #2;" GO_ON
@@ -84,7 +86,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
         "lsls z, #16; bne 3f;" \
         "ldr z, [instance, %[steps_left]]; subs z, #1; str z, [instance, %[steps_left]];" \
         "bne " TO(dispatch) \
-        "3:" LEAVE(suspended) \
+        "3:" LEAVE(TH_LEFT_SUSPENDED) \
         "2: ldr x, [next, #3]; b 1b;" /* the distance after TH_FORM_FAR */
 
 #define EIGHT(name) \
@@ -136,7 +138,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     SHIFT(SHL, "lsls") SHIFT(SHR, "asrs") SHIFT(USHR, "lsrs") \
     WITH_Y(DIV) "cbz y, 1f; sdiv top, top, y;" GO_ON \
     WITH_Y(MOD) "cbz y, 1f; sdiv x, top, y; mls top, x, y, top;" GO_ON \
-        "1:" LEAVE(by_zero) \
+        "1:" LEAVE(TH_LEFT_BY_ZERO) \
     EXTREME(MIN, "lt") EXTREME(MAX, "gt") \
     LABEL(ABS) "cmp top, #0; bge 1f;" \
     LABEL(NEG) "negs top, top; 1:" GO_ON \
@@ -163,9 +165,12 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define ARRAYS \
     ITEMS(, GLOBAL, "", "", ", lsl #2") \
     ITEMS(_BYTE, GLOBAL, CLEAR_KIND, "b", "") \
-    LABEL(bad_index) LEAVE(by_index) \
+    LABEL(bad_index) LEAVE(TH_LEFT_BY_INDEX) \
     ITEMS(_LOCAL, IN_FRAME, CLEAR_KIND, "", ", lsl #2") \
     ITEMS(_LOCAL_BYTE, IN_FRAME, CLEAR_KIND, "b", "")
+
+// th_code_at, to `next`.
+#define CODE_AT_X "and y, x, #3; add y, instance, y, lsl #4; ldr y, [y, %[parts]]; add next, y, x, lsr #2;"
 
 #define CALLS \
     NUMBERED(CALL) /* the function's row goes to x and z */ \
@@ -175,31 +180,44 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
         "ldr y, [instance, %[memory]]; ldr frame_by_form, [y, %[least_gap]];" \
         "cmp top, frame_by_form; blt 4f;" \
         "1: strd next, frame, [activation, #-12]!;" \
-        /* th_code_at */ \
-        "and y, x, #3; add y, instance, y, lsl #4; ldr y, [y, %[parts]]; add next, y, x, lsr #2;" \
+        CODE_AT_X \
         /* the frame starts with the arguments, and the locals follow as zeros */ \
         "ldrb y, [next, #-1]; adds frame, stack, #4; sub frame, frame, y, lsl #2;" SET_FRAME_BY_FORM \
         "lsrs z, #8; beq 3f; movs top, #0;" \
         "2:" PUSH "subs z, #1; bne 2b;" \
         "3: ldr z, [instance, %[requests]]; cmp z, #0; beq " TO(dispatch) "b " TO(step) \
-        "4: cmp top, %[gap]; itt ge; strge top, [y, %[least_gap]]; bge 1b;" LEAVE(without_room) \
+        "4: cmp top, %[gap]; itt ge; strge top, [y, %[least_gap]]; bge 1b;" LEAVE(TH_LEFT_WITHOUT_ROOM) \
     LABEL(END_FUNCTION) "movs top, #0;" \
     LABEL(RETURN) \
         "sub stack, frame, #4; ldrd next, frame, [activation], #12; cbz next, 1f;" \
         SET_FRAME_BY_FORM GO_ON \
     LABEL(HALT) "movs top, #0;" \
-        "1: str top, [instance, %[result]]; movs z, %[done]; b " TO(end)
+        "1: str top, [instance, %[result]];" SAY(TH_LEFT_DONE) "b " TO(end)
+
+// th_direct_enter, with the function in x, its arguments in z and their count in `top`.
+#define START \
+    "ldr y, [instance, %[function_count]]; cmp x, y; bhs 5f;" \
+        "ldr y, [instance, %[functions]]; add x, y, x, lsl #3;" \
+        "1: ldr frame, [instance, %[memory]]; add stack, frame, %[state_size] - 4;" \
+        "add frame, stack, #4;" SET_FRAME_BY_FORM "cbz top, 3f; subs z, #8;" \
+        "2: ldr y, [z, #12]!; str y, [stack, #4]!; subs top, #1; bne 2b;" \
+        "3: ldr activation, [instance, %[memory_end]]; str top, [activation, #-12]!;" \
+        "ldm x, {x, z};" CODE_AT_X "lsrs z, #8; beq " TO(dispatch) \
+        "4:" PUSH "subs z, #1; bne 4b;" GO_ON \
+        "5: add x, instance, %[main]; beq 1b;" \
+    /* Any number past the main block's resumes. */ \
+        "ldr z, [instance, %[memory]]; ldm z, {top, next, stack, frame, activation};" \
+        SET_FRAME_BY_FORM GO_ON
 
 #define SERVED_UNLESS_HERE(form, opcode, lead, number, ...) \
     ".ifndef " TO(form) ".set " AT(form) ", " TO(served_##number) ".endif;"
 
 #define LOOP \
     REGISTERS(NAME_REGISTER) \
-    "ldr z, [instance, %[memory]]; ldm z, {top, next, stack, frame, activation};" \
-    "ldr variables, [instance, %[variables]];" \
-    "sub variables_by_form, variables, %[load_var_0] * 4;" SET_FRAME_BY_FORM GO_ON \
+    "ldr variables, [instance, %[variables]]; sub variables_by_form, variables, %[load_var_0] * 4;" \
+    START \
     DISPATCH JUMPS LOADS_AND_STORES OPERATORS ARRAYS CALLS \
-    NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) "movs z, %[to_serve];" \
+    NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) SAY(TH_LEFT_TO_SERVE) \
     LABEL(leave) \
         "ldr variables, [instance, %[memory]]; stm variables, {top, next, stack, frame, activation};" \
     LABEL(end) TH_FORMS(SERVED_UNLESS_HERE) \
@@ -209,8 +227,8 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define OFFSET(name, field) [name] "i"(offsetof(th_instance, field))
 
 // Kept out of the loop, whose entry would otherwise set up what this needs.
-__attribute__((noinline)) static const char *
-th_after_leaving(uint32_t number, unsigned form, th_leaving why, th_instance *instance) {
+__attribute__((noinline)) static const char *after_leaving(uint32_t number, unsigned form,
+                                                           uint32_t why, th_instance *instance) {
     static const char *const causes[] = {[TH_LEFT_SUSPENDED] = th_suspended,
                                          [TH_LEFT_BY_ZERO] = th_division_by_zero,
                                          [TH_LEFT_BY_INDEX] = th_index_out_of_range,
@@ -220,34 +238,43 @@ th_after_leaving(uint32_t number, unsigned form, th_leaving why, th_instance *in
     return why == TH_LEFT_TO_SERVE ? th_direct_serve(instance, form, number) : causes[why];
 }
 
-static inline const char *th_run_in_thumb2(th_instance *instance) {
+enum { TH_RESUME = -1 }; // in place of a function's number
+
+// It resumes too.
+static const char *start_direct(th_instance *instance, uint32_t function,
+                                const th_argument *arguments, size_t count) {
     for (;;) {
         register th_instance *held __asm__("r11") = instance;
-        register uint32_t number __asm__("r0");
-        register unsigned form __asm__("r1");
-        register uint32_t why __asm__("r2");
+        register uint32_t y __asm__("r0");
+        register uint32_t x __asm__("r1") = function;
+        register const void *z __asm__("r2") = arguments;
+        register size_t top __asm__("r3") = count;
         __asm__ volatile(
             LOOP
-            : "=&r"(number), "=&r"(form), "=&r"(why), "+r"(held)
-            : OFFSET(memory, memory), OFFSET(variables, variables), OFFSET(arrays, arrays),
-              OFFSET(requests, requests), OFFSET(steps_left, steps_left), OFFSET(result, result),
-              OFFSET(functions, module.functions), OFFSET(array_rows, module.arrays),
-              OFFSET(parts, module.parts), [least_gap] "i"(offsetof(th_direct_state, least_gap)),
-              [gap] "i"(TH_DIRECT_GAP), [kind_shift] "i"(TH_ARRAY_KIND_SHIFT),
-              [load_var_0] "i"(TH_FORM_LOAD_VAR_0), [load_local_0] "i"(TH_FORM_LOAD_LOCAL_0),
-              [store_local_0] "i"(TH_FORM_STORE_LOCAL_0), [done] "i"(TH_LEFT_DONE),
-              [suspended] "i"(TH_LEFT_SUSPENDED), [by_zero] "i"(TH_LEFT_BY_ZERO),
-              [by_index] "i"(TH_LEFT_BY_INDEX), [without_room] "i"(TH_LEFT_WITHOUT_ROOM),
-              [to_serve] "i"(TH_LEFT_TO_SERVE)
-            : "r3", "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
+            : "=&r"(y), "+r"(x), "+r"(z), "+r"(top)
+            : "r"(held), OFFSET(memory, memory), OFFSET(memory_end, memory_end),
+              OFFSET(variables, variables), OFFSET(arrays, arrays), OFFSET(requests, requests),
+              OFFSET(steps_left, steps_left), OFFSET(result, result),
+              OFFSET(functions, module.functions), OFFSET(function_count, module.function_count),
+              OFFSET(array_rows, module.arrays), OFFSET(parts, module.parts),
+              OFFSET(main, module.main), [least_gap] "i"(offsetof(th_direct_state, least_gap)),
+              [state_size] "i"(sizeof(th_direct_state)), [gap] "i"(TH_DIRECT_GAP),
+              [kind_shift] "i"(TH_ARRAY_KIND_SHIFT), [load_var_0] "i"(TH_FORM_LOAD_VAR_0),
+              [load_local_0] "i"(TH_FORM_LOAD_LOCAL_0), [store_local_0] "i"(TH_FORM_STORE_LOCAL_0)
+            : "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
+        uint32_t number = y;
+        uint32_t form = x;
+        uint32_t why = (uintptr_t)z;
         if (why == TH_LEFT_DONE) {
             return NULL;
         }
-        instance = held;
-        const char *cause = th_after_leaving(number, form, (th_leaving)why, instance);
+        const char *cause = after_leaving(number, form, why, instance);
         if (cause != NULL) {
             return cause;
         }
+        function = (uint32_t)TH_RESUME;
+        arguments = NULL;
+        count = 0;
     }
 }
 
