@@ -61,7 +61,8 @@ static bool is_crowded_out(const th_console *self, size_t old_text_size) {
             (TH_KEPT_SOURCE && old_text_size != 0 && self->prog.error.status == TH_NO_MEMORY));
 }
 
-void th_show_error(th_console *self, size_t text) {
+// Loading counts the old program's room as free, so :new is no help once a unit has compiled.
+static void show_error(th_console *self, size_t text, bool has_compiled) {
     const th_error *error = &self->prog.error;
     if (error->status == TH_OK || self->error_was_shown) {
         return;
@@ -75,8 +76,13 @@ void th_show_error(th_console *self, size_t text) {
     const char *advice =
         TH_COMMANDS ? "; the old and new programs do not fit together, and :new forgets the old"
                     : "; 'prog begin end' empties it";
-    th_say(self, "error: %s%s\n", error->message, is_crowded_out(self, text) ? advice : "");
+    th_say(self, "error: %s%s\n", error->message,
+           !has_compiled && is_crowded_out(self, text) ? advice : "");
     th_show_place(self, text, error->place);
+}
+
+void th_show_error(th_console *self, size_t text) {
+    show_error(self, text, false);
 }
 
 void th_refuse_long_line(th_console *self, uint32_t line) {
@@ -114,12 +120,13 @@ void th_take_line(th_console *self, th_line_result result) {
 void th_close_unit(th_console *self) {
     th_status status =
         self->prog.error.status == TH_BUSY ? TH_BUSY : th_prog_finish_open(&self->prog);
+    bool has_compiled = TH_KEPT_SOURCE && status == TH_OK;
     // Before the old text goes, it must be certain that the new program will load.
-    if (TH_KEPT_SOURCE && status == TH_OK && self->outline.is_program && !th_new_text_fits(self)) {
+    if (has_compiled && self->outline.is_program && !th_new_text_fits(self)) {
         th_prog_cancel(&self->prog);
         status = th_fail_no_memory(&self->prog.error, (th_place){0, 0});
     }
-    th_show_error(self, self->program_size);
+    show_error(self, self->program_size, has_compiled);
     th_settle_text(self, self->outline.is_program);
     self->unit_is_open = false;
     if (status == TH_OK && self->outline.line == 0) {
@@ -159,7 +166,7 @@ void th_run_unit(th_console *self) {
     self->unit_is_open = false;
     self->line.taken = self->line.length = 0;
     run_timed(self);
-    th_show_error(self, 0);
+    show_error(self, 0, true);
     if (self->prog.error.status == TH_INTERRUPTED && self->input.is_cancelled) {
         th_accept_cancel(self);
     }

@@ -155,7 +155,7 @@ def test_a_full_arena_loses_nothing(board):
     full = "error: out of memory: the arena is full"
     too_long_to_compile = (400, 2000, rf"\d+:\d+: {full}; the old and new programs do not fit "
                                       "together, and :new forgets the old")
-    too_long_to_load = (40, 200, rf"{full}(; .*:new.*)?")
+    too_long_to_load = (40, 200, full)
     for lines, spare, message in (too_long_to_compile, too_long_to_load):
         printed = board.paste(f"prog byte a, b[{room - spare}].\rbegin\r"
                               + "a:=a*a-a/2;\r" * lines + "end")
