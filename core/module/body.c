@@ -11,7 +11,8 @@ static size_t kept_size(size_t count) {
 }
 
 size_t th_unpacking_size(const th_body *body) {
-    return th_aligned(((size_t)body->count + 3) * sizeof(entry)) + kept_size((size_t)body->count);
+    return th_aligned(((size_t)body->count + TH_MOST_STEPS) * sizeof(entry)) +
+           kept_size((size_t)body->count);
 }
 
 // Puts the operand into the form that a body has. Returns the opcode.
@@ -49,7 +50,8 @@ static entry *read_entries(th_body *body, th_address start, entry *next, const e
     const uint8_t *code = th_code_at(module, start);
     uint32_t depth = 0;
     th_op op;
-    for (uint32_t offset = 0; limit - next >= 3 && offset <= TH_OPERAND_MAX; offset += op.size) {
+    for (uint32_t offset = 0; limit - next >= TH_MOST_STEPS && offset <= TH_OPERAND_MAX;
+         offset += op.size) {
         if (th_forms[code[offset]].number == TH_NUMBER_SHORT) { // half of all ops: a quicker way
             th_opcode opcode = (th_opcode)th_forms[code[offset]].opcode;
             *next++ = (entry){th_instruction_of(opcode, code[offset] % TH_SHORT_NUMBERS),
@@ -75,10 +77,15 @@ static entry *read_entries(th_body *body, th_address start, entry *next, const e
     return NULL;
 }
 
-// The first instruction of the op at that offset.
-static int32_t index_of(const entry *entries, int32_t count, uint32_t offset) {
-    int32_t low = 0;
-    for (int32_t high = count - 1; low < high;) {
+// The first instruction of the op that the jump at `index` leads to. No op has fewer bytes than
+// instructions, so a short jump needs only a short search.
+static int32_t target_of(const entry *entries, int32_t count, int32_t index) {
+    uint32_t offset = (uint32_t)th_operand_of(entries[index].instruction);
+    int32_t distance = (int32_t)(offset - (entries[index].offset_and_depth >> 8));
+    int32_t low = distance > 0 ? index : index + distance - TH_MOST_STEPS;
+    int32_t high = distance > 0 ? index + distance : index;
+    high = high < count ? high : count - 1;
+    for (low = low > 0 ? low : 0; low < high;) {
         int32_t middle = (low + high) >> 1;
         if (entries[middle].offset_and_depth < offset << 8) {
             low = middle + 1;
@@ -110,7 +117,7 @@ bool th_unpack(const th_module *module, uint32_t function, th_scratch *room, th_
         th_instruction instruction = entries[index].instruction;
         flow[index] = (th_flow){(uint8_t)entries[index].offset_and_depth, false};
         if (th_facts_of[th_opcode_of(instruction)].operand == TH_OPERAND_TARGET) {
-            int32_t target = index_of(entries, count, (uint32_t)th_operand_of(instruction));
+            int32_t target = target_of(entries, count, index);
             instruction = th_instruction_of(th_opcode_of(instruction), target);
             flow[target].starts_loop = target <= index;
         }

@@ -34,9 +34,7 @@ static bool read_number(const uint8_t *bytes, size_t available, unsigned length,
     if (op->size > available) {
         return false;
     }
-    for (*number = 0; length > 0;) {
-        *number = *number << 8 | first[--length];
-    }
+    *number = length == 1 ? *first : length == 2 ? (uint16_t)th_half_at(first) : th_word_at(first);
     return true;
 }
 

@@ -120,11 +120,13 @@ typedef struct {
     int32_t operand;
 } th_step;
 
+enum { TH_MOST_STEPS = 3 };
+
 typedef struct {
     uint32_t size;  // in bytes. A text is the last of them
     uint32_t count; // of the steps; 0 for TH_FORM_DEPTH, whose number is the first one's operand
     uint32_t array_kind;
-    th_step steps[3];
+    th_step steps[TH_MOST_STEPS];
 } th_op;
 
 // False if the bytes, of which there may be none, do not start with a whole op.
