@@ -35,14 +35,14 @@ $(foreach board,$(BOARDS),$(eval $(call faulty_image,$(board))))
 define runner_image
 $(BUILD)/$1/runner.elf: EXTRA_LINK_FLAGS += -Wl,--wrap=board_interrupt
 $(BUILD)/$1/runner.elf: $(call firmware_objects,$1,full) \
-        $(addprefix $(BUILD)/$1/full/tests/e2e/runner/,runner.o on_board.o)
+        $(addprefix $(BUILD)/$1/full/tests/e2e/runner/,runner.o small_engine.o on_board.o)
 	$$(call link_image,$1,full)
 test-e2e: $(BUILD)/$1/runner.elf
 endef
 $(foreach board,mps2-an385 microbit,$(eval $(call runner_image,$(board))))
 
 $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runner.o \
-        tests/e2e/runner/on_host.o libthimble.a)
+        tests/e2e/runner/small_engine.o tests/e2e/runner/on_host.o libthimble.a)
 	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
 test-e2e: $(BUILD)/sanitized/runner
 $(BUILD)/lint/tests/e2e/runner/on_host.c.ok: TIDY_FLAGS = $(HOST_FLAGS)

@@ -15,7 +15,7 @@
 #define TH_REALS TH_IS_FULL
 #endif
 
-// The compiler calls built-ins whose rows have a signature. Without it, it refuses them.
+// The compiler calls built-ins whose rows have a signature. Without it, they are undeclared.
 #ifndef TH_SIGNATURES
 #define TH_SIGNATURES TH_IS_FULL
 #endif
@@ -30,13 +30,18 @@
 #define TH_MODULES TH_IS_FULL
 #endif
 
+// C can find a session's functions and globals by name, as it can those of a module.
+#ifndef TH_SESSION_EXPORTS
+#define TH_SESSION_EXPORTS TH_IS_FULL
+#endif
+
 // A session starts with the threaded engine, and not the direct one.
 #ifndef TH_THREADING
 #define TH_THREADING TH_IS_FULL
 #endif
 
-// The direct engine has code for each form of op. Without it, it is 1.5 KB smaller and several
-// times slower.
+// On a Cortex-M3 or later, the direct engine has code for each form of op. Without it, forms share
+// their code, which is smaller and slower.
 #ifndef TH_FAST_LOOP
 #define TH_FAST_LOOP TH_IS_FULL
 #endif
@@ -128,7 +133,7 @@
 #endif
 #endif
 
-// Whether a session can run under more than one engine.
+// Whether there is any engine but the direct one.
 #define TH_ENGINE_CHOICE (TH_IS_FULL || TH_THREADING || TH_TRACING || TH_COMMANDS)
 
 #if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK && TH_MODULES)

@@ -67,11 +67,8 @@ static bool is_passed(th_type type) {
 }
 
 static th_signature signature_of_builtin(const th_builtin *builtin) {
-    if (TH_SIGNATURES) {
-        return th_builtin_signature(builtin);
-    }
-    bool is_plain = builtin->name[th_builtin_name_length(builtin)] == '\0';
-    return (th_signature){NULL, builtin->parameter_count, is_plain ? TH_INTEGER : 0};
+    return TH_SIGNATURES ? th_builtin_signature(builtin)
+                         : (th_signature){NULL, builtin->parameter_count, TH_INTEGER};
 }
 
 // The firmware wrote the row, so it may hold anything.
@@ -195,9 +192,13 @@ void th_on_call(th_compiler *self) {
 }
 
 static th_signature signature_of(const th_compiler *self, const th_expression *name) {
-    return name->kind == TH_SYMBOL_BUILTIN
-               ? signature_of_builtin(th_builtin_of(self, name))
-               : th_signature_of(self->builder->module, (uint32_t)name->value);
+    const th_module *module = self->builder->module;
+    uint32_t row = (uint32_t)name->value;
+    if (name->kind == TH_SYMBOL_BUILTIN) {
+        return signature_of_builtin(th_builtin_of(self, name));
+    }
+    return TH_REALS ? th_signature_of(module, row)
+                    : (th_signature){NULL, th_parameters_of(module, row), TH_INTEGER};
 }
 
 void th_on_argument(th_compiler *self) {

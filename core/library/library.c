@@ -1,5 +1,7 @@
 #include "library/library.h"
 
+#include "base/profile.h"
+
 const char th_needs_board[] = "this built-in needs a board";
 
 const th_family *const th_standard_library[] = {&th_operator_builtins, &th_random_builtins,
@@ -22,7 +24,10 @@ int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t le
     int32_t found = -1;
     const th_builtin *builtin = NULL;
     for (int32_t row = 0; (builtin = th_builtin_at(hardware, row)) != NULL; row++) {
-        found = th_builtin_is_named(builtin, name, length) ? row : found;
+        if (th_builtin_is_named(builtin, name, length) &&
+            (TH_SIGNATURES || builtin->name[length] == '\0')) {
+            found = row;
+        }
     }
     return found;
 }

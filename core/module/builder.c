@@ -37,7 +37,8 @@ void th_builder_refresh(th_builder *builder) {
     // Between units there are no commands, but engines still read a main block.
     static const uint8_t nothing[] = {TH_FORM_END_FUNCTION};
     if (module->parts[TH_PART_MAIN].code_size == 0) {
-        module->parts[TH_PART_MAIN] = (th_part){nothing, sizeof nothing, NULL, 0};
+        module->parts[TH_PART_MAIN].code = nothing;
+        module->parts[TH_PART_MAIN].code_size = sizeof nothing;
     }
 }
 

@@ -39,7 +39,7 @@ th_status th_instance_get_ready(th_instance *instance) {
 }
 
 static void clear_breaks(th_instance *instance) {
-    if (instance->has_breaks_set) {
+    if (TH_ENGINE_CHOICE && instance->has_breaks_set) {
         instance->has_breaks_set = false;
         instance->engine->set_breaks(instance, false); // reaches: set_*_breaks
     }
@@ -225,7 +225,7 @@ th_status th_instance_abandon(th_instance *instance) {
 }
 
 static void set_breaks(th_instance *instance) {
-    if (instance->engine->set_breaks != NULL) {
+    if (TH_ENGINE_CHOICE && instance->engine->set_breaks != NULL) {
         instance->engine->set_breaks(instance, true); // reaches: set_*_breaks
         instance->has_breaks_set = true;
     }

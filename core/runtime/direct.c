@@ -1,11 +1,10 @@
 #include "runtime/direct.h"
 
-#include "base/profile.h"
 #include "runtime/engines.h"
 #include "runtime/services.h"
 
-#if TH_FAST_LOOP && defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) &&                          \
-    defined(__ARM_FEATURE_UNALIGNED) && defined(__ARMEL__)
+#if defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&      \
+    defined(__ARMEL__)
 
 #include "runtime/direct_thumb2.h"
 
@@ -18,7 +17,7 @@ static const char *resume_direct(th_instance *instance) {
 #include "runtime/direct_portable.h"
 
 static const char *resume_direct(th_instance *instance) {
-    return TH_FAST_LOOP ? th_run_in_portable_loop(instance) : th_run_in_small_loop(instance, NULL);
+    return th_run_in_portable_loop(instance, NULL);
 }
 
 static const char *start_direct(th_instance *instance, uint32_t function,
@@ -101,8 +100,8 @@ const th_engine *th_direct_engine(void) {
     static const th_engine engine = {.name = "direct",
                                      .prepare = th_direct_prepare,
                                      .start = start_direct,
-                                     .resume = resume_direct,
+                                     .resume = TH_PAUSING ? resume_direct : NULL,
                                      .stopped_at = th_direct_stopped_at,
-                                     .peak = th_direct_peak};
+                                     .peak = TH_ARENA_PEAK ? th_direct_peak : NULL};
     return &engine;
 }

@@ -1,5 +1,4 @@
-// What the direct engine's three loops share. Each runs ops where they lie, and a build has one:
-// for speed the Thumb-2 loop or the portable one, and for size the small one.
+// What the direct engine's loops share. Each runs ops where they lie.
 //
 // Its memory: the state, then values, which grow up, and from the end down an activation for each
 // call. A call's values are its parameters, locals and arrays, then its expression stack. The top
@@ -75,12 +74,6 @@ static inline void th_direct_enter(th_instance *instance, uint32_t function,
 // Does an op that the loops leave alone, on the state, whose `next` is past the op's number.
 // Gives what th_serve does.
 const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t number);
-
-// Sees the state before each op.
-typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
-
-// Goes on from the state, as an engine's `resume` does. `watch` may be null.
-const char *th_run_in_small_loop(th_instance *instance, th_direct_watcher *watch);
 
 // The least memory in which the engine can start any function of the module.
 size_t th_direct_size(const th_needs *needs);

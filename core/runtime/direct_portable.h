@@ -1,9 +1,13 @@
-// The direct engine's fast loop for any processor.
+// The direct engine's loop for any processor. Each engine that includes this gets a copy of its
+// own, so only the one that traces pays for a look at every op.
 #ifndef TH_RUNTIME_DIRECT_PORTABLE_H
 #define TH_RUNTIME_DIRECT_PORTABLE_H
 
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
+
+// Sees the state before each op.
+typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are labels and statements
 // clang-format off
@@ -63,7 +67,8 @@
      state->activation = activation)
 
 // Goes on from the state.
-static inline const char *th_run_in_portable_loop(th_instance *instance) { // NOLINT(readability-function-size)
+__attribute__((always_inline)) static inline const char *
+th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NOLINT(readability-function-size)
     th_direct_state *state = th_direct_state_of(instance);
     uint32_t *const variables = (uint32_t *)instance->variables;
     uint32_t top = state->top;
@@ -79,6 +84,11 @@ static inline const char *th_run_in_portable_loop(th_instance *instance) { // NO
     char *item = NULL;
     uint32_t *counter = NULL;
     for (;;) {
+        if (watch != NULL) {
+            SAVE_STATE();
+            state->stopped = next;
+            watch(instance, state); // reaches: trace_op
+        }
         unsigned form = *next++;
         switch (form) {
         EIGHT(TH_FORM_LOAD_INT): PUSH(SHORT_NUMBER); continue;

@@ -6,8 +6,16 @@
 #ifndef TH_RUNTIME_DIRECT_THUMB2_H
 #define TH_RUNTIME_DIRECT_THUMB2_H
 
+#include "base/profile.h"
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
+
+// Each has the short ops, the operators of two integers, and the items of arrays.
+#if TH_FAST_LOOP
+#include "runtime/direct_thumb2_fast.h"
+#else
+#include "runtime/direct_thumb2_small.h"
+#endif
 
 // Why the loop has been left. These are macros since an asm statement takes only 30 operands.
 #define TH_LEFT_DONE 0
@@ -32,8 +40,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     X(z, r2)    /* scratch, and at the end why the loop was left */ \
     X(top, r3) X(next, r4) X(stack, r5) X(variables, r6) X(frame, r8) X(activation, r10) \
     X(instance, r11) \
-    /* These lie so far under `variables` and `frame` that a short load's form is the index. */ \
-    X(variables_by_form, r12) X(frame_by_form, lr)
+    OWN_REGISTERS(X) /* r12 and lr */
 #define NAME_REGISTER(name, register) #name " .req " #register ";"
 #define FORGET_REGISTER(name, register) ".unreq " #name ";"
 
@@ -47,7 +54,6 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define PUSH "str top, [stack, #4]!;"
 #define POP(to) "ldr " #to ", [stack], #-4;"
 #define SKIP_JUMP "adds next, #2;" GO_ON
-#define SET_FRAME_BY_FORM "sub frame_by_form, frame, %[load_local_0] * 4;"
 
 // After TH_FORM_WIDE, the way in is past this instruction's four bytes.
 #define NUMBERED(name) LABEL(name) "ldrb y, [next], #1;"
@@ -56,7 +62,8 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define DISPATCH \
     LABEL(jump_on) /* for the jumps that mostly go forward */ \
         "ldrsh x, [next]; cmp x, #0; ble " TO(jump_by_x) "add next, x;" \
-    LABEL(dispatch) "ldrb x, [next], #1; tbh [pc, x, lsl #1];" \
+    LABEL(dispatch) "ldrb x, [next], #1;" \
+    LABEL(dispatch_on_x) "tbh [pc, x, lsl #1];" \
     LABEL(table) TH_FORMS(TABLE_ROW) \
     LABEL(WIDE) \
         "ldrb x, [next], #1; ldr y, [next], #4;" \
@@ -92,14 +99,9 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define EIGHT(name) \
     LABEL(name##_0) LABEL(name##_1) LABEL(name##_2) LABEL(name##_3) \
     LABEL(name##_4) LABEL(name##_5) LABEL(name##_6) LABEL(name##_7)
-#define STORE_IN(number) LABEL(STORE_##number) "str top, [variables, #4 * " #number "];" POP(top) GO_ON
 
 #define LOADS_AND_STORES \
     EIGHT(LOAD_INT) PUSH "mov top, x;" GO_ON \
-    EIGHT(LOAD_VAR) PUSH "ldr top, [variables_by_form, x, lsl #2];" GO_ON \
-    EIGHT(LOAD_LOCAL) PUSH "ldr top, [frame_by_form, x, lsl #2];" GO_ON \
-    STORE_IN(0) STORE_IN(1) STORE_IN(2) STORE_IN(3) STORE_IN(4) STORE_IN(5) STORE_IN(6) STORE_IN(7) \
-    EIGHT(STORE_LOCAL) "subs x, %[store_local_0]; str top, [frame, x, lsl #2];" POP(top) GO_ON \
     LABEL(LOAD_INT) PUSH "ldrb top, [next], #1;" GO_ON \
     LABEL(LOAD_HALF) PUSH "ldrh top, [next], #2;" GO_ON \
     LABEL(LOAD_WORD) LABEL(LOAD_REAL) PUSH "ldr top, [next], #4;" GO_ON \
@@ -111,63 +113,17 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     LABEL(DUP) PUSH GO_ON \
     LABEL(SWAP) "ldr x, [stack]; str top, [stack]; mov top, x;" GO_ON
 
-// The three ways from an op's number to y. The left operand is then on top. The last way goes on
-// to what follows, and the others to `then`.
-#define WITH_LEAD(name, then) \
-    NUMBERED(name##_VAR) "ldr y, [variables, y, lsl #2];" then \
-    NUMBERED(name##_LOCAL) "ldr y, [frame, y, lsl #2];" then \
-    NUMBERED(name##_INT)
-#define WITH_Y(name) \
-    LABEL(name) "mov y, top;" POP(top) "b 2f;" WITH_LEAD(name, "b 2f;") "2:"
-
-#define ARITHMETIC(name, instruction) \
-    LABEL(name) POP(y) instruction " top, y, top;" GO_ON \
-    WITH_LEAD(name, instruction " top, top, y;" GO_ON) instruction " top, top, y;" GO_ON
-#define SHIFT(name, instruction) WITH_Y(name) "and y, #31;" instruction " top, y;" GO_ON
 #define EXTREME(name, takes_y) \
     LABEL(name) POP(y) "cmp y, top; it " takes_y "; mov" takes_y " top, y;" GO_ON
-#define COMPARISON(name, holds, fails) \
-    LABEL(UNLESS_##name) POP(y) "cmp y, top; b 2f;" \
-    WITH_LEAD(UNLESS_##name, "b 1f;") "1: cmp top, y;" \
-        "2:" POP(top) "b" fails " " TO(jump_on) SKIP_JUMP \
-    LABEL(name) POP(y) "cmp y, top; b" holds " " TO(one) "movs top, #0;" GO_ON
-
-#define OPERATORS \
-    ARITHMETIC(ADD, "adds") ARITHMETIC(SUB, "subs") ARITHMETIC(MUL, "muls") \
-    ARITHMETIC(AND, "ands") ARITHMETIC(OR, "orrs") ARITHMETIC(XOR, "eors") \
-    SHIFT(SHL, "lsls") SHIFT(SHR, "asrs") SHIFT(USHR, "lsrs") \
-    WITH_Y(DIV) "cbz y, 1f; sdiv top, top, y;" GO_ON \
-    WITH_Y(MOD) "cbz y, 1f; sdiv x, top, y; mls top, x, y, top;" GO_ON \
-        "1:" LEAVE(TH_LEFT_BY_ZERO) \
+#define OTHER_OPERATORS \
     EXTREME(MIN, "lt") EXTREME(MAX, "gt") \
     LABEL(ABS) "cmp top, #0; bge 1f;" \
     LABEL(NEG) "negs top, top; 1:" GO_ON \
-    LABEL(INVERT) "mvns top, top;" GO_ON \
-    COMPARISON(EQ, "eq", "ne") COMPARISON(NE, "ne", "eq") COMPARISON(LT, "lt", "ge") \
+    LABEL(INVERT) "mvns top, top;" GO_ON
+#define TRUTHS \
     LABEL(NOT) "cbz top, " TO(one) "movs top, #0;" GO_ON \
     LABEL(BOOL) "cbz top, 1f;" \
-    LABEL(one) "movs top, #1; 1:" GO_ON \
-    COMPARISON(GE, "ge", "lt") COMPARISON(GT, "gt", "le") COMPARISON(LE, "le", "gt")
-
-// Each puts the arrays' rows in x, and in z what their offsets count from.
-#define GLOBAL "ldrd z, x, [instance, %[arrays]];"
-#define IN_FRAME "ldr z, [activation, #8]; ldr x, [instance, %[array_rows]];"
-#define CLEAR_KIND "ubfx y, y, #0, %[kind_shift];"
-// Leaves the array's items in z, and its length in x.
-#define ARRAY(name, bases, clear_kind) \
-    NUMBERED(name) bases "add x, x, y, lsl #3; ldm x, {y, x};" clear_kind "add z, y;"
-#define ITEMS(suffix, bases, clear_kind, size, shift) \
-    ARRAY(LOAD_ITEM##suffix, bases, clear_kind) \
-        "cmp top, x; bhs " TO(bad_index) "ldr" size " top, [z, top" shift "];" GO_ON \
-    ARRAY(STORE_ITEM##suffix, bases, clear_kind) \
-        POP(y) "cmp y, x; bhs " TO(bad_index) "str" size " top, [z, y" shift "];" POP(top) GO_ON
-
-#define ARRAYS \
-    ITEMS(, GLOBAL, "", "", ", lsl #2") \
-    ITEMS(_BYTE, GLOBAL, CLEAR_KIND, "b", "") \
-    LABEL(bad_index) LEAVE(TH_LEFT_BY_INDEX) \
-    ITEMS(_LOCAL, IN_FRAME, CLEAR_KIND, "", ", lsl #2") \
-    ITEMS(_LOCAL_BYTE, IN_FRAME, CLEAR_KIND, "b", "")
+    LABEL(one) "movs top, #1; 1:" GO_ON
 
 // th_code_at, to `next`.
 #define CODE_AT_X "and y, x, #3; add y, instance, y, lsl #4; ldr y, [y, %[parts]]; add next, y, x, lsr #2;"
@@ -177,8 +133,8 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
         PUSH "ldr z, [instance, %[functions]]; add z, z, y, lsl #3; ldm z, {x, z};" \
         /* th_has_direct_room, with the gap in `top` */ \
         "uxtb top, z; add top, top, z, lsr #8; add top, stack, top, lsl #2; sub top, activation, top;" \
-        "ldr y, [instance, %[memory]]; ldr frame_by_form, [y, %[least_gap]];" \
-        "cmp top, frame_by_form; blt 4f;" \
+        "ldr y, [instance, %[memory]]; ldr lr, [y, %[least_gap]];" \
+        "cmp top, lr; blt 4f;" \
         "1: strd next, frame, [activation, #-12]!;" \
         CODE_AT_X \
         /* the frame starts with the arguments, and the locals follow as zeros */ \
@@ -214,9 +170,9 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 
 #define LOOP \
     REGISTERS(NAME_REGISTER) \
-    "ldr variables, [instance, %[variables]]; sub variables_by_form, variables, %[load_var_0] * 4;" \
+    "ldr variables, [instance, %[variables]];" SET_VARIABLES_BY_FORM \
     START \
-    DISPATCH JUMPS LOADS_AND_STORES OPERATORS ARRAYS CALLS \
+    DISPATCH JUMPS SHORT_OPS LOADS_AND_STORES OPERATORS OTHER_OPERATORS ARRAYS CALLS \
     NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) SAY(TH_LEFT_TO_SERVE) \
     LABEL(leave) \
         "ldr variables, [instance, %[memory]]; stm variables, {top, next, stack, frame, activation};" \
@@ -259,8 +215,7 @@ static const char *start_direct(th_instance *instance, uint32_t function,
               OFFSET(array_rows, module.arrays), OFFSET(parts, module.parts),
               OFFSET(main, module.main), [least_gap] "i"(offsetof(th_direct_state, least_gap)),
               [state_size] "i"(sizeof(th_direct_state)), [gap] "i"(TH_DIRECT_GAP),
-              [kind_shift] "i"(TH_ARRAY_KIND_SHIFT), [load_var_0] "i"(TH_FORM_LOAD_VAR_0),
-              [load_local_0] "i"(TH_FORM_LOAD_LOCAL_0), [store_local_0] "i"(TH_FORM_STORE_LOCAL_0)
+              [kind_shift] "i"(TH_ARRAY_KIND_SHIFT), OWN_OPERANDS
             : "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
         uint32_t number = y;
         uint32_t form = x;

@@ -46,7 +46,8 @@ struct th_engine {
     // cannot go on afterwards.
     th_address (*stopped_at)(th_instance *instance);
 
-    // The most bytes of its memory that it has used since it was last prepared.
+    // The most bytes of its memory that it has used since it was last prepared. Only
+    // TH_ARENA_PEAK needs it.
     size_t (*peak)(const th_instance *instance);
 
     // The bytes of code that it has made. Null if it makes none.

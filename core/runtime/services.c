@@ -65,7 +65,7 @@ static const char *input(int32_t *values, bool is_real, th_instance *instance) {
 
 static void output(const int32_t *values, th_instruction instruction, th_instance *instance) {
     th_opcode opcode = th_opcode_of(instruction);
-    if (opcode == TH_OP_PRINT_TEXT) {
+    if (TH_ENGINE_CHOICE && opcode == TH_OP_PRINT_TEXT) { // the direct engine prints its own
         size_t length = 0;
         th_address address = (th_address)th_operand_of(instruction);
         const char *text = th_text_at(&instance->module, address, &length);

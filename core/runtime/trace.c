@@ -1,8 +1,7 @@
 // The direct engine, printing as it goes. An op may stand for several instructions, so the values
 // between them are worked out here.
 #include "module/sm.h"
-#include "runtime/arithmetic.h"
-#include "runtime/direct.h"
+#include "runtime/direct_portable.h"
 #include "runtime/engines.h"
 
 static bool has_reals(const th_module *module) {
@@ -81,7 +80,7 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
 }
 
 static const char *resume_traced(th_instance *instance) {
-    return th_run_in_small_loop(instance, trace_op);
+    return th_run_in_portable_loop(instance, trace_op);
 }
 
 static const char *start_traced(th_instance *instance, uint32_t function,

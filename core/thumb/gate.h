@@ -5,7 +5,7 @@
 #include "runtime/instance.h"
 #include "thumb/convention.h"
 
-#if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && !defined(TH_MINIMAL)
+#if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && TH_ENGINE_CHOICE
 #define TH_RUNS_NATIVE_CODE
 #endif
 

@@ -155,5 +155,5 @@ const th_engine *th_threaded_engine(void) {
                                      .stopped_at = threaded_stopped_at,
                                      .peak = threaded_peak,
                                      .code_size = threaded_code_size};
-    return &engine;
+    return TH_ENGINE_CHOICE ? &engine : NULL;
 }

@@ -8,6 +8,7 @@
 extern "C" {
 #endif
 
+// Null in the minimal profile.
 const th_engine *th_threaded_engine(void);
 
 #ifdef __cplusplus

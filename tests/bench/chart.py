@@ -7,16 +7,18 @@ from pathlib import Path
 Figure = str | float
 # A bar is a label, and the speed and the flash, in thousands of bytes, of one build.
 Bar = tuple[str, Figure, Figure]
-FULL, MINIMAL = "flash_mps2-an385", "flash_mps2-an385-min"
+FULL, MINIMAL, PLAYER = "flash_mps2-an385", "flash_mps2-an385-min", "flash_player_direct"
 PANELS: dict[str, list[Bar]] = {
     "Running the kernels, in times the instructions of C": [
         ("Thimble, native", "native", FULL), ("Thimble, interpreter", "interpreter", FULL),
-        ("Thimble, PROFILE=min", "minimal", MINIMAL), ("Pawn, without a compiler", 12.6, 6.7),
-        ("wasm3, without a compiler", 17.4, 41), ("Lua", 29.8, 82), ("MicroPython", 73.1, 69)],
+        ("Thimble, player", "player_direct", PLAYER), ("Pawn, without a compiler", 12.6, 6.7),
+        ("wasm3, without a compiler", 17.4, 41), ("Lua", 29.8, 82), ("MicroPython", 73.1, 69),
+        ("Thimble, PROFILE=min", "minimal", MINIMAL)],
     "Four of them, in times the estimated cycles of C (the higher of two models)": [
         ("Thimble, native", "short_native_estimated_cycles_pipelined", FULL),
         ("Mecrisp, native, no checks", 2.0, 19.8),
         ("Thimble, interpreter", "short_interpreter_estimated_cycles_pipelined", FULL),
+        ("Thimble, direct", "short_direct_estimated_cycles_pipelined", FULL),
         ("Pawn, without a compiler", 21, 6.7)],
     "Compiling, in instructions per source byte": [
         ("Thimble", "compile_prog", FULL), ("Lua", 219, 82), ("Berry", 280, 81),

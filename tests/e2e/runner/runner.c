@@ -80,6 +80,7 @@ static th_status load(bool into_session) {
     read_word(name);
     const th_engine *engine = strcmp(name, "native") == 0     ? th_native_engine()
                               : strcmp(name, "threaded") == 0 ? th_threaded_engine()
+                              : strcmp(name, "small") == 0    ? small_engine()
                                                               : th_direct_engine();
     uint32_t budget = read_number();
     size_t size = 0;

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "runtime/instance.h"
+
 // Negative at the end of the input.
 int platform_receive(void);
 void platform_write(void *context, const char *bytes, size_t length);
@@ -25,5 +27,8 @@ void runner_tick(void);
 
 // Until the input ends.
 void runner_serve(void);
+
+// small_engine.c
+const th_engine *small_engine(void);
 
 #endif
