@@ -11,9 +11,10 @@ FULL, MINIMAL, PLAYER = "flash_mps2-an385", "flash_mps2-an385-min", "flash_playe
 PANELS: dict[str, list[Bar]] = {
     "Running the kernels, in times the instructions of C": [
         ("Thimble, native", "native", FULL), ("Thimble, interpreter", "interpreter", FULL),
-        ("Thimble, player", "player_direct", PLAYER), ("Pawn, without a compiler", 12.6, 6.7),
-        ("wasm3, without a compiler", 17.4, 41), ("Lua", 29.8, 82), ("MicroPython", 73.1, 69),
-        ("Thimble, PROFILE=min", "minimal", MINIMAL)],
+        ("Thimble, without a compiler", "player_direct", PLAYER),
+        ("Pawn, without a compiler", 12.6, 6.7),
+        ("wasm3, without a compiler", 17.4, 41), ("Thimble, PROFILE=min", "minimal", MINIMAL),
+        ("Lua", 29.8, 82), ("MicroPython", 73.1, 69)],
     "Four of them, in times the estimated cycles of C (the higher of two models)": [
         ("Thimble, native", "short_native_estimated_cycles_pipelined", FULL),
         ("Mecrisp, native, no checks", 2.0, 19.8),
