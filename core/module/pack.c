@@ -135,9 +135,10 @@ static unsigned peek(const packer *self, int32_t ahead) {
 
 // The form that does the instruction `ahead` with a lead, or 0. A comparison needs its jump.
 static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahead) {
-    static const uint8_t tests[] = {[TH_OP_EQ] = TH_FORM_UNLESS_EQ, [TH_OP_NE] = TH_FORM_UNLESS_NE,
-                                    [TH_OP_LT] = TH_FORM_UNLESS_LT, [TH_OP_GE] = TH_FORM_UNLESS_GE,
-                                    [TH_OP_GT] = TH_FORM_UNLESS_GT, [TH_OP_LE] = TH_FORM_UNLESS_LE};
+    static const uint8_t tests[TH_OP_COUNT] = {
+        [TH_OP_EQ] = TH_FORM_UNLESS_EQ, [TH_OP_NE] = TH_FORM_UNLESS_NE,
+        [TH_OP_LT] = TH_FORM_UNLESS_LT, [TH_OP_GE] = TH_FORM_UNLESS_GE,
+        [TH_OP_GT] = TH_FORM_UNLESS_GT, [TH_OP_LE] = TH_FORM_UNLESS_LE};
     if (!TH_DENSE_OPS || opcode >= TH_OP_COUNT) {
         return 0;
     }
@@ -150,11 +151,11 @@ static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahea
 
 // For a constant, a load or a store.
 static unsigned form_with_number(const packer *self, th_opcode opcode, uint32_t number) {
-    static const uint8_t shorts[] = {[TH_OP_LOAD_INT] = TH_FORM_LOAD_INT_0,
-                                     [TH_OP_LOAD_VAR] = TH_FORM_LOAD_VAR_0,
-                                     [TH_OP_LOAD_LOCAL] = TH_FORM_LOAD_LOCAL_0,
-                                     [TH_OP_STORE] = TH_FORM_STORE_0,
-                                     [TH_OP_STORE_LOCAL] = TH_FORM_STORE_LOCAL_0};
+    static const uint8_t shorts[TH_OP_COUNT] = {[TH_OP_LOAD_INT] = TH_FORM_LOAD_INT_0,
+                                                [TH_OP_LOAD_VAR] = TH_FORM_LOAD_VAR_0,
+                                                [TH_OP_LOAD_LOCAL] = TH_FORM_LOAD_LOCAL_0,
+                                                [TH_OP_STORE] = TH_FORM_STORE_0,
+                                                [TH_OP_STORE_LOCAL] = TH_FORM_STORE_LOCAL_0};
     th_lead lead = opcode == TH_OP_LOAD_INT     ? TH_LEAD_INT
                    : opcode == TH_OP_LOAD_VAR   ? TH_LEAD_VAR
                    : opcode == TH_OP_LOAD_LOCAL ? TH_LEAD_LOCAL

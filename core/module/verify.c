@@ -30,8 +30,9 @@ typedef struct {
     bool has_ended; // nothing runs into the next op
 } verifier;
 
-// Null outside the window.
-static uint16_t *mark_at(verifier *self, uint32_t offset) {
+// A mark that is clear takes the depth, unless its offset has been passed. Outside the window,
+// anything goes.
+static const char *meet(verifier *self, uint32_t offset, uint32_t depth) {
     uint32_t index = offset - self->window;
     if (index >= self->window_size) {
         return NULL;
@@ -39,15 +40,7 @@ static uint16_t *mark_at(verifier *self, uint32_t offset) {
     while (self->cleared <= index) {
         self->marks[self->cleared++] = 0;
     }
-    return &self->marks[index];
-}
-
-// A mark that is clear takes the depth, unless its offset has been passed.
-static const char *meet(verifier *self, uint32_t offset, uint32_t depth) {
-    uint16_t *mark = mark_at(self, offset);
-    if (mark == NULL) {
-        return NULL;
-    }
+    uint16_t *mark = &self->marks[index];
     if (*mark == 0 && offset >= self->offset) {
         *mark = (uint16_t)(depth + 1);
     }
@@ -138,8 +131,8 @@ static const char *check_op(verifier *self, const th_op *op) {
         refusal = check_step(self, op, op->steps[i]);
     }
     for (uint32_t inside = op->count != 0; refusal == NULL && inside < op->size; inside++) {
-        const uint16_t *mark = mark_at(self, self->offset + inside);
-        refusal = mark != NULL && *mark != 0 ? bad_target : NULL;
+        uint32_t index = self->offset + inside - self->window;
+        refusal = index < self->cleared && self->marks[index] != 0 ? bad_target : NULL;
     }
     return refusal;
 }

@@ -26,6 +26,7 @@ th_status th_instance_get_ready(th_instance *instance) {
     case TH_INSTANCE_IDLE:
         return TH_OK;
     case TH_INSTANCE_STALE:
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): only an owner makes it stale
         return instance->owner->prepare(instance, false); // reaches: prepare_session
     case TH_INSTANCE_EMPTY: // a load that failed has left the better error
         return instance->error.status != TH_OK

@@ -40,7 +40,8 @@ class Reply:
 class Runner:
     def __init__(self, name, environment):
         self.name = name
-        self.engines = ["direct", "threaded"] + ["small"] * (name == "mps2-an385") + ["native"] * (name != "host")
+        self.engines = (["direct", "threaded"] + ["small"] * (name == "mps2-an385")
+                        + ["native"] * (name != "host"))
         self.terminal = (Terminal([BUILD / "sanitized/runner"], env=environment)
                          if name == "host" else Board(name, image(name, "runner"), COUNTED))
 

@@ -87,9 +87,11 @@ def test_programs_that_do_not_fit_together_name_new(microbit):
 def test_a_program_that_compiles_and_cannot_load_replaces_nothing(microbit):
     microbit.ask("prog integer old. begin old := 7 end")
     most = int(re.search(r"array of (\d+)", microbit.ask("byte rest[99999]")[0])[1])
-    printed = microbit.paste(f"prog byte rest[{most - 400}].\nbegin\n" + "write 1;\n" * 150 + "end")
-    assert printed[0] == "error: out of memory: the arena is full" + TOGETHER
+    text = f"prog byte rest[{most - 400}].\nbegin\n" + "write 1;\n" * 150 + "end"
+    assert microbit.paste(text)[0] == "error: out of memory: the arena is full"
     assert microbit.ask("old") == ["7"]
+    microbit.ask(":new")  # which would have been no help
+    assert microbit.paste(text)[0] == "error: out of memory: the arena is full"
 
 
 def test_the_minimal_profile_says_what_makes_room():
