@@ -199,6 +199,47 @@ def test_memory_of_any_size_runs_a_module_or_gives_an_error(runner):
         assert list(outcomes) == [None, "stack overflow", "11325\n"], (engine, outcomes)
 
 
+@pytest.mark.parametrize("own", ["", "integer own[9]."])
+def test_a_deep_expression_has_its_room_in_the_last_call(runner, own):
+    """The direct engine's values grow towards its activations, and a word too many harms one."""
+    deep = "n + (" * 20 + "n" + ")" * 20
+    runner.take(built(f"prog function f(n) {own} begin if n = 1 then return {deep} endif;\n"
+                      "return f(n - 1) + 1 end begin write f(5) end"))
+    for engine in {"direct", "small"} & set(runner.engines):
+        outcomes = []
+        for size in range(64, 640, 4):
+            if runner.load(engine, memory=size).status == OK:
+                reply = runner.run()
+                outcomes.append(reply.output or reply.message)
+        fitting = outcomes.count("25\n")
+        assert 0 < fitting < len(outcomes), engine
+        assert outcomes == ["stack overflow"] * (len(outcomes) - fitting) + ["25\n"] * fitting
+
+
+@pytest.mark.parametrize("item", ["integer", "byte"])
+@pytest.mark.parametrize("is_local", [False, True])
+def test_each_kind_of_array_ends_where_it_should(trials, item, is_local):
+    arrays = f"{item} before[1], row[5], after[1]."
+    module = built(f"prog {arrays * (not is_local)}\n"
+                   f"function load(i) {arrays * is_local} begin return row[i] end\n"
+                   f"function store(i) {arrays * is_local} begin row[i] := 7; return row[4] end\n"
+                   "begin end")
+    for function, result in (("load", 0), ("store", 7)):
+        for index in (-2**31, -1, 4, 5):
+            reply = trials.check(module, (function, index),
+                                 lambda runner: runner.call(function, index))
+            assert (reply.message or reply.result) == (
+                result if index == 4 else "index out of range")
+
+
+def test_a_counter_stops_at_the_ends_of_the_integers(trials):
+    loops = ("for i := 2147483646 to 2147483647 do write i endfor; write i;"
+             "for i := -2147483647 to -2147483648 step -1 do write i endfor; write i;")
+    text = f"prog integer i. function f() integer i. begin {loops} end begin {loops} f() end"
+    ends = [2**31 - 2, 2**31 - 1, 2**31 - 1, 1 - 2**31, -2**31, -2**31]
+    assert trials.check(built(text), text).printed == list(map(str, ends)) * 2
+
+
 def test_a_built_in_pauses_with_values_waiting(trials):
     text = "load_int 40; load_int_2; builtin 0; add; store_0; load_var_0; write; end_function"
     reply = trials.check(bytes(Module(text, variables=1, imports=b"pause(i)i\0")), text)
