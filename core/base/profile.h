@@ -40,6 +40,12 @@
 #define TH_THREADING TH_IS_FULL
 #endif
 
+// The native engine, on a Cortex-M. Without it, th_native_engine() is null, and the console, which
+// names every engine, does not link the back end.
+#ifndef TH_NATIVE
+#define TH_NATIVE TH_IS_FULL
+#endif
+
 // On a Cortex-M3 or later, the direct engine has code for each form of op. Without it, forms share
 // their code, which is smaller and slower.
 #ifndef TH_FAST_LOOP
@@ -134,7 +140,7 @@
 #endif
 
 // Whether there is any engine but the direct one.
-#define TH_ENGINE_CHOICE (TH_IS_FULL || TH_THREADING || TH_TRACING || TH_COMMANDS)
+#define TH_ENGINE_CHOICE (TH_IS_FULL || TH_NATIVE || TH_THREADING || TH_TRACING || TH_COMMANDS)
 
 #if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK && TH_MODULES)
 #error "TH_COMMANDS needs TH_KEPT_SOURCE, TH_ARENA_PEAK and TH_MODULES"

@@ -88,7 +88,8 @@ static void command_engine(th_console *self, th_phrase argument) {
     } else if (!th_phrase_is(argument, "native")) {
         th_complain(self, "expected 'direct', 'interpreter' or 'native'");
     } else if (th_native_engine() == NULL) {
-        th_complain(self, "the native engine needs a board");
+        th_complain(self, TH_NATIVE ? "the native engine needs a board"
+                                    : "this build has no native engine");
     } else {
         th_machine_set_engine(machine, th_native_engine());
     }

@@ -5,7 +5,7 @@
 #include "runtime/instance.h"
 #include "thumb/convention.h"
 
-#if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && TH_ENGINE_CHOICE
+#if defined(__thumb__) && __ARM_ARCH_PROFILE == 'M' && TH_NATIVE
 #define TH_RUNS_NATIVE_CODE
 #endif
 

@@ -107,7 +107,7 @@ def test_the_api_is_also_cpp(tmp_path):
 @pytest.mark.parametrize("switches", [
     "REALS=0", "THREADING=0 MODULES=0 COMMANDS=0", "STACK_CODE=0 TRACING=0",
     "COMMANDS=0 KEPT_SOURCE=0 ARENA_PEAK=0", "LINE_EDITING=0 COMPLETION=0",
-    "FAST_LOOP=0 DENSE_OPS=0 ARENA_SLACK=0 PAUSING=0 SIGNATURES=0",
+    "FAST_LOOP=0 DENSE_OPS=0 ARENA_SLACK=0 PAUSING=0 SIGNATURES=0 SESSION_EXPORTS=0 NATIVE=0",
     "MINIMAL COMMANDS MODULES KEPT_SOURCE ARENA_PEAK FORMAT_WIDTHS"])
 def test_features_can_be_chosen_apart(switches):
     sources = [path for layer in ("base", "module", "runtime", "lang", "console")
