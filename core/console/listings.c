@@ -66,7 +66,7 @@ static void describe(th_console *self, const th_symbol *symbol) {
         th_say(self, "const");
         say_value(self, symbol, symbol->value);
     } else if (symbol->kind == TH_SYMBOL_FUNCTION) {
-        int count = (int)th_signature_of(module, (uint32_t)symbol->value).count;
+        int count = (int)th_parameters_of(module, (uint32_t)symbol->value);
         th_say(self, "%sfunction of %d parameter%s", th_is_real(symbol->type) ? "real " : "", count,
                count == 1 ? "" : "s");
     } else if (th_is_array(symbol->type)) {

@@ -18,9 +18,7 @@ void th_session_refresh(th_session *session) {
     instance->arrays = session->arrays.start + earlier_data(session, before->arrays);
 #if TH_MODULES
     const th_session_image *image = &session->image;
-    const uint8_t *code =
-        (image->bytes != NULL ? image->bytes : (uint8_t *)session->images.start + image->offset) +
-        image->code_offset;
+    const uint8_t *code = th_session_image_bytes(session) + image->code_offset;
     instance->module.parts[TH_PART_IMAGE] =
         (th_part){code, image->code_size, code + image->code_size, image->lines_size};
 #endif

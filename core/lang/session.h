@@ -141,6 +141,14 @@ void th_session_note_peak(th_session *session);
 
 // session_image.c. Without TH_MODULES no image is ever loaded, and none finds room.
 
+#if TH_MODULES
+// Where its image lies now.
+static inline const uint8_t *th_session_image_bytes(const th_session *session) {
+    const th_session_image *image = &session->image;
+    return image->bytes != NULL ? image->bytes : (uint8_t *)session->images.start + image->offset;
+}
+#endif
+
 // Makes an image the open unit, which replaces all names. `image` lies outside the arena and lasts,
 // or it is what th_session_arriving or th_session_loaded_image gave.
 th_status th_session_take_image(th_session *session, const void *image, size_t size,

@@ -8,14 +8,9 @@
 
 #include "runtime/load.h"
 
-static const uint8_t *bytes_of(const th_session *session) {
-    const th_session_image *image = &session->image;
-    return image->bytes != NULL ? image->bytes : (uint8_t *)session->images.start + image->offset;
-}
-
 const void *th_session_loaded_image(const th_session *session, size_t *size) {
     *size = session->image.size;
-    return *size != 0 ? bytes_of(session) : NULL;
+    return *size != 0 ? th_session_image_bytes(session) : NULL;
 }
 
 // Of the image that was loaded before any open unit.
@@ -72,7 +67,7 @@ static section section_of(const void *image, const void *start, size_t size) {
 }
 
 static th_byte_reader reader_of(const th_session *session, section part) {
-    const uint8_t *start = bytes_of(session) + part.start;
+    const uint8_t *start = th_session_image_bytes(session) + part.start;
     return (th_byte_reader){start, start + part.size, false};
 }
 
@@ -83,7 +78,7 @@ static void *add_rows(th_session *session, int buffer, size_t size) {
 static void copy_rows(th_session *session, int buffer, section rows) {
     void *room = add_rows(session, buffer, rows.size);
     if (room != NULL) {
-        memcpy(room, bytes_of(session) + rows.start, rows.size);
+        memcpy(room, th_session_image_bytes(session) + rows.start, rows.size);
     }
 }
 
@@ -106,7 +101,8 @@ static th_status add_symbols(th_session *session, section names, th_error *error
             return th_fail(error, TH_BAD_MODULE, (th_place){0, 0},
                            "the module's names are damaged");
         }
-        names = section_of(bytes_of(session), reader.next, (size_t)(reader.end - reader.next));
+        names = section_of(th_session_image_bytes(session), reader.next,
+                           (size_t)(reader.end - reader.next));
         if (name.is_local && !keeps_locals) {
             continue;
         }
@@ -114,7 +110,8 @@ static th_status add_symbols(th_session *session, section names, th_error *error
         if (symbol == NULL) {
             return th_fail_no_memory(error, (th_place){0, 0});
         }
-        memcpy(symbol->name, bytes_of(session) + names.start - name.length, name.length);
+        memcpy(symbol->name, th_session_image_bytes(session) + names.start - name.length,
+               name.length);
         symbol->kind = name.kind;
         symbol->type = name.type;
         symbol->value = (int32_t)name.value;

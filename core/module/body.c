@@ -101,7 +101,7 @@ bool th_unpack(const th_module *module, uint32_t function, th_scratch *room, th_
     bool is_main = row == &module->main;
     *body = (th_body){.module = module,
                       .number = function,
-                      .parameters = is_main ? 0 : th_signature_of(module, function).count,
+                      .parameters = is_main ? 0 : th_parameters_of(module, function),
                       .locals = th_locals_of(row),
                       .depth = th_depth_of(row)};
     entry *entries = (entry *)room->start;

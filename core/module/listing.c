@@ -63,8 +63,7 @@ bool th_walk_on(th_walk *walk) {
             (th_step){TH_OP_RES, (int32_t)th_locals_of(&module->functions[walk->function])};
         start_ops(walk);
     } else if (walk->stage != TH_WALK_OPS && walk->function < module->function_count) {
-        walk->step =
-            (th_step){TH_OP_FUNCTION, (int32_t)th_signature_of(module, walk->function).count};
+        walk->step = (th_step){TH_OP_FUNCTION, (int32_t)th_parameters_of(module, walk->function)};
         walk->stage = TH_WALK_LOCALS;
     } else {
         if (walk->stage != TH_WALK_OPS) {

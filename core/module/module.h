@@ -12,7 +12,6 @@
 enum {
     TH_MAX_DEPTH = 255,      // of the expression stack, within one function
     TH_MAX_PARAMETERS = 255, // that a call can pass
-    TH_MAX_LOCALS = (1 << 24) - 1,
     TH_MAX_VARIABLES = TH_OPERAND_MAX + 1,
     TH_ARRAY_KIND_SHIFT = 28,
     TH_MAX_ARRAY_BYTES = (1 << TH_ARRAY_KIND_SHIFT) - 4, // of the globals, or of one function

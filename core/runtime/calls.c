@@ -12,15 +12,6 @@ static th_status refuse(th_instance *instance, th_status status, const char *cau
     return th_fail_at(&instance->error, status, 0, cause);
 }
 
-th_status th_instance_refuse(th_instance *instance, th_status status, const char *name,
-                             size_t length, const char *cause) {
-    refuse(instance, status, "");
-    th_error_quote(&instance->error, name, length);
-    th_error_add_text(&instance->error, " ");
-    th_error_add_text(&instance->error, cause);
-    return status;
-}
-
 th_status th_instance_get_ready(th_instance *instance) {
     switch (instance->state) {
     case TH_INSTANCE_IDLE:

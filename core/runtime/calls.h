@@ -71,10 +71,6 @@ th_status th_instance_get_ready(th_instance *instance);
 // Has the engine make all its code.
 th_status th_instance_prepare(th_instance *instance);
 
-// Records an error that has no line. Its message is a quoted name, then `cause`.
-th_status th_instance_refuse(th_instance *instance, th_status status, const char *name,
-                             size_t length, const char *cause);
-
 #ifdef __cplusplus
 }
 #endif

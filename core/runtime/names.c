@@ -27,7 +27,11 @@ int32_t th_instance_find(const th_instance *instance, const char *name) {
 
 static th_status refuse(th_instance *instance, const char *name, const char *cause) {
     name = name != NULL ? name : "";
-    return th_instance_refuse(instance, TH_BAD_CALL, name, strlen(name), cause);
+    th_fail_at(&instance->error, TH_BAD_CALL, 0, "");
+    th_error_quote(&instance->error, name, strlen(name));
+    th_error_add_text(&instance->error, " ");
+    th_error_add_text(&instance->error, cause);
+    return TH_BAD_CALL;
 }
 
 // `storage` is null for a constant.

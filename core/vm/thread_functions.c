@@ -8,7 +8,7 @@ enum { PADDING = TH_BLOCK - TH_WORD };
 size_t th_frame_size(const th_module *module, uint32_t function) {
     const th_function *row = th_function_at(module, function);
     size_t words = th_locals_of(row) + th_depth_of(row) +
-                   (row != &module->main ? th_signature_of(module, function).count : 0);
+                   (row != &module->main ? th_parameters_of(module, function) : 0);
     size_t size = TH_FRAME_START + words * TH_WORD + sizeof(th_way_back) + PADDING;
     th_op op;
     for (th_address address = row->start;
@@ -95,7 +95,7 @@ static uintptr_t save_frame(th_threader *self, unsigned first_argument) {
 
 void th_thread_call(th_threader *self, uint32_t function) {
     th_threaded_function *callee = &self->state->functions[function];
-    unsigned count = th_signature_of(self->body.module, function).count;
+    unsigned count = th_parameters_of(self->body.module, function);
     unsigned first = self->depth - count;
 
     // The callee may change a global that was loaded earlier. Arguments are passed before that.

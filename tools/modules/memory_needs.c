@@ -41,8 +41,8 @@ static function_facts *survey(pool *memory, const th_module *module) {
     function_facts *all = POOL_NEW(memory, function_facts, (size_t)module->function_count + 1);
     for (uint32_t i = 0; i <= module->function_count; i++) {
         const th_function *function = th_function_at(module, i);
-        all[i].frame = th_locals_of(function) +
-                       (i < module->function_count ? th_signature_of(module, i).count : 0);
+        all[i].frame =
+            th_locals_of(function) + (i < module->function_count ? th_parameters_of(module, i) : 0);
         need_at_least(&all[i],
                       ACTIVATION_WORDS + all[i].frame + th_depth_of(function) + SPARE_WORDS,
                       NOWHERE);
@@ -58,7 +58,7 @@ static function_facts *survey(pool *memory, const th_module *module) {
                           NOWHERE);
         } else if (walk.step.opcode == TH_OP_CALL) {
             // The entry under the first value holds nothing, and the arguments are the callee's.
-            size_t values = walk.depth + 1 - th_signature_of(module, row).count;
+            size_t values = walk.depth + 1 - th_parameters_of(module, row);
             VECTOR_PUSH(memory, &facts->calls,
                         (call_site){row, ACTIVATION_WORDS + facts->frame + values});
         }

@@ -16,7 +16,7 @@ void complete_symbols(pool *memory, const th_prog *prog, syntax_tree *tree) {
         symbol->value = record->value;
         symbol->function = record->is_local ? function : NOWHERE;
         if (record->kind == TH_SYMBOL_FUNCTION) {
-            symbol->length = (int32_t)th_signature_of(module, (uint32_t)record->value).count;
+            symbol->length = (int32_t)th_parameters_of(module, (uint32_t)record->value);
             symbol->instruction =
                 th_number_of(&listing, TH_OPERAND_FUNCTION, (uint32_t)record->value);
         } else if (th_is_array(record->type)) {
