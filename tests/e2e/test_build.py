@@ -447,3 +447,16 @@ def test_c_sees_the_same_at_every_level_in_any_order_of_calls(build, caller, tmp
         assert answers[0][:count] == answers[1][:count] == answers[2][:count], program.text
         compared += count
     assert compared > 3000
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_stack_code_may_import_the_operators(thimble, tmp_path, engine):
+    """The compiler uses instructions for these, so nothing else reaches their rows."""
+    calls = [("abs", [-5], 5), ("abs", [5], 5), ("abs", [-2**31], -2**31), ("min", [3, -4], -4),
+             ("min", [-4, 3], -4), ("max", [3, -4], 3), ("max", [-4, 3], 3)]
+    lines = ["res 0"]
+    for name, arguments, _ in calls:
+        lines += [*(f"load_int {each}" for each in arguments), f"builtin {name}", "write 0"]
+    (tmp_path / "a.sm").write_text("\n".join([*lines, "halt 0\n"]))
+    printed = thimble("run", "a.sm", "--engine", engine).stdout
+    assert printed.split() == [str(result) for _, _, result in calls]
