@@ -41,6 +41,13 @@ uint32_t th_real_pack(uint32_t sign, uint32_t significand, int32_t exponent);
 // As C's powf, and less than one unit in the last place from the true value.
 th_real_operator th_real_power;
 
+// real_functions.c
+
+// As C's sqrtf, which is exact, and as expf, logf, sinf, cosf and atan2f, less than one unit in the
+// last place from the true value.
+th_real_operator th_real_sqrt, th_real_exp, th_real_log, th_real_sin, th_real_cos;
+uint32_t th_real_atan2(uint32_t y, uint32_t x);
+
 // real_text.c
 
 enum { TH_REAL_TEXT_SIZE = sizeof "-1.23456789e-38" };
@@ -54,5 +61,13 @@ char *th_format_real(char text[TH_REAL_TEXT_SIZE], uint32_t real);
 
 // With a point, and with as many more digits as it takes to read back the same bits.
 char *th_spell_real(char text[TH_REAL_TEXT_SIZE], uint32_t real);
+
+enum {
+    TH_MOST_PLACES = 149, // every later digit of every real is 0
+    TH_FIXED_TEXT_SIZE = sizeof "-340282346638528859811704183484516925440." - 1 + TH_MOST_PLACES,
+};
+
+// As printf's %.*f, for up to TH_MOST_PLACES. Adds no NUL, and gives the length.
+size_t th_format_fixed(char text[TH_FIXED_TEXT_SIZE], uint32_t real, int32_t places);
 
 #endif

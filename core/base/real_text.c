@@ -161,6 +161,18 @@ static int32_t round_digits(decimal *number, int32_t wanted) {
     return lowest;
 }
 
+// The digits from index `top` down to `lowest`, with a point after that of the units.
+static char *write_digits(char *next, const decimal *number, int32_t top, int32_t units,
+                          int32_t lowest) {
+    for (int32_t i = top > units ? top : units; i >= lowest; i--) {
+        if (i == units - 1) {
+            *next++ = '.';
+        }
+        *next++ = (char)('0' + (i >= 0 && i < number->count ? number->digits[i] : 0));
+    }
+    return next;
+}
+
 static char *format(char *text, uint32_t real, int32_t precision, bool keeps_point) {
     char *next = text;
     *next = '-';
@@ -177,12 +189,7 @@ static char *format(char *text, uint32_t real, int32_t precision, bool keeps_poi
     bool is_plain = power >= -4 && power < precision;
     int32_t units = is_plain ? -number.exponent : top;
     lowest = lowest < units - keeps_point ? lowest : units - keeps_point;
-    for (int32_t i = top > units ? top : units; i >= lowest; i--) {
-        if (i == units - 1) {
-            *next++ = '.';
-        }
-        *next++ = (char)('0' + (i >= 0 && i < number.count ? number.digits[i] : 0));
-    }
+    next = write_digits(next, &number, top, units, lowest);
     if (!is_plain) {
         unsigned size = (unsigned)(power < 0 ? -power : power);
         *next++ = 'e';
@@ -204,4 +211,26 @@ char *th_spell_real(char text[TH_REAL_TEXT_SIZE], uint32_t real) {
         th_read_real(text, strlen(format(text, real, precision, true)), &read);
     }
     return text;
+}
+
+size_t th_format_fixed(char text[TH_FIXED_TEXT_SIZE], uint32_t real, int32_t places) {
+    if ((real & TH_INFINITY) == TH_INFINITY) {
+        return strlen(th_format_real(text, real));
+    }
+    decimal number = {0};
+    expand(&number, real);
+    int32_t wanted = number.count + number.exponent + places;
+    if (wanted == 0) { // it may yet round up to a 1 in the last place
+        number.digits[number.count++] = 0;
+        wanted++;
+    }
+    if (wanted > 0) {
+        round_digits(&number, wanted);
+    } else {
+        clear(&number);
+    }
+    text[0] = '-';
+    int32_t units = -number.exponent;
+    char *end = write_digits(text + (real >> 31), &number, number.count - 1, units, units - places);
+    return (size_t)(end - text);
 }

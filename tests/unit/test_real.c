@@ -133,6 +133,45 @@ static void powers_are_as_near_as_a_real_can_be_but_for_close_calls(void **state
     }
 }
 
+// As for a power, with a margin of an eighth of a unit in the last place at most.
+static void expect_near(const char *name, uint32_t x, uint32_t y, uint32_t found, double exact) {
+    if (found != bits_of((float)(exact * (1 + 0x1p-27))) &&
+        found != bits_of((float)(exact * (1 - 0x1p-27)))) {
+        fail_msg("%s of %a, %a gives %a, not %a", name, float_of(x), float_of(y), float_of(found),
+                 exact);
+    }
+}
+
+static void check_functions(uint32_t x, uint32_t y) {
+    double a = float_of(x);
+    assert_int_equal(th_real_sqrt(x, 0), bits_of(sqrtf(float_of(x))));
+    expect_near("exp", x, 0, th_real_exp(x, 0), exp(a));
+    expect_near("log", x, 0, th_real_log(x, 0), log(a));
+    expect_near("sin", x, 0, th_real_sin(x, 0), sin(a));
+    expect_near("cos", x, 0, th_real_cos(x, 0), cos(a));
+    expect_near("atan2", x, y, th_real_atan2(x, y), atan2(a, (double)float_of(y)));
+}
+
+static void functions_are_as_near_as_a_real_can_be_but_for_close_calls(void **state) {
+    (void)state;
+    uint64_t seed = 4;
+    for (unsigned pair = 0; pair < EDGES * EDGES; pair++) {
+        check_functions(edge(pair / EDGES), edge(pair));
+    }
+    // Where exp overflows and underflows, and the real that is nearest to a multiple of π/2.
+    static const uint32_t hard[] = {0x42B17218, 0xC2AEAC50, 0xC2CFF1B5, 0x6F79BE45};
+    for (unsigned i = 0; i < 5 * sizeof hard / sizeof hard[0]; i++) {
+        check_functions(hard[i / 5] + i % 5 - 2, TH_ONE);
+    }
+    for (unsigned round = rounds(40000); round > 0; round--) {
+        uint32_t x = random_real(&seed, TH_ONE);
+        check_functions(x, random_real(&seed, x));
+        check_functions(bits_of((float)(atan(1) * random_below(&seed, 100000))), x);
+        float root = (float)random_below(&seed, 4096);
+        check_functions(bits_of(root * root) + random_below(&seed, 3) - 1, x);
+    }
+}
+
 static void check_reading(const char *text) {
     uint32_t found = 0;
     th_number_status status = th_read_real(text, strlen(text), &found);
@@ -188,6 +227,29 @@ static void text_agrees_with_printf_and_strtof(void **state) {
     }
 }
 
+static void check_fixed(uint32_t x, int32_t places) {
+    char wanted[TH_FIXED_TEXT_SIZE + 1];
+    char found[TH_FIXED_TEXT_SIZE];
+    int length = snprintf(wanted, sizeof wanted, "%.*f", places, float_of(x));
+    if (th_format_fixed(found, x, places) != (size_t)length ||
+        memcmp(found, wanted, (size_t)length) != 0) {
+        fail_msg("%a to %d places is not %s", float_of(x), places, wanted);
+    }
+}
+
+static void fixed_places_agree_with_printf(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    for (unsigned index = 0; index < EDGES * (TH_MOST_PLACES + 1); index++) {
+        check_fixed(edge(index), (int32_t)(index / EDGES));
+    }
+    for (unsigned round = rounds(3000); round > 0; round--) {
+        check_fixed(random_real(&seed, TH_ONE), (int32_t)random_below(&seed, 50));
+        float tie = (float)random_below(&seed, 4000) / 32;
+        check_fixed(bits_of(tie), (int32_t)random_below(&seed, 6));
+    }
+}
+
 static void each_spelling_is_read_or_refused(void **state) {
     (void)state;
     static const char *const good[] = {"5.",
@@ -221,6 +283,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(operators_agree_with_the_hosts),
         cmocka_unit_test(powers_are_as_near_as_a_real_can_be_but_for_close_calls),
+        cmocka_unit_test(functions_are_as_near_as_a_real_can_be_but_for_close_calls),
+        cmocka_unit_test(fixed_places_agree_with_printf),
         cmocka_unit_test(text_agrees_with_printf_and_strtof),
         cmocka_unit_test(each_spelling_is_read_or_refused),
     };
