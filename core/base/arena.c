@@ -14,6 +14,9 @@ th_scratch th_aligned_room(void *memory, size_t size) {
     if (memory == NULL || size < skipped) {
         return (th_scratch){memory, 0};
     }
+    if (sizeof size > sizeof(int32_t) && size > INT32_MAX) {
+        size = INT32_MAX; // a script's references reach no further
+    }
     return (th_scratch){(char *)memory + skipped, (size - skipped) & ~(size_t)(ALIGNMENT - 1)};
 }
 

@@ -43,7 +43,7 @@ static inline size_t th_aligned(size_t size) {
     return (size + sizeof(uintptr_t) - 1) & ~(sizeof(uintptr_t) - 1);
 }
 
-// The part of some memory that is aligned at both ends.
+// The part of some memory that is aligned at both ends, up to 2 GB.
 th_scratch th_aligned_room(void *memory, size_t size);
 
 void th_arena_init(th_arena *arena, void *memory, size_t size);

@@ -15,6 +15,12 @@
 #define TH_REALS TH_IS_FULL
 #endif
 
+// Prog beyond numbers and plain arrays: initial values, tables, strings, slices, arrays as
+// parameters, case, continue, forward, redefining, and the built-ins for texts and output.
+#ifndef TH_FULL_PROG
+#define TH_FULL_PROG TH_IS_FULL
+#endif
+
 // The compiler calls built-ins whose rows have a signature. Without it, they are undeclared.
 #ifndef TH_SIGNATURES
 #define TH_SIGNATURES TH_IS_FULL
@@ -144,6 +150,11 @@
 
 #if TH_COMMANDS && !(TH_KEPT_SOURCE && TH_ARENA_PEAK && TH_MODULES)
 #error "TH_COMMANDS needs TH_KEPT_SOURCE, TH_ARENA_PEAK and TH_MODULES"
+#endif
+
+#if TH_FULL_PROG && !TH_SIGNATURES
+#undef TH_SIGNATURES
+#define TH_SIGNATURES 1 // the built-ins for texts have them
 #endif
 
 #if TH_COMPLETION && !TH_LINE_EDITING

@@ -88,7 +88,8 @@ void th_on_value_item(th_compiler *self) {
 
 void th_on_string_item(th_compiler *self) {
     th_mark_line(self);
-    const char *escape = th_draft_emit_text(self->draft, self->text + 1, self->length - 2);
+    const char *escape =
+        th_draft_emit_text(self->draft, TH_OP_PRINT_TEXT, self->text + 1, self->length - 2);
     if (escape != NULL) {
         th_refuse_escape(self, escape);
     }

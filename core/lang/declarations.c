@@ -106,7 +106,8 @@ void th_on_array(th_compiler *self) {
         th_error_add(self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
         self->error->status = TH_NO_MEMORY;
     } else {
-        int32_t row = th_builder_add_array(self->builder, holds_bytes, (uint32_t)length);
+        int32_t row = th_builder_add_array(self->builder, holds_bytes ? TH_ARRAY_OF_BYTES : 0,
+                                           (uint32_t)length);
         declare(self, TH_SYMBOL_VARIABLE, th_array_of(self->declared_type), row);
         if (self->function >= 0) {
             th_draft_set_line(self->draft, self->declared_place.line);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "module/initial.h"
 #include "module/verify.h"
 #include "runtime/direct.h"
 #include "runtime/load.h"
@@ -60,6 +61,9 @@ void th_session_init(th_session *session, void *memory, size_t size, th_io io,
 #endif
     th_symbols_init(&session->symbols, arena);
     th_builder_init(&session->builder, &instance->module, arena);
+#if TH_HAS_LONG_POINTERS
+    instance->origin = arena->start;
+#endif
     instance->io = io;
     instance->hardware = hardware != NULL ? hardware : &th_no_hardware;
     instance->owner = &th_session_owner;
@@ -238,5 +242,10 @@ th_status th_session_load(th_session *session, th_error *error) {
     }
     session->stage = TH_STAGE_LOADED;
     th_session_refresh(session);
+    if (TH_FULL_PROG) {
+        th_instance *instance = &session->instance;
+        th_set_initial_values(&instance->module, instance->variables, instance->arrays);
+        th_builder_forget_initial_values(&session->builder);
+    }
     return TH_OK;
 }

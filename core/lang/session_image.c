@@ -142,9 +142,15 @@ static th_status take_tables(th_session *session, const uint8_t *image, size_t s
         section_of(image, texts.imports.next, (size_t)(texts.imports.end - texts.imports.next));
     section arrays = section_of(image, opened.arrays, opened.array_count * sizeof(th_array_row));
     *names = section_of(image, texts.names.next, (size_t)(texts.names.end - texts.names.next));
+#if TH_FULL_PROG
+    section initial = section_of(image, opened.initial, opened.initial_size);
+#endif
     copy_rows(session, TH_BUILT_FUNCTIONS,
               section_of(image, opened.functions, opened.function_count * sizeof(th_function)));
     copy_rows(session, TH_BUILT_ARRAYS, arrays);
+#if TH_FULL_PROG
+    copy_rows(session, TH_BUILT_INITIAL, initial);
+#endif
     const th_builtin **rows =
         add_rows(session, TH_BUILT_IMPORTS, opened.import_count * sizeof(void *));
     if (session->builder.draft.overflowed) {

@@ -15,6 +15,16 @@ size_t th_unpacking_size(const th_body *body) {
            kept_size((size_t)body->count);
 }
 
+static th_opcode take_length(const th_module *module, th_step *step) {
+    int32_t array = step->operand;
+    if ((th_kind_of_array(module, array) & TH_ARRAY_IS_STRING) != 0) {
+        return TH_OP_LENGTH;
+    }
+    step->operand =
+        (int32_t)(th_is_passed(array) ? th_local_of_passed(array) : module->arrays[array].length);
+    return th_is_passed(array) ? TH_OP_LOAD_LOCAL : TH_OP_LOAD_INT;
+}
+
 // Puts the operand into the form that a body has. Returns the opcode.
 static th_opcode take_operand(th_body *body, th_step *step, th_address address, uint32_t offset) {
     switch (th_facts_of[step->opcode].operand) {
@@ -31,6 +41,8 @@ static th_opcode take_operand(th_body *body, th_step *step, th_address address, 
     case TH_OPERAND_TARGET:
         step->operand += (int32_t)offset;
         break;
+    case TH_OPERAND_ARRAY:
+        return step->opcode == TH_OP_LENGTH ? take_length(body->module, step) : step->opcode;
     case TH_OPERAND_FUNCTION:
         body->calls = true;
         break;

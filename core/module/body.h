@@ -12,7 +12,8 @@ typedef struct {
 } th_flow;
 
 // A target is an instruction's index. Arrays, functions and built-ins go by their rows. The operand
-// of print_text, load_real and a load_int past 24 bits is the th_address of its op.
+// of a text, of load_real and of a load_int past 24 bits is the th_address of its op. `length` is
+// left only for strings: of any other array it has become a load_int or a load_local.
 //
 // A res_array for each of the function's own arrays, of bytes too, comes first. The last
 // instruction is end_function, or in the main block halt.

@@ -33,6 +33,10 @@ void th_builder_refresh(th_builder *builder) {
     module->import_count = size_of(builder, TH_BUILT_IMPORTS) / sizeof(void *);
     module->parts[TH_PART_KEPT] = part_of(builder, TH_BUILT_KEPT_CODE, TH_BUILT_KEPT_LINES);
     module->parts[TH_PART_MAIN] = part_of(builder, TH_BUILT_MAIN_CODE, TH_BUILT_MAIN_LINES);
+#if TH_FULL_PROG
+    module->initial = start_of(builder, TH_BUILT_INITIAL);
+    module->initial_size = size_of(builder, TH_BUILT_INITIAL);
+#endif
 
     // Between units there are no commands, but engines still read a main block.
     static const uint8_t nothing[] = {TH_FORM_END_FUNCTION};
@@ -54,8 +58,9 @@ void th_builder_empty_main(th_builder *builder) {
     th_draft_truncate(&builder->draft, &(th_draft_mark){{0}});
     builder->draft.spent = 0;
     builder->draft.overflowed = builder->is_in_function = false;
-    th_buffer_truncate(&builder->buffers[TH_BUILT_MAIN_CODE], 0);
-    th_buffer_truncate(&builder->buffers[TH_BUILT_MAIN_LINES], 0);
+    for (int each = TH_BUILT_MAIN_CODE; each < TH_BUILT_COUNT; each++) {
+        th_buffer_truncate(&builder->buffers[each], 0);
+    }
     builder->main = (th_code_end){0};
     th_builder_refresh(builder);
     builder->module->main = (th_function){th_address_of(TH_PART_MAIN, 0), 0};
@@ -72,6 +77,10 @@ void th_builder_restore(th_builder *builder, const th_builder_mark *mark) {
 }
 
 void th_builder_set_apart(th_builder *builder) {
+    if (TH_FULL_PROG) { // a table's offset must be aligned if its address is
+        th_buffer *code = &builder->buffers[TH_BUILT_KEPT_CODE];
+        th_buffer_truncate(code, th_aligned(th_buffer_size(code))); // which its room always is
+    }
     for (int each = 0; each < TH_BUILT_MAIN_CODE; each++) {
         builder->base[each] = th_buffer_size(&builder->buffers[each]);
     }
@@ -127,11 +136,13 @@ int32_t th_builder_import(th_builder *builder, const th_builtin *builtin) {
     return (int32_t)row;
 }
 
-int32_t th_builder_add_array(th_builder *builder, bool holds_bytes, uint32_t length) {
-    th_needs *needs = &builder->module->needs;
-    bool is_local = builder->is_in_function;
-    uint32_t *total = is_local ? &builder->array_bytes : &needs->array_bytes;
-    uint32_t kind = (holds_bytes ? TH_ARRAY_OF_BYTES : 0U) | (is_local ? TH_ARRAY_IS_LOCAL : 0U);
+static uint32_t *array_bytes_at_hand(th_builder *builder) {
+    return builder->is_in_function ? &builder->array_bytes : &builder->module->needs.array_bytes;
+}
+
+int32_t th_builder_add_array(th_builder *builder, uint32_t kind, uint32_t length) {
+    uint32_t *total = array_bytes_at_hand(builder);
+    kind |= builder->is_in_function ? TH_ARRAY_IS_LOCAL : 0U;
     th_array_row row = {kind << TH_ARRAY_KIND_SHIFT | *total, length};
     int32_t number = (int32_t)builder->module->array_count;
     *total = th_add_array_bytes(*total, th_array_bytes(&row));
@@ -143,7 +154,18 @@ int32_t th_builder_add_array(th_builder *builder, bool holds_bytes, uint32_t len
     return number;
 }
 
+void th_builder_resize_array(th_builder *builder, uint32_t length) {
+    th_array_row *row = (th_array_row *)builder->buffers[TH_BUILT_ARRAYS].end - 1;
+    uint32_t *total = array_bytes_at_hand(builder);
+    row->length = length;
+    *total = th_add_array_bytes(th_array_offset(row), th_array_bytes(row));
+    builder->draft.overflowed |= *total > TH_MAX_ARRAY_BYTES;
+}
+
 int32_t th_builder_open_function(th_builder *builder) {
+#if TH_FULL_PROG
+    builder->function = builder->module->function_count;
+#endif
     builder->is_in_function = true;
     builder->parameters = 0;
     builder->array_bytes = 0;
@@ -151,6 +173,13 @@ int32_t th_builder_open_function(th_builder *builder) {
     builder->kept.has_ended = false;
     return (int32_t)builder->module->function_count;
 }
+
+#if TH_FULL_PROG
+void th_builder_reopen_function(th_builder *builder, uint32_t row) {
+    th_builder_open_function(builder);
+    builder->function = row;
+}
+#endif
 
 static void add_code_byte(th_builder *builder, uint8_t byte) {
     uint8_t *added = th_draft_grow(&builder->draft, &builder->buffers[TH_BUILT_KEPT_CODE], 1);
@@ -169,16 +198,19 @@ void th_builder_add_parameter(th_builder *builder, th_type type) {
 void th_builder_end_signature(th_builder *builder, th_type result) {
     add_code_byte(builder, result);
     add_code_byte(builder, builder->parameters);
-    th_function *added = add(builder, TH_BUILT_FUNCTIONS, sizeof *added);
-    if (added != NULL) {
-        *added =
+    bool has_row = false;
+#if TH_FULL_PROG
+    has_row = builder->function < builder->module->function_count;
+#endif
+    if (add(builder, TH_BUILT_FUNCTIONS, has_row ? 0 : sizeof(th_function)) != NULL) {
+        *th_builder_open_row(builder) =
             (th_function){th_address_of(TH_PART_KEPT, size_of(builder, TH_BUILT_KEPT_CODE)), 0};
     }
 }
 
 void th_builder_close_function(th_builder *builder, uint32_t locals) {
     th_needs *needs = &builder->module->needs;
-    th_function *function = (th_function *)builder->buffers[TH_BUILT_FUNCTIONS].end - 1;
+    th_function *function = th_builder_open_row(builder);
     function->frame = (locals - builder->parameters) << 8 | (uint32_t)builder->kept.deepest;
     th_need_frame(needs, function, builder->parameters);
     needs->local_array_bytes = th_add_array_bytes(needs->local_array_bytes, builder->array_bytes);

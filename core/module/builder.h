@@ -9,7 +9,7 @@
 #include "module/draft.h"
 #include "module/module.h"
 
-// The buffers. The last two are emptied for each unit.
+// The buffers. Those from the main block's code on are emptied for each unit.
 enum {
     TH_BUILT_FUNCTIONS,
     TH_BUILT_ARRAYS,
@@ -18,7 +18,8 @@ enum {
     TH_BUILT_KEPT_LINES,
     TH_BUILT_MAIN_CODE,
     TH_BUILT_MAIN_LINES,
-    TH_BUILT_COUNT,
+    TH_BUILT_INITIAL, // the initial values of the unit's globals
+    TH_BUILT_COUNT = TH_BUILT_INITIAL + TH_FULL_PROG,
 };
 
 // Where the code of one part has got to.
@@ -49,6 +50,9 @@ typedef struct {
     bool is_in_function;
     uint8_t parameters;
     uint32_t array_bytes;
+#if TH_FULL_PROG
+    uint32_t function; // its row
+#endif
 } th_builder;
 
 void th_builder_init(th_builder *builder, th_module *module, th_arena *arena);
@@ -74,13 +78,42 @@ int32_t th_builder_add_variables(th_builder *builder, uint32_t count);
 int32_t th_builder_import(th_builder *builder, const th_builtin *builtin);
 
 // An array that is added while a function is open is its own, and needs a res_array in its code.
-int32_t th_builder_add_array(th_builder *builder, bool holds_bytes, uint32_t length);
+// `kind` says whether it holds bytes, and whether it is a string.
+int32_t th_builder_add_array(th_builder *builder, uint32_t kind, uint32_t length);
+
+// Changes the length of the array that was added last.
+void th_builder_resize_array(th_builder *builder, uint32_t length);
+
+// data.c, with TH_FULL_PROG. The first two give room for the caller to fill before a buffer grows,
+// or null.
+
+// A read-only array of zeros, which gets the last row. In an open function, no code may be packed
+// yet.
+uint8_t *th_builder_add_table(th_builder *builder, bool holds_bytes, uint32_t length);
+
+// The first bytes of a global variable or array.
+uint8_t *th_builder_add_initial_value(th_builder *builder, bool is_array, uint32_t number,
+                                      uint32_t size);
+
+// Once the globals have them, their room is free again.
+void th_builder_forget_initial_values(th_builder *builder);
 
 // A function is opened with an empty draft, gets its parameters, then its result, then its code.
 // Parameters past TH_MAX_PARAMETERS count as plain locals: no call could pass so many.
 int32_t th_builder_open_function(th_builder *builder);
+// The same for a function that has a row already: its new code replaces the old.
+void th_builder_reopen_function(th_builder *builder, uint32_t row);
 void th_builder_add_parameter(th_builder *builder, th_type type);
 void th_builder_end_signature(th_builder *builder, th_type result);
+
+// The open function's row, once it has its signature.
+static inline th_function *th_builder_open_row(const th_builder *builder) {
+#if TH_FULL_PROG
+    return (th_function *)builder->module->functions + builder->function;
+#else
+    return (th_function *)builder->buffers[TH_BUILT_FUNCTIONS].end - 1;
+#endif
+}
 
 // Its code, up to end_function, has been packed. `locals` counts the parameters too.
 void th_builder_close_function(th_builder *builder, uint32_t locals);

@@ -73,8 +73,16 @@ bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
         if (!read_target(bytes, available, op, &step->operand)) {
             return false;
         }
-    } else if (form.opcode == TH_OP_PRINT_TEXT) {
+    } else if (form.opcode == TH_OP_PRINT_TEXT || (TH_FULL_PROG && code == TH_FORM_LOAD_TEXT)) {
         op->size += number;
+    } else if (th_is_of_ways(code)) {
+        step->operand = th_array_by_way(form.array_kind, number);
+        op->array_kind = TH_ANY_KIND;
+    } else if (TH_FULL_PROG && code == TH_FORM_BUILTIN_LONG) {
+        if (op->size == available || number > TH_MAX_LONG_ROW) {
+            return false;
+        }
+        step->operand = th_long_builtin(number, bytes[op->size++]);
     } else if (form.opcode == TH_OP_COUNT) {
         op->count = 0;
         return code == TH_FORM_DEPTH;

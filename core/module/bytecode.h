@@ -5,7 +5,9 @@
 #ifndef TH_MODULE_BYTECODE_H
 #define TH_MODULE_BYTECODE_H
 
+#include "base/profile.h"
 #include "module/instructions.h"
+#include "module/types.h"
 
 // A load that an op does first, with its number.
 typedef enum { TH_LEAD_NONE, TH_LEAD_INT, TH_LEAD_VAR, TH_LEAD_LOCAL } th_lead;
@@ -25,8 +27,27 @@ enum { TH_SHORT_NUMBERS = 8 };
 // The bytes of each, without TH_FORM_WIDE.
 extern const uint8_t th_number_sizes[TH_NUMBER_WORD + 1];
 
-// What an array's row says of it. The forms for items come in this order.
-enum { TH_ARRAY_OF_BYTES = 1, TH_ARRAY_IS_LOCAL = 2 };
+// An op names an array that is a parameter by the first of its two locals, and its form says what
+// it holds. As an operand it is negative, and so differs from a row.
+static inline int32_t th_passed_array(uint32_t local, uint32_t kind) {
+    return ~(int32_t)(local << 4 | (kind & (TH_ARRAY_OF_BYTES | TH_ARRAY_IS_STRING)));
+}
+
+static inline bool th_is_passed(int32_t array) {
+    return TH_FULL_PROG && array < 0;
+}
+
+static inline uint32_t th_local_of_passed(int32_t array) {
+    return (uint32_t)~array >> 4;
+}
+
+// Only the function's signature says whether it is read-only.
+static inline uint32_t th_kind_of_passed(int32_t array) {
+    return (uint32_t)~array & 15U;
+}
+
+// How a form of TH_WAYS names its array.
+enum { TH_WAY_ROW, TH_WAY_PASSED, TH_WAY_PASSED_BYTES, TH_WAY_PASSED_STRING, TH_WAY_COUNT };
 
 // clang-format off
 #define TH_PLAIN(X, name, number) X(name, name, NONE, number, 0, 0)
@@ -41,14 +62,19 @@ enum { TH_ARRAY_OF_BYTES = 1, TH_ARRAY_IS_LOCAL = 2 };
     X(name##_VAR, opcode, VAR, BYTE, jumps, 0) X(name##_LOCAL, opcode, LOCAL, BYTE, jumps, 0)
 #define TH_BINARY(X, name) TH_LEADS(X, name, name, 0)
 #define TH_UNLESS(X, name) TH_LEADS(X, UNLESS_##name, name, 1)
-#define TH_ITEMS(X, name) \
+// For the arrays of these four kinds.
+#define TH_KINDS(X, name) \
     X(name, name, NONE, ANY, 0, 0) X(name##_BYTE, name, NONE, ANY, 0, 1) \
     X(name##_LOCAL, name, NONE, ANY, 0, 2) X(name##_LOCAL_BYTE, name, NONE, ANY, 0, 3)
+// For a row of any kind, and for parameters.
+#define TH_WAYS(X, name) \
+    X(name##_ROW, name, NONE, ANY, 0, 0) X(name##_PASSED, name, NONE, ANY, 0, 1) \
+    X(name##_PASSED_BYTES, name, NONE, ANY, 0, 2) X(name##_PASSED_STRING, name, NONE, ANY, 0, 3)
 #define TH_STEPS(X, name) X(name##_VAR, name, VAR, ANY, 1, 0) X(name##_LOCAL, name, LOCAL, ANY, 1, 0)
 
-// X(form, opcode, lead, number, whether a jump follows, kind of array)
+// X(form, opcode, lead, number, whether a jump follows, kind or way of an array)
 // A form's place in this list is its byte in stored modules, so new ones go at the end.
-#define TH_FORMS(X) \
+#define TH_FIRST_FORMS(X) \
     TH_SHORTS(X, LOAD_INT) TH_SHORTS(X, LOAD_VAR) TH_SHORTS(X, LOAD_LOCAL) \
     TH_SHORTS(X, STORE) TH_SHORTS(X, STORE_LOCAL) \
     TH_BINARY(X, ADD) TH_BINARY(X, SUB) TH_BINARY(X, MUL) TH_BINARY(X, DIV) TH_BINARY(X, MOD) \
@@ -56,7 +82,7 @@ enum { TH_ARRAY_OF_BYTES = 1, TH_ARRAY_IS_LOCAL = 2 };
     TH_BINARY(X, SHL) TH_BINARY(X, SHR) TH_BINARY(X, USHR) \
     TH_UNLESS(X, EQ) TH_UNLESS(X, NE) TH_UNLESS(X, LT) \
     TH_UNLESS(X, GE) TH_UNLESS(X, GT) TH_UNLESS(X, LE) \
-    TH_ITEMS(X, LOAD_ITEM) TH_ITEMS(X, STORE_ITEM) TH_STEPS(X, FOR_UP) TH_STEPS(X, FOR_DOWN) \
+    TH_KINDS(X, LOAD_ITEM) TH_KINDS(X, STORE_ITEM) TH_STEPS(X, FOR_UP) TH_STEPS(X, FOR_DOWN) \
     TH_PLAIN(X, LOAD_INT, BYTE) X(LOAD_HALF, LOAD_INT, NONE, HALF, 0, 0) \
     X(LOAD_WORD, LOAD_INT, NONE, WORD, 0, 0) TH_PLAIN(X, LOAD_REAL, WORD) \
     TH_PLAIN(X, LOAD_VAR, ANY) TH_PLAIN(X, LOAD_LOCAL, ANY) \
@@ -82,11 +108,40 @@ enum { TH_ARRAY_OF_BYTES = 1, TH_ARRAY_IS_LOCAL = 2 };
     X(DEPTH, COUNT, NONE, BYTE, 0, 0) /* after a jump or an exit: the stack's depth from here */ \
     X(WIDE, COUNT, NONE, NONE, 0, 0)  /* before an op: its number is a word */ \
     X(FAR, COUNT, NONE, NONE, 0, 0)   /* after a jump of distance 0: the real one, as a word */
+// Those that came with version 2.
+#define TH_LATER_FORMS(X) \
+    TH_PLAIN(X, LOAD_TEXT, ANY) TH_PLAIN(X, SWITCH, ANY) \
+    TH_PLAIN(X, BUILTIN_LONG, ANY) /* its row, then a byte with how many values it pops */ \
+    TH_WAYS(X, LOAD_ITEM) TH_WAYS(X, STORE_ITEM) TH_WAYS(X, LOAD_REF) TH_WAYS(X, LENGTH) \
+    TH_WAYS(X, SLICE)
+// Those that this build runs.
+#if TH_FULL_PROG
+#define TH_FORMS(X) TH_FIRST_FORMS(X) TH_LATER_FORMS(X)
+#else
+#define TH_FORMS(X) TH_FIRST_FORMS(X)
+#endif
 // clang-format on
 
 #define TH_FORM_NAME(form, ...) TH_FORM_##form,
-enum { TH_FORMS(TH_FORM_NAME) TH_FORMS_KNOWN };
+enum { TH_FIRST_FORMS(TH_FORM_NAME) TH_LATER_FORMS(TH_FORM_NAME) TH_FORMS_OF_ALL_BUILDS };
 #undef TH_FORM_NAME
+
+enum {
+    TH_FIRST_LATER_FORM = TH_FORM_LOAD_TEXT,
+    TH_FORMS_KNOWN = TH_FULL_PROG ? TH_FORMS_OF_ALL_BUILDS : TH_FIRST_LATER_FORM,
+};
+
+static inline bool th_is_of_ways(unsigned form) {
+    return TH_FULL_PROG && form >= TH_FORM_LOAD_ITEM_ROW && form <= TH_FORM_SLICE_PASSED_STRING;
+}
+
+// The operand of a form of TH_WAYS.
+static inline int32_t th_array_by_way(unsigned way, uint32_t number) {
+    uint32_t kind = way == TH_WAY_PASSED         ? 0
+                    : way == TH_WAY_PASSED_BYTES ? TH_ARRAY_OF_BYTES
+                                                 : TH_ARRAY_OF_BYTES | TH_ARRAY_IS_STRING;
+    return way == TH_WAY_ROW ? (int32_t)number : th_passed_array(number, kind);
+}
 
 typedef struct {
     uint8_t opcode;
@@ -101,7 +156,7 @@ extern const th_form th_forms[TH_FORMS_KNOWN];
 enum {
     TH_JUMP_SIZE = 2,
     TH_FAR_SIZE = 5,
-    TH_LONGEST_OP = 6 + TH_JUMP_SIZE + TH_FAR_SIZE, // but for the text of print_text
+    TH_LONGEST_OP = 6 + TH_JUMP_SIZE + TH_FAR_SIZE, // but for a text
 };
 
 static inline int32_t th_half_at(const uint8_t *bytes) {
@@ -120,12 +175,12 @@ typedef struct {
     int32_t operand;
 } th_step;
 
-enum { TH_MOST_STEPS = 3 };
+enum { TH_MOST_STEPS = 3, TH_ANY_KIND = 16 };
 
 typedef struct {
     uint32_t size;  // in bytes. A text is the last of them
     uint32_t count; // of the steps; 0 for TH_FORM_DEPTH, whose number is the first one's operand
-    uint32_t array_kind;
+    uint32_t array_kind; // that its row must have, or TH_ANY_KIND
     th_step steps[TH_MOST_STEPS];
 } th_op;
 

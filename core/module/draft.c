@@ -66,8 +66,8 @@ void th_draft_emit_real(th_draft *draft, uint32_t real) {
     emit_word(draft, TH_OP_LOAD_REAL, (int32_t)real);
 }
 
-const char *th_draft_emit_text(th_draft *draft, const char *text, size_t length) {
-    int32_t *literal = emit_literal(draft, TH_OP_PRINT_TEXT, 1 + (length + 3) / 4);
+const char *th_draft_emit_text(th_draft *draft, th_opcode opcode, const char *text, size_t length) {
+    int32_t *literal = emit_literal(draft, opcode, 1 + (length + 3) / 4);
     if (literal == NULL) {
         return NULL;
     }
@@ -80,6 +80,15 @@ const char *th_draft_emit_text(th_draft *draft, const char *text, size_t length)
         ((char *)(literal + 1))[(*literal)++] = (char)byte;
     }
     return NULL;
+}
+
+char *th_draft_emit_bytes(th_draft *draft, th_opcode opcode, size_t length) {
+    int32_t *literal = emit_literal(draft, opcode, 1 + (length + 3) / 4);
+    if (literal == NULL) {
+        return NULL;
+    }
+    *literal = (int32_t)length;
+    return (char *)(literal + 1);
 }
 
 void th_draft_set_line(th_draft *draft, uint32_t line) {

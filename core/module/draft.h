@@ -16,7 +16,7 @@ typedef struct {
     size_t size[TH_DRAFT_PARTS];
 } th_draft_mark;
 
-// The operand of print_text, load_real and a load_int past 24 bits counts words of the literals.
+// The operand of a text, of load_real and of a load_int past 24 bits counts words of the literals.
 typedef struct {
     th_buffer parts[TH_DRAFT_PARTS];
     th_arena *arena;
@@ -63,9 +63,12 @@ void th_draft_emit(th_draft *draft, th_opcode opcode, int32_t operand);
 void th_draft_emit_integer(th_draft *draft, int32_t value);
 void th_draft_emit_real(th_draft *draft, uint32_t real);
 
-// Emits `print_text` for what stood between quotes. Returns null, or a bad escape in the text.
-// Its literal is a word for the length, then the bytes.
-const char *th_draft_emit_text(th_draft *draft, const char *text, size_t length);
+// Emits print_text or load_text for what stood between quotes. Returns null, or a bad escape in the
+// text. Its literal is a word for the length, then the bytes.
+const char *th_draft_emit_text(th_draft *draft, th_opcode opcode, const char *text, size_t length);
+
+// The same for bytes that the caller fills in, before a buffer grows. Null if there is no room.
+char *th_draft_emit_bytes(th_draft *draft, th_opcode opcode, size_t length);
 
 // Instructions from `index` on come from this line, up to the next entry's.
 typedef struct {

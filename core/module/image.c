@@ -51,6 +51,11 @@ static bool find_tables(th_module *module, th_image_texts *texts, const uint8_t 
     part->code_size = th_read_varint(&reader);
     part->lines_size = th_read_varint(&reader);
     uint32_t imports_size = th_read_varint(&reader);
+#if TH_FULL_PROG
+    if (((const th_image_header *)image)->version > 1) {
+        module->initial_size = th_read_varint(&reader);
+    }
+#endif
     th_read_bytes(&reader, (size_t)(image - reader.next) % sizeof(uint32_t));
     if (reader.is_cut) {
         return false;
@@ -61,6 +66,9 @@ static bool find_tables(th_module *module, th_image_texts *texts, const uint8_t 
         (const th_array_row *)th_read_bytes(&reader, module->array_count * sizeof(th_array_row));
     part->code = th_read_bytes(&reader, part->code_size);
     part->lines = th_read_bytes(&reader, part->lines_size);
+#if TH_FULL_PROG
+    module->initial = th_read_bytes(&reader, module->initial_size);
+#endif
     const uint8_t *imports = th_read_bytes(&reader, imports_size);
     module->import_count = count_imports(&reader, imports);
     if (reader.is_cut) {
@@ -113,7 +121,6 @@ bool th_next_name(th_byte_reader *names, th_module_name *name) {
 }
 
 bool th_name_is_sound(const th_module *module, const th_module_name *name) {
-    th_type item = th_item_type(name->type);
     if (name->kind == TH_NAME_FUNCTION) {
         return !name->is_local && name->value < module->function_count &&
                name->type == th_signature_of(module, name->value).result;
@@ -122,13 +129,17 @@ bool th_name_is_sound(const th_module *module, const th_module_name *name) {
         return name->kind == TH_NAME_CONSTANT &&
                (name->type == TH_INTEGER || name->type == TH_REAL);
     }
-    if (item != TH_INTEGER && item != TH_REAL && item != TH_BYTE) {
+    if (!th_is_array(name->type)) {
+        return (name->type == TH_INTEGER || name->type == TH_REAL || name->type == TH_BYTE) &&
+               (name->is_local || name->value < module->needs.variables);
+    }
+    uint32_t kind = th_kind_of(name->type);
+    if (!th_is_known_array(name->type)) {
         return false;
     }
-    if (!th_is_array(name->type)) {
-        return name->is_local || name->value < module->needs.variables;
+    if (th_is_passed((int32_t)name->value)) {
+        return name->is_local;
     }
-    uint32_t kind =
-        (item == TH_BYTE ? TH_ARRAY_OF_BYTES : 0U) | (name->is_local ? TH_ARRAY_IS_LOCAL : 0U);
+    kind |= name->is_local && (kind & TH_ARRAY_IS_READ_ONLY) == 0 ? TH_ARRAY_IS_LOCAL : 0U;
     return name->value < module->array_count && th_array_kind(&module->arrays[name->value]) == kind;
 }

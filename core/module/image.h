@@ -7,7 +7,7 @@
 
 #define TH_MODULE_MARK "THM"
 
-enum { TH_MODULE_VERSION = 1, TH_MAX_IMAGE_SIZE = 1 << 29 };
+enum { TH_MODULE_VERSION = TH_FULL_PROG ? 2 : 1, TH_MAX_IMAGE_SIZE = 1 << 29 };
 
 // Every version starts so. Words are little-endian.
 typedef struct {
@@ -39,7 +39,7 @@ enum { TH_NAME_IS_LOCAL = 4, TH_NAME_LENGTH_SHIFT = 3 }; // in an entry's first 
 typedef struct {
     const char *text;
     uint32_t length;
-    uint32_t value; // a constant's bits, or the number of a variable, local, array or function
+    uint32_t value; // a constant's bits, or what an instruction names it by
     th_name_kind kind;
     th_type type; // of a function, its result
     bool is_local;
@@ -48,8 +48,8 @@ typedef struct {
 // Takes the next name. False after the last, or if it is cut.
 bool th_next_name(th_byte_reader *names, th_module_name *name);
 
-// Whether a verified module has what the name stands for, and with that type. Of a local that is no
-// array, only the type is checked.
+// Whether a verified module has what the name stands for, and with that type. Of a local that has
+// no row, only the type is checked.
 bool th_name_is_sound(const th_module *module, const th_module_name *name);
 
 #endif

@@ -13,11 +13,12 @@ extern "C" {
 #endif
 
 typedef struct {
-    const int32_t *arguments;     // as many as the row says; a real is its 32 bits
+    const int32_t *arguments;     // a real is its 32 bits, and an array takes two
     int32_t result;               // starts at 0
     void *context;                // the hardware's
     struct th_machine *machine;   // of a th_prog; null in a player
     struct th_instance *instance; // that makes the call
+    uint32_t argument_count;      // of `arguments`
 } th_call;
 
 // Returns null, or the cause of a run-time error in a string that lasts.

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Values have no types: a real is its 32 bits. A call also pops its arguments.
+// A real is its 32 bits, and a reference is two values. A call also pops its arguments.
 // clang-format off
 #define TH_INSTRUCTIONS(X) \
     /* opcode       spelling      operand   pops, pushes, class    effects */ \
@@ -62,6 +62,10 @@
     X(STORE,        store,        VARIABLE, 1, 0, STORE,           TH_WRITES) \
     X(STORE_LOCAL,  store_local,  LOCAL,    1, 0, STORE,           TH_WRITES) \
     X(STORE_ITEM,   store_item,   ARRAY,    2, 0, ITEM,            TH_FAILS) \
+    X(LOAD_REF,     load_ref,     ARRAY,    0, 2, REFERENCE,       0) \
+    X(SLICE,        slice,        ARRAY,    2, 2, REFERENCE,       TH_FAILS) \
+    X(LOAD_TEXT,    load_text,    TEXT,     0, 2, REFERENCE,       0) \
+    X(LENGTH,       length,       ARRAY,    0, 1, LENGTH,          0) \
     X(DUP,          dup,          NONE,     1, 2, SHUFFLE,         0) \
     X(SWAP,         swap,         NONE,     2, 2, SHUFFLE,         0) \
     X(POP,          pop,          NONE,     1, 0, SHUFFLE,         0) \
@@ -80,13 +84,18 @@
     X(OR_ELSE,      or_else,      TARGET,   1, 0, TEST,            TH_KEEPS) \
     X(FOR_UP,       for_up,       TARGET,   2, 1, STEP,            TH_WRITES) \
     X(FOR_DOWN,     for_down,     TARGET,   2, 1, STEP,            TH_WRITES) \
+    X(SWITCH,       switch,       CASES,    1, 0, SWITCH,          0) \
     X(CALL,         call,         FUNCTION, 0, 1, CALL,            TH_FAILS) \
     X(BUILTIN,      builtin,      BUILTIN,  0, 1, BUILTIN,         TH_FAILS) \
+    X(BUILTIN_LONG, builtin,      BUILTIN,  0, 1, BUILTIN,         TH_FAILS) \
     X(RETURN,       return,       NONE,     1, 0, EXIT,            TH_ENDS) \
     X(HALT,         halt,         NONE,     0, 0, EXIT,            TH_ENDS) \
     X(RES,          res,          COUNT,    0, 0, DECLARATION,     0) \
     X(RES_ARRAY,    res_array,    COUNT,    0, 0, DECLARATION,     0) \
     X(RES_BYTES,    res_bytes,    COUNT,    0, 0, DECLARATION,     0) \
+    X(RES_STRING,   res_string,   COUNT,    0, 0, DECLARATION,     0) \
+    X(RES_CONST,    res_const,    COUNT,    0, 0, DECLARATION,     0) \
+    X(RES_CONST_BYTES, res_const_bytes, COUNT, 0, 0, DECLARATION,  0) \
     X(FUNCTION,     function,     COUNT,    0, 0, DECLARATION,     0) \
     X(END_FUNCTION, end_function, NONE,     0, 0, EXIT,            TH_ENDS)
 // clang-format on
@@ -118,6 +127,9 @@ typedef enum {
     TH_CLASS_BUILTIN = 1 << 17,
     TH_CLASS_EXIT = 1 << 18, // from the function, or from the run
     TH_CLASS_DECLARATION = 1 << 19,
+    TH_CLASS_REFERENCE = 1 << 20, // it pushes one
+    TH_CLASS_LENGTH = 1 << 21,
+    TH_CLASS_SWITCH = 1 << 22, // it picks one of the gotos that follow it
 
     // These pop their operands and push a result, and th_evaluate can work them out.
     TH_ANY_OPERATOR = TH_CLASS_ARITHMETIC | TH_CLASS_COMPARISON | TH_CLASS_UNARY | TH_CLASS_TRUTH |
@@ -144,10 +156,11 @@ typedef enum {
     TH_OPERAND_LITERAL, // where its value is, in a draft or in a module
     TH_OPERAND_REAL,    // likewise
     TH_OPERAND_TEXT,    // likewise
-    TH_OPERAND_BUILTIN, // a row of the module's imports
+    TH_OPERAND_BUILTIN, // a row of the module's imports; see th_row_of_builtin
     TH_OPERAND_TARGET,
-    TH_OPERAND_ARRAY,
+    TH_OPERAND_ARRAY, // a row, or a th_passed_array
     TH_OPERAND_FUNCTION,
+    TH_OPERAND_CASES, // one less than the gotos that follow
 } th_operand_kind;
 
 typedef struct {
@@ -181,7 +194,8 @@ static inline bool th_is_for_reals(th_opcode opcode) {
 // Whether its operand is the number of another instruction in text: a target, an array or a
 // function.
 static inline bool th_names_instruction(th_opcode opcode) {
-    return th_is(opcode, TH_ANY_JUMP | TH_CLASS_ITEM | TH_CLASS_CALL);
+    return th_is(opcode, TH_ANY_JUMP | TH_CLASS_CALL) ||
+           th_facts_of[opcode].operand == TH_OPERAND_ARRAY;
 }
 
 // The comparison of integers that holds when this one does not.
@@ -207,6 +221,18 @@ static inline th_opcode th_opcode_of(th_instruction instruction) {
 
 static inline int32_t th_operand_of(th_instruction instruction) {
     return (int32_t)instruction >> 8;
+}
+
+// A built-in that takes arrays or items pops more values than its row has parameters. Its
+// instruction is TH_OP_BUILTIN_LONG, whose operand has that number under the row.
+enum { TH_MAX_LONG_ROW = TH_OPERAND_MAX >> 8 };
+
+static inline int32_t th_long_builtin(uint32_t row, uint32_t values) {
+    return (int32_t)(row << 8 | values);
+}
+
+static inline uint32_t th_row_of_builtin(th_opcode opcode, int32_t operand) {
+    return (uint32_t)operand >> (opcode == TH_OP_BUILTIN_LONG ? 8 : 0);
 }
 
 // Follows a value of known truth from `target` on, through the instructions that only test it.

@@ -14,7 +14,8 @@ const char *th_text_at(const th_module *module, th_address address, size_t *leng
 // A line's step is even if it goes down the text, and odd if it goes back up.
 uint32_t th_line_from(const th_module *module, th_line_cursor *cursor, th_address address) {
     const th_part *part = &module->parts[th_part_of(address)];
-    if (th_part_of(cursor->address) != th_part_of(address)) {
+    if (th_part_of(cursor->address) != th_part_of(address) ||
+        (TH_FULL_PROG && address < cursor->address)) {
         *cursor = (th_line_cursor){.address = th_address_of(th_part_of(address), 0)};
     }
     while (cursor->taken < part->lines_size) {

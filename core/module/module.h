@@ -15,6 +15,7 @@ enum {
     TH_MAX_VARIABLES = TH_OPERAND_MAX + 1,
     TH_ARRAY_KIND_SHIFT = 28,
     TH_MAX_ARRAY_BYTES = (1 << TH_ARRAY_KIND_SHIFT) - 4, // of the globals, or of one function
+    TH_MAX_TABLE_OFFSET = (1 << (TH_ARRAY_KIND_SHIFT - 2)) - 4, // in the code
 };
 
 // Code lies in up to three parts. An image has only the first.
@@ -51,7 +52,8 @@ static inline uint32_t th_offset_of(th_address address) {
     return address >> 2;
 }
 
-// Its signature ends where its code starts: the parameters' types, the result's, then the count.
+// Its signature ends where its code starts: a type for each local that a call passes, the result's
+// type, then the count of those locals.
 typedef struct {
     th_address start;
     uint32_t frame; // the locals that are no parameters, above a byte for the deepest stack
@@ -65,6 +67,7 @@ static inline uint32_t th_depth_of(const th_function *function) {
     return function->frame & 0xFFU;
 }
 
+// A read-only array lies in the code, and its offset is a th_address.
 typedef struct {
     uint32_t position; // four bits for its kind, above its offset among the globals or in a frame
     uint32_t length;
@@ -78,10 +81,30 @@ static inline uint32_t th_array_offset(const th_array_row *array) {
     return array->position & ((1U << TH_ARRAY_KIND_SHIFT) - 1);
 }
 
+// Whether it lies among an instance's arrays.
+static inline bool th_is_global_array(const th_array_row *array) {
+    return (th_array_kind(array) & (TH_ARRAY_IS_LOCAL | TH_ARRAY_IS_READ_ONLY)) == 0;
+}
+
+// From an index to an offset, in an array of this kind.
+static inline uint32_t th_item_shift(uint32_t kind) {
+    return (kind & TH_ARRAY_OF_BYTES) != 0 ? 0 : 2;
+}
+
+// The bytes before its items: a string's length.
+static inline uint32_t th_header_bytes(const th_array_row *array) {
+    return TH_FULL_PROG && (th_array_kind(array) & TH_ARRAY_IS_STRING) != 0 ? sizeof(uint32_t) : 0;
+}
+
+static inline uint32_t th_items_offset(const th_array_row *array) {
+    return th_array_offset(array) + th_header_bytes(array);
+}
+
 // A multiple of four.
 static inline uint32_t th_array_bytes(const th_array_row *array) {
-    return (th_array_kind(array) & TH_ARRAY_OF_BYTES) != 0 ? (array->length + 3) & ~3U
-                                                           : array->length * 4;
+    return (th_array_kind(array) & TH_ARRAY_OF_BYTES) != 0
+               ? th_header_bytes(array) + ((array->length + 3) & ~3U)
+               : array->length * 4;
 }
 
 // What an instance must find room for. The verifier or the builder works it out.
@@ -104,7 +127,29 @@ typedef struct {
     th_part parts[TH_PART_COUNT];
     th_function main; // has the number after the last function's, and cannot be called
     th_needs needs;
+#if TH_FULL_PROG
+    const uint8_t *initial; // see initial.h
+    uint32_t initial_size;
+#endif
 } th_module;
+
+static inline th_byte_reader th_initial_values_of(const th_module *module) {
+    th_byte_reader records = {NULL, NULL, false};
+#if TH_FULL_PROG
+    if (module->initial_size != 0) {
+        records.next = module->initial;
+        records.end = module->initial + module->initial_size;
+    }
+#else
+    (void)module;
+#endif
+    return records;
+}
+
+// Of an instruction's operand: a row, or a th_passed_array.
+static inline uint32_t th_kind_of_array(const th_module *module, int32_t array) {
+    return th_is_passed(array) ? th_kind_of_passed(array) : th_array_kind(&module->arrays[array]);
+}
 
 static inline const th_function *th_function_at(const th_module *module, uint32_t number) {
     return number < module->function_count ? &module->functions[number] : &module->main;
@@ -133,6 +178,9 @@ static inline uint32_t th_pops_of(const th_module *module, th_opcode opcode, int
     if (opcode == TH_OP_CALL) {
         return th_parameters_of(module, (uint32_t)operand);
     }
+    if (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG) {
+        return (uint32_t)operand & UINT8_MAX;
+    }
     return opcode == TH_OP_BUILTIN ? module->imports[operand]->parameter_count
                                    : th_facts_of[opcode].pops;
 }
@@ -144,13 +192,13 @@ static inline bool th_op_at(const th_module *module, th_address address, th_op *
                      op);
 }
 
-// The bytes that the print_text at this address prints.
+// The bytes of the print_text or load_text at this address.
 const char *th_text_at(const th_module *module, th_address address, size_t *length);
 
 // The source line of the code at an address, or 0 if the module has no lines.
 uint32_t th_line_at(const th_module *module, th_address address);
 
-// The same for addresses that never go down within a part, without reading from its start.
+// The same, but while the addresses go up within a part, it does not read from its start again.
 // Starts as {0}.
 typedef struct {
     th_address address;

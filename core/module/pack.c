@@ -18,7 +18,9 @@ _Static_assert((int)TH_OP_COUNT < (int)STARTS_OP, "an opcode leaves its top bit 
 
 // These instructions have no form of their own name.
 enum { TH_FORM_LOAD_WIDE = TH_FORM_LOAD_WORD, TH_FORM_RES_BYTES = TH_FORM_RES_ARRAY };
-enum { TH_FORM_RES, TH_FORM_FUNCTION };
+enum { TH_FORM_RES_STRING = TH_FORM_RES_ARRAY, TH_FORM_LOAD_REF = TH_FORM_LOAD_REF_ROW };
+enum { TH_FORM_LENGTH = TH_FORM_LENGTH_ROW, TH_FORM_SLICE = TH_FORM_SLICE_ROW };
+enum { TH_FORM_RES, TH_FORM_RES_CONST, TH_FORM_RES_CONST_BYTES, TH_FORM_FUNCTION };
 enum { TH_FORM_FOR_UP = TH_FORM_FOR_UP_VAR - TH_LEAD_VAR };
 enum { TH_FORM_FOR_DOWN = TH_FORM_FOR_DOWN_VAR - TH_LEAD_VAR };
 
@@ -35,7 +37,8 @@ typedef struct {
     size_t base;  // of the part in `code`
     size_t start; // of the range's ops in `code`
     int32_t index;
-    int32_t too_deep; // the first instruction that is, or -1
+    int32_t too_deep;  // the first instruction that is, or -1
+    int32_t table_end; // the instruction after the gotos of the last switch
 } packer;
 
 static uint8_t *put_number(uint8_t *to, uint32_t number, unsigned size) {
@@ -146,7 +149,7 @@ static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahea
         return peek(self, ahead + 1) == TH_OP_JMP_FALSE ? tests[opcode] : 0;
     }
     unsigned form = plain_forms[opcode];
-    return th_forms[form + TH_LEAD_INT].lead == TH_LEAD_INT ? form : 0;
+    return form < TH_FORM_UNLESS_EQ && th_forms[form + TH_LEAD_INT].lead == TH_LEAD_INT ? form : 0;
 }
 
 // For a constant, a load or a store.
@@ -179,6 +182,26 @@ static unsigned form_with_number(const packer *self, th_opcode opcode, uint32_t 
     return plain_forms[opcode];
 }
 
+static unsigned form_with_array(const packer *self, th_opcode opcode, uint32_t *number) {
+    int32_t array = (int32_t)*number;
+    uint32_t kind = th_kind_of_array(self->builder->module, array);
+    unsigned form = plain_forms[opcode];
+    if (!TH_FULL_PROG || (th_is(opcode, TH_CLASS_ITEM) && !th_is_passed(array) &&
+                          kind <= (TH_ARRAY_OF_BYTES | TH_ARRAY_IS_LOCAL))) {
+        return form + kind;
+    }
+    if (th_is(opcode, TH_CLASS_ITEM)) {
+        form = opcode == TH_OP_LOAD_ITEM ? TH_FORM_LOAD_ITEM_ROW : TH_FORM_STORE_ITEM_ROW;
+    }
+    if (!th_is_passed(array)) {
+        return form + TH_WAY_ROW;
+    }
+    *number = th_local_of_passed(array);
+    return form + (kind == 0                   ? TH_WAY_PASSED
+                   : kind == TH_ARRAY_OF_BYTES ? TH_WAY_PASSED_BYTES
+                                               : TH_WAY_PASSED_STRING);
+}
+
 // Also turns the operand into the op's number.
 static unsigned choose_form(const packer *self, th_opcode opcode, uint32_t *number) {
     switch (th_facts_of[opcode].operand) {
@@ -196,15 +219,18 @@ static unsigned choose_form(const packer *self, th_opcode opcode, uint32_t *numb
         *number = (uint32_t)th_draft_literals(self->draft)[*number];
         return plain_forms[opcode];
     case TH_OPERAND_ARRAY:
-        return plain_forms[opcode] + th_array_kind(&self->builder->module->arrays[*number]);
+        return form_with_array(self, opcode, number);
     default:
+        if (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG) {
+            *number = th_row_of_builtin(opcode, (int32_t)*number);
+        }
         return plain_forms[opcode];
     }
 }
 
-static uint8_t *put_distance(uint8_t *site, int32_t distance, bool is_far) {
-    uint8_t *to = put_number(site, is_far ? 0 : (uint32_t)distance, TH_JUMP_SIZE);
-    if (is_far) {
+static uint8_t *put_distance(uint8_t *site, int32_t distance, bool as_far) {
+    uint8_t *to = put_number(site, as_far ? 0 : (uint32_t)distance, TH_JUMP_SIZE);
+    if (as_far) {
         *to++ = TH_FORM_FAR;
         to = put_number(to, (uint32_t)distance, sizeof distance);
     }
@@ -222,6 +248,22 @@ static int32_t flipped(ptrdiff_t number) {
     return (int32_t)(-2 - number);
 }
 
+// Whether that many instructions may take more bytes than a half can count.
+static bool may_be_far(const packer *self, int32_t instructions) {
+    size_t texts = has_depths(self) ? self->range->depths
+                                    : th_buffer_size(&self->draft->parts[TH_DRAFT_LITERALS]);
+    return (size_t)instructions * (TH_LONGEST_OP + DEPTH_SIZE) + texts > INT16_MAX;
+}
+
+// The gotos of a switch are all far, or all near. Those that lead out of the range are near.
+static bool is_far(const packer *self, int32_t first, bool is_far_alone) {
+    if (!TH_FULL_PROG || first >= self->table_end) {
+        return is_far_alone;
+    }
+    return th_arena_size(self->draft->arena) > INT16_MAX &&
+           may_be_far(self, self->range->end - self->range->first);
+}
+
 // For the op that starts with instruction `first`. A jump forward holds how many instructions
 // ahead of that its target is, until the target is packed.
 static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruction jump) {
@@ -233,17 +275,39 @@ static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruct
     }
     if (target <= first) {
         int32_t distance = (int32_t)(op_of(self, target) - site);
-        return put_distance(site, distance, distance < INT16_MIN);
+        return put_distance(site, distance, is_far(self, first, distance < INT16_MIN));
     }
     if (has_depths(self) && *depth_awaited_at(self, target) == 0) {
         int32_t depth = self->state->depth + th_has(th_opcode_of(jump), TH_KEEPS);
         *depth_awaited_at(self, target) = (uint16_t)(depth + 1);
     }
     th_draft_instructions(self->draft)[first] |= (uint32_t)(site - op_of(self, first));
-    size_t texts = has_depths(self) ? self->range->depths
-                                    : th_buffer_size(&self->draft->parts[TH_DRAFT_LITERALS]);
-    size_t most_bytes = (size_t)(target - first) * (TH_LONGEST_OP + DEPTH_SIZE) + texts;
-    return put_distance(site, target - first, most_bytes > INT16_MAX);
+    return put_distance(site, target - first,
+                        is_far(self, first, may_be_far(self, target - first)));
+}
+
+static bool has_text(th_opcode opcode) {
+    return opcode == TH_OP_PRINT_TEXT || (TH_FULL_PROG && opcode == TH_OP_LOAD_TEXT);
+}
+
+// What follows an op's number, but for a jump.
+static uint8_t *put_rest(packer *self, uint8_t *to, th_instruction instruction, uint32_t number) {
+    th_opcode opcode = th_opcode_of(instruction);
+    int32_t operand = th_operand_of(instruction);
+    if (has_text(opcode)) {
+        memcpy(to, th_draft_literals(self->draft) + operand + 1, number);
+        return to + number;
+    }
+    if (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG) {
+        *to++ = (uint8_t)operand;
+    } else if (TH_FULL_PROG && opcode == TH_OP_SWITCH) {
+        self->table_end = self->index + operand + 2;
+    } else if (TH_FULL_PROG && opcode == TH_OP_CALL && self->builder->is_in_function) {
+        th_builder *builder = self->builder;
+        builder->module->needs.calls_forward |=
+            &builder->module->functions[operand] > th_builder_open_row(builder);
+    }
+    return to;
 }
 
 static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
@@ -259,10 +323,7 @@ static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
     }
     *to++ = (uint8_t)code;
     to = put_number(to, number, size);
-    if (form.opcode == TH_OP_PRINT_TEXT) {
-        memcpy(to, th_draft_literals(self->draft) + th_operand_of(instruction) + 1, number);
-        to += number;
-    }
+    to = put_rest(self, to, instruction, number);
     follow(self, th_opcode_of(instruction), th_operand_of(instruction));
     int more = (form.lead != TH_LEAD_NONE) +
                (TH_DENSE_OPS && form.jumps && th_is(form.opcode, TH_CLASS_COMPARISON));
@@ -286,8 +347,7 @@ static bool pack_next(packer *self) {
     if (starts_op) {
         note_line(self);
     }
-    size_t text =
-        opcode == TH_OP_PRINT_TEXT ? (size_t)th_draft_integer(self->draft, instruction) : 0;
+    size_t text = has_text(opcode) ? (size_t)th_draft_integer(self->draft, instruction) : 0;
     uint8_t *to = room_in(self, self->code, DEPTH_SIZE + TH_LONGEST_OP + text);
     if (to == NULL) {
         return false;
@@ -313,10 +373,10 @@ static void aim_forward_jumps(const packer *self) {
     for (int32_t index = self->range->first; index < self->range->end; index++) {
         if (words[index] % (1U << SITE_BITS) != 0) {
             uint8_t *site = (uint8_t *)op_of(self, index) + words[index] % (1U << SITE_BITS);
-            bool is_far = th_half_at(site) == 0;
+            bool was_far = th_half_at(site) == 0;
             int32_t ahead =
-                is_far ? (int32_t)th_word_at(site + TH_JUMP_SIZE + 1) : th_half_at(site);
-            put_distance(site, (int32_t)(op_of(self, index + ahead) - site), is_far);
+                was_far ? (int32_t)th_word_at(site + TH_JUMP_SIZE + 1) : th_half_at(site);
+            put_distance(site, (int32_t)(op_of(self, index + ahead) - site), was_far);
         }
     }
 }

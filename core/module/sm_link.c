@@ -109,7 +109,9 @@ static const char *declare(linker *self, th_opcode opcode, uint32_t count) {
         return "a function starts with one res, then its arrays, then its code";
     }
     if (opcode != TH_OP_RES) {
-        set_operand(self, th_builder_add_array(self->builder, opcode == TH_OP_RES_BYTES, count));
+        set_operand(self,
+                    th_builder_add_array(self->builder,
+                                         opcode == TH_OP_RES_BYTES ? TH_ARRAY_OF_BYTES : 0, count));
     } else if (self->function >= 0) {
         self->locals += count;
     } else {

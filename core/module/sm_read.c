@@ -69,12 +69,12 @@ static bool field_number(const line_reader *self, int32_t *number) {
     return th_read_number(self->field, self->length, number) == TH_NUMBER_OK;
 }
 
-static th_status read_text(line_reader *self) {
+static th_status read_text(line_reader *self, th_opcode opcode) {
     const char *last = self->field + self->length - 1;
     if (self->length < 2 || *self->field != '"' || *last != '"') {
         return refuse(self, "expected text between double quotes");
     }
-    const char *escape = th_draft_emit_text(self->draft, self->field + 1, self->length - 2);
+    const char *escape = th_draft_emit_text(self->draft, opcode, self->field + 1, self->length - 2);
     if (escape != NULL) {
         self->field = escape;
         self->length = 2;
@@ -99,7 +99,7 @@ static th_status read_operand(line_reader *self, th_opcode opcode) {
         return refuse(self, "the operand is missing");
     }
     if (kind == TH_OPERAND_TEXT) {
-        return read_text(self);
+        return read_text(self, opcode);
     }
     if (TH_REALS && kind == TH_OPERAND_REAL) {
         return read_real(self);

@@ -1,5 +1,6 @@
-// The verifier. Code that passes it cannot leave its stack, its variables or its instructions,
-// so a run has only indexes, divisors and the depth of calls left to check.
+// The verifier. Code that passes it cannot leave its stack, its variables or its instructions, nor
+// make a reference of its own. So a run has only indexes, divisors and the depth of calls left to
+// check.
 #ifndef TH_MODULE_VERIFY_H
 #define TH_MODULE_VERIFY_H
 
@@ -10,8 +11,8 @@
 enum { TH_LEAST_VERIFIER_ROOM = 32 };
 
 // Checks the tables and all the code, and fills in `needs` but for its count of variables.
-// `room` is aligned for a word. With two bytes of it for each byte of a function, the function is
-// read once. With less it is read several times.
+// `room` is aligned for a word, and needs one for each value on a function's stack. With a further
+// word for each byte of the function, that is read once. With less it is read several times.
 th_status th_verify(th_module *module, th_scratch room, th_error *error);
 
 // The same bytes, plus `more`, but never past TH_MAX_ARRAY_BYTES + 4.

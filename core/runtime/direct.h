@@ -67,7 +67,7 @@ static inline void th_direct_enter(th_instance *instance, uint32_t function,
     state->next = th_code_at(&instance->module, callee->start);
     state->activation = (th_activation *)instance->memory_end - 1;
     state->activation->next = NULL;
-    uint32_t *last = th_pass_values((uint32_t *)(state + 1), arguments, count) - 1;
+    uint32_t *last = th_pass_values(instance, (uint32_t *)(state + 1), arguments, count) - 1;
     state->stack = th_push_zeros(last, th_locals_of(callee));
 }
 

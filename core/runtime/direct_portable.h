@@ -53,6 +53,16 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
     ITEM(LOAD_ITEM##suffix, base, top, type) top = *(type *)item; continue; \
     ITEM(STORE_ITEM##suffix, base, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
 
+// Of a parameter, whose first local is its length.
+#define PASSED_ITEM(name, index, type) \
+    case TH_FORM_##name: \
+    counter = &frame[*next++]; \
+    if ((index) >= counter[0]) FAIL(th_index_out_of_range) \
+    item = (char *)th_items_at(instance, counter[1]) + (index) * sizeof(type);
+#define PASSED_ITEMS(suffix, type) \
+    PASSED_ITEM(LOAD_ITEM##suffix, top, type) top = *(type *)item; continue; \
+    PASSED_ITEM(STORE_ITEM##suffix, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
+
 // The counter steps past the limit as in a `while`, but never past the end of the integers.
 #define FOR(name, comes_before, step, end) \
     NUMBERED(name##_VAR): counter = &variables[y]; goto step_##name; \
@@ -113,6 +123,11 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         ITEMS(_BYTE, instance->arrays, uint8_t)
         ITEMS(_LOCAL, activation->arrays, uint32_t)
         ITEMS(_LOCAL_BYTE, activation->arrays, uint8_t)
+#if TH_FULL_PROG
+        PASSED_ITEMS(_PASSED, uint32_t)
+        PASSED_ITEMS(_PASSED_BYTES, uint8_t)
+        case TH_FORM_LENGTH_PASSED: case TH_FORM_LENGTH_PASSED_BYTES: PUSH(frame[*next++]); continue;
+#endif
         FOR(FOR_UP, <, 1, INT32_MAX)
         FOR(FOR_DOWN, >, UINT32_MAX, INT32_MIN)
         case TH_FORM_DUP: PUSH(top); continue;

@@ -28,7 +28,7 @@
 _Static_assert(sizeof(th_function) == 8 && sizeof(th_array_row) == 8 && sizeof(th_part) == 16,
                "the loop finds rows by shifts");
 _Static_assert(sizeof(th_activation) == 12 && sizeof(th_argument) == 12 &&
-                   offsetof(th_argument, value) == 4,
+                   offsetof(th_argument, value) == 4 && offsetof(th_argument, items) == 8,
                "the loop has these in its code");
 _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arrays) + 4,
                "the loop loads these two at once");
@@ -150,13 +150,20 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     LABEL(HALT) "movs top, #0;" \
         "1: str top, [instance, %[result]];" SAY(TH_LEFT_DONE) "b " TO(end)
 
+// After an argument's value, at z. The case bit of its type is shifted into the carry.
+#if TH_FULL_PROG
+#define PASS_ITEMS "ldrb y, [z, #-4]; lsrs y, #6; bcs 6f; ldr y, [z, #4]; str y, [stack, #4]!; 6:"
+#else
+#define PASS_ITEMS
+#endif
+
 // th_direct_enter, with the function in x, its arguments in z and their count in `top`.
 #define START \
     "ldr y, [instance, %[function_count]]; cmp x, y; bhs 5f;" \
         "ldr y, [instance, %[functions]]; add x, y, x, lsl #3;" \
         "1: ldr frame, [instance, %[memory]]; add stack, frame, %[state_size] - 4;" \
         "add frame, stack, #4;" SET_FRAME_BY_FORM "cbz top, 3f; subs z, #8;" \
-        "2: ldr y, [z, #12]!; str y, [stack, #4]!; subs top, #1; bne 2b;" \
+        "2: ldr y, [z, #12]!; str y, [stack, #4]!;" PASS_ITEMS "subs top, #1; bne 2b;" \
         "3: ldr activation, [instance, %[memory_end]]; str top, [activation, #-12]!;" \
         "ldm x, {x, z};" CODE_AT_X "lsrs z, #8; beq " TO(dispatch) \
         "4:" PUSH "subs z, #1; bne 4b;" GO_ON \

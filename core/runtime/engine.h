@@ -5,7 +5,7 @@
 #ifndef TH_RUNTIME_ENGINE_H
 #define TH_RUNTIME_ENGINE_H
 
-#include "runtime/instance.h"
+#include "runtime/references.h"
 
 // What `start` and `resume` give when the run can go on later. An engine suspends a run
 //   - soon after `set_breaks`: at the latest at a loop's next turn, or in the next function that
@@ -57,14 +57,18 @@ struct th_engine {
 // Copies the arguments' values, and gives the place after them. It tests at the loop's end, which a
 // build for size would not arrange.
 __attribute__((always_inline)) static inline uint32_t *
-th_pass_values(uint32_t *to, const th_argument *arguments, size_t count) {
-    uint32_t *end = to + count;
+th_pass_values(th_instance *instance, uint32_t *to, const th_argument *arguments, size_t count) {
+    const th_argument *end = count != 0 ? arguments + count : arguments;
+    uint32_t buffers = 0;
     if (count != 0) {
         do {
-            *to++ = (uint32_t)arguments++->value;
-        } while (to != end);
+            *to++ = (uint32_t)arguments->value;
+            if (TH_FULL_PROG && th_is_array(arguments->type)) {
+                *to++ = th_address_of_buffer(instance, buffers++, arguments);
+            }
+        } while (++arguments != end);
     }
-    return end;
+    return to;
 }
 
 #endif

@@ -10,6 +10,11 @@
 extern "C" {
 #endif
 
+#define TH_HAS_LONG_POINTERS (UINTPTR_MAX > UINT32_MAX)
+
+// The most arrays that one call from C can pass, where pointers are longer than a script's words.
+enum { TH_MAX_BUFFERS = 32 };
+
 typedef struct th_engine th_engine;
 typedef struct th_instance th_instance;
 
@@ -76,6 +81,11 @@ struct th_instance {
     struct th_machine *machine;
 
     th_error error;
+
+#if TH_HAS_LONG_POINTERS // see references.h
+    char *origin;
+    char *buffers[TH_MAX_BUFFERS];
+#endif
 };
 
 #ifdef __cplusplus

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "module/initial.h"
 #include "module/verify.h"
 #include "runtime/calls.h"
 
@@ -85,6 +86,9 @@ th_status th_instance_load(th_instance *instance, const th_instance_config *conf
     }
     instance->names = texts.names;
     th_scratch room = th_aligned_room(config->memory, config->memory_size);
+#if TH_HAS_LONG_POINTERS
+    instance->origin = room.start;
+#endif
     const th_builtin **imports =
         (const th_builtin **)take(&room, module->import_count * sizeof(void *));
     module->imports = imports;
@@ -104,6 +108,9 @@ th_status th_instance_load(th_instance *instance, const th_instance_config *conf
     instance->memory = room.start;
     instance->memory_end = room.start + room.size;
     memset(instance->variables, 0, (size_t)(room.start - (char *)instance->variables));
+    if (TH_FULL_PROG) {
+        th_set_initial_values(module, instance->variables, instance->arrays);
+    }
     status = th_instance_prepare(instance);
     instance->state = status == TH_OK ? TH_INSTANCE_IDLE : TH_INSTANCE_EMPTY;
     return status;

@@ -84,8 +84,13 @@ static void output(const int32_t *values, th_instruction instruction, th_instanc
     }
 }
 
-static const char *call_builtin(int32_t *values, const th_builtin *builtin, th_instance *instance) {
-    th_call call = {values, 0, instance->hardware->context, instance->machine, instance};
+static const char *call_builtin(int32_t *values, th_instruction instruction,
+                                th_instance *instance) {
+    th_opcode opcode = TH_FULL_PROG ? th_opcode_of(instruction) : TH_OP_BUILTIN;
+    int32_t operand = th_operand_of(instruction);
+    const th_builtin *builtin = instance->module.imports[th_row_of_builtin(opcode, operand)];
+    uint32_t count = opcode == TH_OP_BUILTIN ? builtin->parameter_count : (uint8_t)operand;
+    th_call call = {values, 0, instance->hardware->context, instance->machine, instance, count};
     const char *failure = builtin->function(&call); // reaches: call_*
     values[0] = call.result;
     return failure;
@@ -94,9 +99,8 @@ static const char *call_builtin(int32_t *values, const th_builtin *builtin, th_i
 const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance) {
     th_opcode opcode = th_opcode_of(instruction);
     const char *failure = NULL;
-    if (opcode == TH_OP_BUILTIN) {
-        failure =
-            call_builtin(values, instance->module.imports[th_operand_of(instruction)], instance);
+    if (opcode == TH_OP_BUILTIN || (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG)) {
+        failure = call_builtin(values, instruction, instance);
     } else if (th_is_operator(opcode)) {
         return th_evaluate_served(values, opcode);
     } else if (th_is(opcode, TH_CLASS_INPUT)) {

@@ -25,13 +25,8 @@ typedef struct {
     volatile uintptr_t handler; // a break overwrites it, so no cell has to poll
 } th_cell;
 
-// These lie among a frame's 32-bit words, also where a pointer is wider.
-#define TH_IN_FRAME __attribute__((packed, aligned(4), may_alias))
-typedef struct TH_IN_FRAME {
-    uint32_t length;
-    void *items;
-} th_array;
-typedef struct TH_IN_FRAME {
+// This lies among a frame's 32-bit words, also where a pointer is wider.
+typedef struct __attribute__((packed, aligned(4), may_alias)) {
     const th_cell *cell;
 } th_way_back;
 

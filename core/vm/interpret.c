@@ -35,12 +35,27 @@ typedef struct __attribute__((may_alias)) {
     WITH_Y(name, b, STOP_IF(y == 0, th_division_by_zero) x = AT(cell->a); AT(cell->c) = formula; NEXT)
 #define BRANCH(name, test) WITH_Y(IF_##name, b, x = AT(cell->a); if (test) { GO(cell->c); } NEXT)
 
-#define ITEM(type, index) \
+#define ARRAY ((const th_array *)cell->b)
+#define FIXED_LENGTH (ARRAY->length)
+#define LIVE_LENGTH (*th_length_of_string(run->instance, ARRAY->address))
+#define ITEM(type, length, index) \
     x = AT(index); \
-    STOP_IF(x >= ((th_array *)cell->b)->length, th_index_out_of_range) \
-    type *item = (type *)((th_array *)cell->b)->items + x
-#define LOAD(name, type) ONE_VARIANT(name): { ITEM(type, cell->a); AT(cell->c) = *item; NEXT; }
-#define STORE(name, type) WITH_Y(name, a, { ITEM(type, cell->c); *item = (type)y; NEXT; })
+    STOP_IF(x >= length, th_index_out_of_range) \
+    type *item = (type *)th_items_at(run->instance, ARRAY->address) + x
+#define LOAD(name, type, length) \
+    ONE_VARIANT(name): { ITEM(type, length, cell->a); AT(cell->c) = *item; NEXT; }
+#define STORE(name, type, length) \
+    WITH_Y(name, a, { ITEM(type, length, cell->c); *item = (type)y; NEXT; })
+
+// c shifts an index to an offset.
+#define SLICE(name, length) \
+    ONE_VARIANT(name): \
+    x = AT(cell->a); \
+    y = AT(cell->a + 4); \
+    STOP_IF(x > y || y > length, th_index_out_of_range) \
+    AT(cell->a) = y - x; \
+    AT(cell->a + 4) = ARRAY->address + (x << cell->c); \
+    NEXT;
 
 // The counter steps past the limit as in a `while`, but never past the end of the integers.
 #define FOR(name, comes_before, step, end) \
@@ -72,10 +87,14 @@ const char *th_interpret(th_run *run, const th_cell *cell) { // NOLINT(readabili
     ARITHMETIC(REVERSE_SUB, y - x)
     ARITHMETIC(DIV_POWER, (int32_t)x < 0 ? 0 - ((0 - x) >> y) : x >> y)
     ARITHMETIC(MOD_POWER, (int32_t)x < 0 ? 0 - ((0 - x) & ~(UINT32_MAX << y)) : x & ~(UINT32_MAX << y))
-    LOAD(LOAD_WORD, uint32_t)
-    LOAD(LOAD_BYTE, uint8_t)
-    STORE(STORE_WORD, uint32_t)
-    STORE(STORE_BYTE, uint8_t)
+    LOAD(LOAD_WORD, uint32_t, FIXED_LENGTH)
+    LOAD(LOAD_BYTE, uint8_t, FIXED_LENGTH)
+    LOAD(LOAD_IN_STRING, uint8_t, LIVE_LENGTH)
+    STORE(STORE_WORD, uint32_t, FIXED_LENGTH)
+    STORE(STORE_BYTE, uint8_t, FIXED_LENGTH)
+    STORE(STORE_IN_STRING, uint8_t, LIVE_LENGTH)
+    SLICE(SLICE, FIXED_LENGTH)
+    SLICE(SLICE_STRING, LIVE_LENGTH)
     FOR(FOR_UP, <, 1, INT32_MAX)
     FOR(FOR_DOWN, >, UINT32_MAX, INT32_MIN)
     WITH_Y(MOVE, a, AT(cell->c) = y; NEXT)
@@ -104,6 +123,12 @@ ONE_VARIANT(CLEAR):
     NEXT;
 ONE_VARIANT(JUMP):
     GO(cell->c);
+ONE_VARIANT(SWITCH):
+    x = AT(cell->a);
+    GO(cell[1 + (x < cell->b ? x : cell->b)].c);
+ONE_VARIANT(LENGTH):
+    AT(cell->c) = LIVE_LENGTH;
+    NEXT;
 ONE_VARIANT(SWAP):
     x = AT(cell->a);
     AT(cell->a) = AT(cell->a + 4);

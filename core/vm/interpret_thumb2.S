@@ -120,35 +120,59 @@ run         .req r10
 1:  jump
 .endm
 
-.macro check_index index
+.macro fixed_length
     ldrd scratch, items, [cell_b]
+.endm
+
+.macro live_length
+    ldr items, [cell_b, #4]
+    ldr scratch, [items, #-4]
+.endm
+
+.macro check_index index, length
+    \length
     cmp \index, scratch
     bhs index_out_of_range
 .endm
 
-.macro load name, instruction, shift, passed
+.macro load name, instruction, shift, length, passed
     handler \name, \passed
     ldr value, [cell_a]
     handler \name, HELD+\passed
-    check_index value
+    check_index value, \length
     \instruction value, [items, value, lsl #\shift]
     finish \passed
 .endm
 
-.macro store_from source, instruction, shift
+.macro store_from source, instruction, shift, length
     ldr cell_c, [cell_c]
-    check_index cell_c
+    check_index cell_c, \length
     \instruction \source, [items, cell_c, lsl #\shift]
     next
 .endm
 
-.macro store name, instruction, shift
+.macro store name, instruction, shift, length
     handler \name
     ldr value, [cell_a]
     handler \name, HELD
-    store_from value, \instruction, \shift
+    store_from value, \instruction, \shift, \length
     handler \name, CONSTANT
-    store_from cell_a, \instruction, \shift
+    store_from cell_a, \instruction, \shift, \length
+.endm
+
+// c shifts an index to an offset.
+.macro slice name, length
+    handler \name
+    \length
+    ldrd value, cell_b, [cell_a]
+    cmp cell_b, scratch
+    bhi index_out_of_range
+    subs cell_b, value
+    blo index_out_of_range
+    lsls value, cell_c
+    add items, value
+    stm cell_a!, {cell_b, items}
+    next
 .endm
 
 // The counter steps past the limit as in a `while`, but never past the end of the integers.
@@ -183,8 +207,9 @@ run         .req r10
     operand_variants DIV, \passed, not_zero, apply sdiv, \passed
     operand_variants MOD, \passed, not_zero, remainder \passed
 9:  b division_by_zero
-    load LOAD_WORD, ldr, 2, \passed
-    load LOAD_BYTE, ldrb, 0, \passed
+    load LOAD_WORD, ldr, 2, fixed_length, \passed
+    load LOAD_BYTE, ldrb, 0, fixed_length, \passed
+    load LOAD_IN_STRING, ldrb, 0, live_length, \passed
 .endm
 
 .macro comparison name, condition, opposite
@@ -206,8 +231,11 @@ th_interpret:
 
     results 0
     results PASSED
-    store STORE_WORD, str, 2
-    store STORE_BYTE, strb, 0
+    store STORE_WORD, str, 2, fixed_length
+    store STORE_BYTE, strb, 0, fixed_length
+    store STORE_IN_STRING, strb, 0, live_length
+    slice SLICE, fixed_length
+    slice SLICE_STRING, live_length
 
 index_out_of_range:
     ldr r0, =th_index_out_of_range
@@ -298,6 +326,21 @@ stop:
     stm cell_a!, {cell_b, cell_c}
     stm cell_a!, {cell_b, cell_c}
     next
+
+    handler SWITCH
+    ldr value, [cell_a]
+    handler SWITCH, HELD
+    cmp value, cell_b
+    it lo
+    movlo cell_b, value
+    add cell, cell, cell_b, lsl #4
+    ldr cell, [cell, #8]
+    next
+
+    handler LENGTH
+    ldr value, [cell_b, #4]
+    ldr value, [value, #-4]
+    finish 0
 
     handler SWAP
     ldm cell_a!, {cell_b, cell_c}

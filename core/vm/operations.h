@@ -29,10 +29,11 @@
     TH_SOFT_DIVISIONS(X) \
     TH_REAL_OPERATIONS(X) \
     X(ABS)                                         /* [c] := abs([a]) */ \
-    X(LOAD_WORD) X(LOAD_BYTE)                      /* [c] := array b [[a]] */ \
+    X(LOAD_WORD) X(LOAD_BYTE) X(LOAD_IN_STRING)    /* [c] := array b [[a]] */ \
+    X(LENGTH)                                      /* [c] := the length of string b */ \
     X(IF_EQ) X(IF_NE) X(IF_LT) X(IF_GE) X(IF_GT) X(IF_LE) /* if [a] op [b], continue at c */ \
     X(MOVE)                                        /* [c] := [a] */ \
-    X(STORE_WORD) X(STORE_BYTE)                    /* array b [[c]] := [a] */ \
+    X(STORE_WORD) X(STORE_BYTE) X(STORE_IN_STRING) /* array b [[c]] := [a] */ \
     X(CALL)                                        /* [b] := [a]; way back after b; on at c */ \
     X(RETURN)                                      /* result := [a]; on at the way back at b */ \
     X(RESULT)                                      /* [c] := result */ \
@@ -41,6 +42,8 @@
     X(CLEAR)                                       /* zero the four words at a */ \
     X(JUMP)                                        /* continue at c */ \
     X(FOR_UP) X(FOR_DOWN)                          /* step [a]; if not past [b], continue at c */ \
+    X(SWITCH)                                      /* as the JUMP min([a], b) cells after the next */ \
+    X(SLICE) X(SLICE_STRING)                       /* two bounds at a become a part of array b */ \
     X(SWAP)                                        /* exchange the two words at a */ \
     X(SERVICE)                                     /* call the C function c with a and b */ \
     X(STEP)                                        /* count [a] down, and suspend at 0 */ \

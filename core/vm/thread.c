@@ -26,7 +26,22 @@ static void thread_instruction(th_threader *self, th_instruction instruction) {
         break;
     case TH_OP_LOAD_ITEM:
     case TH_OP_STORE_ITEM:
-        th_thread_item(self, opcode, (uint32_t)operand);
+        th_thread_item(self, opcode, operand);
+        break;
+    case TH_OP_LOAD_REF:
+        th_thread_reference(self, operand);
+        break;
+    case TH_OP_LOAD_TEXT:
+        th_thread_text(self, (th_address)operand);
+        break;
+    case TH_OP_SLICE:
+        th_thread_slice(self, operand);
+        break;
+    case TH_OP_LENGTH:
+        th_thread_length(self, operand);
+        break;
+    case TH_OP_SWITCH:
+        th_thread_switch(self, operand);
         break;
     case TH_OP_DUP:
         th_push(self, th_settle(self, self->depth - 1), false);

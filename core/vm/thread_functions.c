@@ -25,11 +25,15 @@ uintptr_t th_local_address(const th_threader *self, int32_t local) {
     return address < self->way_back ? address : address + sizeof(th_way_back);
 }
 
-uintptr_t th_array_address(const th_threader *self, uint32_t row) {
+uintptr_t th_array_address(const th_threader *self, int32_t array) {
     const th_body *body = &self->body;
-    return (th_array_kind(&body->module->arrays[row]) & TH_ARRAY_IS_LOCAL) != 0
-               ? self->slots - (body->first_array + body->array_count - row) * sizeof(th_array)
-               : (uintptr_t)&self->state->arrays[row];
+    if (th_is_passed(array)) {
+        return th_local_address(self, (int32_t)th_local_of_passed(array));
+    }
+    uint32_t from_end = body->first_array + body->array_count - (uint32_t)array;
+    return (th_array_kind(&body->module->arrays[array]) & TH_ARRAY_IS_LOCAL) != 0
+               ? self->slots - from_end * sizeof(th_array)
+               : (uintptr_t)&self->state->arrays[array];
 }
 
 void th_thread_entry(th_threader *self) {
@@ -63,7 +67,8 @@ static const char *new_array(int32_t *values, uint32_t row, th_instance *instanc
     for (size_t i = 0; i < words; i++) {
         run->stack[i] = 0;
     }
-    *(th_array *)values = (th_array){array->length, run->stack};
+    const char *items = (char *)run->stack + th_header_bytes(array);
+    *(th_array *)values = (th_array){array->length, th_address_of_items(instance, items)};
     return NULL;
 }
 
@@ -74,7 +79,7 @@ static const char *drop_arrays(int32_t *values, uint32_t bytes, th_instance *ins
 }
 
 void th_thread_own_array(th_threader *self, uint32_t row) {
-    th_emit_service(self, new_array, th_array_address(self, row), row);
+    th_emit_service(self, new_array, th_array_address(self, (int32_t)row), row);
 }
 
 // Returns the end of what it saved.

@@ -99,6 +99,17 @@ static void count(th_threader *self, th_operation operation, int32_t target) {
     aim(self, target);
 }
 
+// The gotos that follow become its table. They are reached only if some jump leads to them.
+void th_thread_switch(th_threader *self, int32_t cases) {
+    th_settle_range(self, 0, self->depth - 1);
+    th_emit_using(self, TH_DO_SWITCH, (th_value){th_pop_address(self), false}, (uintptr_t)cases, 0);
+    for (int32_t each = 0; each <= cases; each++) {
+        th_emit(self, TH_DO_JUMP, 0, 0, 0, 0);
+        aim(self, th_operand_of(self->body.instructions[self->index + 1 + each]));
+    }
+    self->reachable = false;
+}
+
 void th_thread_jump(th_threader *self, th_opcode opcode, int32_t target) {
     if (opcode == TH_OP_GOTO) {
         jump(self, target);

@@ -139,17 +139,3 @@ void th_thread_swap(th_threader *self) {
     th_push(self, second.word, second.is_constant);
     th_push(self, first.word, first.is_constant);
 }
-
-void th_thread_item(th_threader *self, th_opcode opcode, uint32_t row) {
-    bool is_byte = (th_array_kind(&self->body.module->arrays[row]) & TH_ARRAY_OF_BYTES) != 0;
-    uintptr_t array = th_array_address(self, row);
-    if (opcode == TH_OP_LOAD_ITEM) {
-        th_value index = {th_pop_address(self), false};
-        th_emit_using(self, is_byte ? TH_DO_LOAD_BYTE : TH_DO_LOAD_WORD, index, array, 0);
-        th_push_result(self);
-    } else {
-        th_value value = self->stack[--self->depth];
-        uintptr_t index = th_pop_address(self);
-        th_emit_using(self, is_byte ? TH_DO_STORE_BYTE : TH_DO_STORE_WORD, value, array, index);
-    }
-}

@@ -62,8 +62,7 @@ static bool prepare_threaded(th_instance *instance, bool afresh) {
     for (; state->array_count < module->array_count; state->array_count++) {
         const th_array_row *row = &module->arrays[state->array_count];
         if ((th_array_kind(row) & TH_ARRAY_IS_LOCAL) == 0) {
-            state->arrays[state->array_count] =
-                (th_array){row->length, instance->arrays + th_array_offset(row)};
+            state->arrays[state->array_count] = th_array_of_row(instance, row, NULL);
         }
     }
     state->end = state->end_of_functions;
@@ -102,7 +101,7 @@ static const char *start_threaded(th_instance *instance, uint32_t function,
                                   const th_argument *arguments, size_t count) {
     th_threaded_state *state = th_threaded_state_of(instance);
     const th_threaded_function *callee = &state->functions[function];
-    ((th_way_back *)th_pass_values((uint32_t *)callee->frame, arguments, count))->cell =
+    ((th_way_back *)th_pass_values(instance, (uint32_t *)callee->frame, arguments, count))->cell =
         state->way_out;
     state->run.stack = (int32_t *)instance->memory_end;
     // Under a budget, the first cell counts a call by the script.

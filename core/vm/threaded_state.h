@@ -32,7 +32,7 @@ typedef struct {
     th_cell way_out[2]; // from a function that C has called
     const th_cell *stopped;
     th_threaded_function *functions; // with the main block's after them
-    th_array *arrays;                // the global ones, by their rows
+    th_array *arrays;                // those that are no function's own, by their rows
     uint32_t function_capacity;
     uint32_t array_capacity;
     uint32_t function_count; // that have their cells

@@ -109,7 +109,14 @@ void th_thread_served(th_threader *self, th_instruction instruction);
 
 void th_thread_operator(th_threader *self, th_opcode opcode);
 void th_thread_swap(th_threader *self);
-void th_thread_item(th_threader *self, th_opcode opcode, uint32_t row);
+
+// thread_arrays.c
+
+void th_thread_item(th_threader *self, th_opcode opcode, int32_t array);
+void th_thread_reference(th_threader *self, int32_t array);
+void th_thread_text(th_threader *self, th_address op);
+void th_thread_slice(th_threader *self, int32_t array);
+void th_thread_length(th_threader *self, int32_t string);
 
 // thread_jumps.c
 
@@ -117,6 +124,7 @@ void th_thread_item(th_threader *self, th_opcode opcode, uint32_t row);
 void th_emit_step(th_threader *self);
 void th_thread_label(th_threader *self);
 void th_thread_jump(th_threader *self, th_opcode opcode, int32_t target);
+void th_thread_switch(th_threader *self, int32_t cases);
 
 static inline uintptr_t th_cell_address(const th_threader *self, size_t cell) {
     return (uintptr_t)self->cells + cell * sizeof(th_cell);
@@ -127,7 +135,7 @@ static inline uintptr_t th_cell_address(const th_threader *self, size_t cell) {
 uintptr_t th_local_address(const th_threader *self, int32_t local);
 
 // Of its th_array.
-uintptr_t th_array_address(const th_threader *self, uint32_t row);
+uintptr_t th_array_address(const th_threader *self, int32_t array);
 
 void th_thread_entry(th_threader *self);
 void th_thread_own_array(th_threader *self, uint32_t row);

@@ -103,7 +103,7 @@ static void add_name(text_buffer *image, const th_module_name *name) {
 static void fill_header(text_buffer *image) {
     size_t checked = offsetof(th_image_header, size);
     memcpy(image->bytes, TH_MODULE_MARK, offsetof(th_image_header, version));
-    image->bytes[offsetof(th_image_header, version)] = TH_MODULE_VERSION;
+    image->bytes[offsetof(th_image_header, version)] = 1;
     put_word(image->bytes + offsetof(th_image_header, size), (uint32_t)image->length);
     put_word(image->bytes + offsetof(th_image_header, crc),
              th_crc32(0, image->bytes + checked, image->length - checked));
@@ -115,7 +115,7 @@ static bool check_image(const text_buffer *image, const th_module *original) {
     th_image_texts texts;
     th_error error = {0};
     if (th_image_open(&module, &texts, image->bytes, image->length, &error) == TH_OK) {
-        size_t room = 2 * image->length + TH_LEAST_VERIFIER_ROOM;
+        size_t room = sizeof(uint32_t) * (image->length + TH_MAX_DEPTH) + TH_LEAST_VERIFIER_ROOM;
         module.imports = original->imports;
         th_verify(&module, (th_scratch){pool_take(image->memory, room, 1), room}, &error);
     }

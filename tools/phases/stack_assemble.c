@@ -31,7 +31,7 @@ static void put_instruction(assembler *self, const tac_program *program, stack_i
         th_draft_emit_real(self->code, (uint32_t)each.operand);
     } else if (opcode == TH_OP_PRINT_TEXT) {
         name_entry text = program->texts.items[each.operand];
-        th_draft_emit_text(self->code, text.bytes, text.length);
+        th_draft_emit_text(self->code, TH_OP_PRINT_TEXT, text.bytes, text.length);
     } else if (opcode == TH_OP_BUILTIN) {
         const th_builtin *builtin = th_builtin_at(program->hardware, each.operand);
         th_draft_emit(self->code, opcode, th_builder_import(self->builder, builtin));

@@ -123,6 +123,8 @@ static const uint8_t node_kinds[] = {
 static void hear(void *context, const th_event *event) {
     builder *self = context;
     switch (event->kind) {
+    default:
+        break;
     case TH_EVENT_DECLARATION:
     case TH_EVENT_PARAMETER:
         add_symbol(self, event);

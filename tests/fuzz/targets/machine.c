@@ -43,7 +43,7 @@ static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
         th_draft_emit_real(code, (uint32_t)operand << 24);
         break;
     case TH_OPERAND_TEXT:
-        th_draft_emit_text(code, "some text", operand % 10);
+        th_draft_emit_text(code, TH_OP_PRINT_TEXT, "some text", operand % 10);
         break;
     case TH_OPERAND_BUILTIN:
         if (th_builtin_at(&self->hardware, operand) != NULL) {
