@@ -11,6 +11,8 @@ enum {
 
 typedef enum { TO_LABEL, TO_LITERAL, TO_EXIT, TO_BREAK } reference_kind;
 
+enum { BY_TABLE = TH_NEVER + 1 }; // in place of a condition: the site is an entry
+
 static bool is_thumb2(const th_assembler *self) {
     return TH_IS_THUMB2(self->thumb2);
 }
@@ -73,6 +75,9 @@ static uint32_t reach(const th_assembler *self, const th_reference *reference) {
     if (reference->kind == TO_LITERAL) {
         return is_thumb2(self) ? 4092 : 1020;
     }
+    if (reference->condition == BY_TABLE) {
+        return UINT16_MAX - 2 * TH_LONGEST_TABLE;
+    }
     if (reference->kind != TO_BREAK && is_thumb2(self)) {
         return 1 << 20;
     }
@@ -97,10 +102,15 @@ static void set_deadline(th_assembler *self) {
 
 static void resolve(th_assembler *self, const th_reference *reference) {
     uint32_t site = reference->site;
+    if (reference->condition == BY_TABLE) {
+        uint32_t distance = self->here - site + 2U * reference->detail;
+        write_half(self, site, is_thumb2(self) ? distance / 2 : distance - 2);
+        return;
+    }
     th_asm_write(
         self, site,
         reference->kind == TO_LITERAL
-            ? th_encode_literal(reference_size(self), reference->rt, self->here - (site & ~3U))
+            ? th_encode_literal(reference_size(self), reference->detail, self->here - (site & ~3U))
             : th_encode_branch(reference_size(self), (th_condition)reference->condition,
                                (int32_t)(self->here - site)));
 }
@@ -198,22 +208,61 @@ void th_asm_emit_unless(th_assembler *self, th_condition condition, th_encoding 
     put(self, encoding);
 }
 
+static void keep(th_assembler *self, th_reference reference) {
+    self->references[self->count++] = reference;
+    set_deadline(self);
+}
+
 static void refer(th_assembler *self, th_reference reference) {
     if (!self->is_dry) {
         make_room(self);
         reference.site = self->here;
-        self->references[self->count++] = reference;
-        set_deadline(self);
+        keep(self, reference);
     }
     self->here += reference.condition == TH_NEVER ? 0 : reference_size(self);
 }
 
-void th_asm_branch(th_assembler *self, th_condition condition, th_label *label) {
+static void await(th_label *label) {
     if (!label->is_awaited) {
         label->is_awaited = true;
         label->halfword = 0;
     }
+}
+
+void th_asm_branch(th_assembler *self, th_condition condition, th_label *label) {
+    await(label);
     refer(self, (th_reference){.kind = TO_LABEL, .condition = condition, .to.label = label});
+}
+
+// Thumb-2's entries count halfwords from the table's start, and Thumb-1's bytes from its second
+// entry, which is what pc holds in the last instruction.
+uint32_t th_asm_table(th_assembler *self, unsigned rm, unsigned scratch, uint32_t count) {
+    if (self->here + SLACK + 2 * count > self->deadline) {
+        th_asm_island(self, true);
+    }
+    if (is_thumb2(self)) {
+        put(self, th_encode_table_branch(rm));
+    } else {
+        put(self, th_encode_immediate(false, TH_THUMB_LSL, scratch, rm, 1));
+        put(self, th_encode_registers(false, TH_THUMB_ADD, scratch, scratch, TH_PC));
+        put(self, th_encode_next_halfword(scratch));
+        put(self, th_encode_registers(false, TH_THUMB_ADD, TH_PC, TH_PC, scratch));
+    }
+    if (TH_CAN_LIST && self->on_table != NULL && !self->is_dry) {
+        self->on_table(self->context, self->here, count);
+    }
+    self->here += 2 * count;
+    return self->here - 2 * count;
+}
+
+void th_asm_entry(th_assembler *self, uint32_t table, uint32_t entry, th_label *label) {
+    await(label);
+    if (!self->is_dry) {
+        if (self->here + SLACK > self->deadline) {
+            th_asm_island(self, false);
+        }
+        keep(self, (th_reference){table + 2 * entry, TO_LABEL, BY_TABLE, (uint16_t)entry, {label}});
+    }
 }
 
 void th_asm_exit(th_assembler *self, th_condition condition, uint32_t word) {
@@ -229,7 +278,7 @@ void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value) {
     if (move != 0) {
         th_asm_emit(self, move);
     } else {
-        refer(self, (th_reference){.kind = TO_LITERAL, .rt = (uint8_t)rd, .to.word = value});
+        refer(self, (th_reference){.kind = TO_LITERAL, .detail = (uint16_t)rd, .to.word = value});
     }
 }
 

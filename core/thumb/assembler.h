@@ -9,6 +9,9 @@
 
 enum { TH_MAX_REFERENCES = 24, TH_MAX_NATIVE_SIZE = (1 << 22) - 2 }; // a label counts halfwords
 
+// An entry of a table reaches past the table, and past a long branch for each of its entries.
+enum { TH_LONGEST_TABLE = 8192 };
+
 // The back end's note on one stack instruction.
 typedef struct {
     // The newest code that leads to the instruction: while it is awaited, a long branch in an
@@ -29,7 +32,7 @@ typedef struct {
     uint32_t site;
     uint8_t kind;
     uint8_t condition; // of a branch
-    uint8_t rt;        // of a load
+    uint16_t detail;   // a load's register, or the number of a table's entry
     union {
         th_label *label;
         uint32_t word;
@@ -48,6 +51,7 @@ typedef struct {
     uint32_t capacity;   // `here` may pass it; the code is then of no use
     uint16_t *code;      // aligned for a word
     void (*on_word)(void *context, uint32_t place); // hears of what is not an instruction; or null
+    void (*on_table)(void *context, uint32_t place, uint32_t count);
     void *context;
     th_reference references[TH_MAX_REFERENCES];
 } th_assembler;
@@ -62,6 +66,11 @@ void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value);
 void th_asm_branch(th_assembler *self, th_condition condition, th_label *label);
 void th_asm_branch_back(th_assembler *self, th_condition condition, uint32_t place);
 void th_asm_call(th_assembler *self, uint32_t place);
+
+// Jumps by entry rm of a table that follows, and gives the table's place. Thumb-1 overwrites
+// `scratch`, which may be rm. Each of the entries must then be given a label that lies ahead.
+uint32_t th_asm_table(th_assembler *self, unsigned rm, unsigned scratch, uint32_t count);
+void th_asm_entry(th_assembler *self, uint32_t table, uint32_t entry, th_label *label);
 
 // A branch to `bl stop`, which the word follows.
 void th_asm_exit(th_assembler *self, th_condition condition, uint32_t word);

@@ -15,6 +15,9 @@ enum {
     TH_BITS_OF_HOME = 4, // in a th_callee
     TH_REGISTER_PARAMETERS = 32 / TH_BITS_OF_HOME,
 
+    // A call from C sets this much aside, rather than count which of its arguments are arrays.
+    TH_BYTES_PER_ARGUMENT = 8,
+
     // The stack's register. Thumb-1 reaches memory only through r0 to r7.
     TH_THUMB1_STACK = 7,
     TH_THUMB2_STACK = 11,
@@ -51,17 +54,32 @@ static inline uint32_t th_position_of_exit(uint32_t word) {
     return word >> TH_EXIT_CAUSE_BITS;
 }
 
+typedef enum {
+    TH_UNSEEN,
+    TH_WAITING,      // for its callees to be translated
+    TH_CALLED_AHEAD, // ... and one of them calls it, knowing nothing about it
+    TH_TRANSLATED,
+} th_callee_stage;
+
 // What a caller has to know of a function.
 typedef struct {
-    uint32_t entry;   // its address, plus 1 for Thumb
+    union {
+        uint32_t entry;  // its address, plus 1 for Thumb
+        uint32_t unread; // while it waits: the th_address from which more callees are sought
+    };
     uint32_t homes;   // four bits for each of the first parameters: 1 + its register, or 0
     uint32_t globals; // a set of those that it, or a function below it, reads or writes
     uint32_t written_globals;
-    uint32_t stack_size;    // that it and those below it take with no check
-    uint32_t position;      // of its first instruction, counting those of all functions before it
-    uint16_t clobbers;      // a bit for each register
-    uint8_t inlined_count;  // its instructions, if it can be written in place of a call; or 0
-    uint8_t written_locals; // a bit for each, in that case
+    union {
+        uint32_t stack_size; // that it and those below it take with no check
+        uint32_t caller;     // while it waits: the function that waits for it
+    };
+    uint32_t position;        // of its first instruction, counting all that were translated before
+    uint16_t clobbers;        // a bit for each register
+    uint16_t written_strings; // a set of the global ones whose lengths may change
+    uint8_t inlined_count;    // its instructions, if it can be written in place of a call; or 0
+    uint8_t written_locals;   // a bit for each, in that case
+    uint8_t stage;            // a th_callee_stage
 } th_callee;
 
 // The register in which a parameter is passed, or -1 if it goes on the stack.

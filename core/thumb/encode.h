@@ -142,6 +142,21 @@ static inline th_encoding th_encode_move(unsigned rd, unsigned rm) {
     return 0x4600 | (rd & 8) << 4 | rm << 3 | (rd & 7);
 }
 
+// Thumb-2 alone: tbh, by a table that follows it.
+static inline th_encoding th_encode_table_branch(unsigned rm) {
+    return 0xE8DFF010 | rm;
+}
+
+// rt := the halfword at rt + 2, for a low register.
+static inline th_encoding th_encode_next_halfword(unsigned rt) {
+    return 0x8840 | rt << 3 | rt;
+}
+
+// Thumb-2 alone: rt := the word at rn - 4.
+static inline th_encoding th_encode_word_before(unsigned rt, unsigned rn) {
+    return 0xF8500C04 | rn << 16 | rt << 12;
+}
+
 static inline th_encoding th_encode_jump_to(unsigned rm, bool links) {
     return 0x4700 | (unsigned)links << 7 | rm << 3;
 }

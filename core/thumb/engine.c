@@ -110,6 +110,9 @@ static bool translate(th_instance *instance, bool is_thrifty, th_progress *funct
                           .arrays_address = (uintptr_t)instance->arrays,
                           .routine_address = routine_address,
                           .progress = state->functions};
+    for (uint32_t part = 0; part < TH_PART_COUNT; part++) {
+        job.part_addresses[part] = (uintptr_t)instance->module.parts[part].code;
+    }
     if (!th_translate_functions(&job)) {
         return false;
     }
@@ -187,6 +190,14 @@ static uint32_t *kept_register(engine_state *state, unsigned reg) {
     return &state->run.registers[reg - TH_FIRST_KEPT_REGISTER];
 }
 
+// To the first of these homes, or else to the stack. Gives the rest.
+__attribute__((always_inline)) static inline uint32_t
+pass_word(engine_state *state, uint32_t homes, uint32_t *on_stack, uint32_t value) {
+    int home = th_home_of_parameter(homes, 0);
+    *(home < 0 ? on_stack : kept_register(state, (unsigned)home)) = value;
+    return homes >> TH_BITS_OF_HOME;
+}
+
 static const char *start_native(th_instance *instance, uint32_t function,
                                 const th_argument *arguments, size_t count) {
     engine_state *state = state_of(instance);
@@ -197,12 +208,13 @@ static const char *start_native(th_instance *instance, uint32_t function,
         *kept_register(state, STACK_REGISTER) = (uintptr_t)end - state->main_frame_size;
         return run_on(instance, instance->steps_left);
     }
-    uint32_t *word = end - count;
+    uint32_t *word = end - count * (TH_BYTES_PER_ARGUMENT / sizeof *end);
     *kept_register(state, STACK_REGISTER) = (uintptr_t)word;
-    for (uint32_t homes = callee->homes; word != end;
-         word++, arguments++, homes >>= TH_BITS_OF_HOME) {
-        int home = th_home_of_parameter(homes, 0);
-        *(home < 0 ? word : kept_register(state, (unsigned)home)) = (uint32_t)arguments->value;
+    for (uint32_t homes = callee->homes; count != 0; count--, arguments++) {
+        homes = pass_word(state, homes, word++, (uint32_t)arguments->value);
+        if (th_is_array(arguments->type)) {
+            homes = pass_word(state, homes, word++, (uintptr_t)arguments->items);
+        }
     }
     state->run.lr = (uintptr_t)th_native_return;
     state->run.main_stop = (uintptr_t)th_native_leave;
@@ -221,12 +233,19 @@ static void set_native_breaks(th_instance *instance, bool on) {
     synchronise();
 }
 
+// The instruction is in the function that starts nearest before it.
 static th_address native_stopped_at(th_instance *instance) {
     const engine_state *state = state_of(instance);
     uint32_t position = th_position_of_exit(state->exit);
-    uint32_t function = th_function_with(state->records, state->all.function_count, position);
-    return th_address_in(&instance->module, function,
-                         (int32_t)(position - state->records[function].position));
+    uint32_t function = 0;
+    uint32_t index = UINT32_MAX;
+    for (uint32_t each = 0; each < state->all.function_count; each++) {
+        if (position - state->records[each].position < index) {
+            index = position - state->records[each].position;
+            function = each;
+        }
+    }
+    return th_address_in(&instance->module, function, (int32_t)index);
 }
 
 static size_t native_peak(const th_instance *instance) {

@@ -130,7 +130,7 @@ static void check_arrays(th_translator *self) {
     th_thumb_load(self, 0, &(th_location){TH_AT_LIMIT, 0});
     th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_SUB, 1, 1, 0));
     for (; self->index < (int32_t)self->body->array_count; self->index++) {
-        const th_array_row *array = th_thumb_array(self, self->index);
+        const th_array_row *array = &self->job->module->arrays[th_thumb_operand(self, self->index)];
         uint32_t size = th_array_offset(array) + th_array_bytes(array);
         self->held = 1U << 1;
         th_thumb_compare(self, 1, &(th_location){TH_AT_CONSTANT, (int32_t)size});
@@ -169,7 +169,7 @@ static void start_locals(th_translator *self, th_callee *callee) {
             if (th_thumb_needs_zero(self, at->number)) {
                 th_thumb_assign(self, at, &zero);
             }
-        } else if (at->number >= TH_REGISTER_PARAMETERS || th_thumb_is_in_group(self)) {
+        } else if (at->number >= TH_REGISTER_PARAMETERS || callee->stage == TH_CALLED_AHEAD) {
             load_homes(self, 1U << reg);
         } else {
             callee->homes |= (uint32_t)(reg + 1) << TH_BITS_OF_HOME * at->number;

@@ -12,7 +12,7 @@ static bool can_stand_for(const th_callee *callee, const th_location *argument) 
     case TH_AT_HIDDEN:
         return argument->number < TH_HOISTED_VALUES;
     default:
-        return argument->kind == TH_AT_CONSTANT || argument->kind == TH_AT_LOCAL;
+        return (argument->kind & (TH_AT_CONSTANT | TH_AT_LOCAL | TH_AT_ARRAY)) != 0;
     }
 }
 

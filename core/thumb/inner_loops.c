@@ -66,7 +66,12 @@ static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
         self->depth--;
     }
     select_aside(self, span->first, span->last, is_highest_last);
-    require_below(self, guard->length);
+    th_array_place array;
+    th_thumb_locate(self, guard->item, &array);
+    th_condition outside = th_thumb_test_length(self, &self->stack[self->depth - 1], &array, 1);
+    if (outside != TH_NEVER) {
+        fall_back(self, outside);
+    }
     if (span->slope != 0) {
         select_aside(self, span->first, span->last, !is_highest_last);
         const th_operand *lowest = th_thumb_pop(self);

@@ -9,6 +9,7 @@ th_operand *th_thumb_push(th_translator *self, th_location_kind kind, int32_t nu
     top->at.number = number;
     top->range.low = kind == TH_AT_CONSTANT ? number : INT32_MIN;
     top->range.high = kind == TH_AT_CONSTANT ? number : INT32_MAX;
+    top->range.length = top->range.margin = 0;
     return top;
 }
 
@@ -20,12 +21,11 @@ void th_thumb_push_constant(th_translator *self, int32_t value) {
     th_thumb_push(self, TH_AT_CONSTANT, value);
 }
 
-void th_thumb_bound(th_operand *entry, int32_t low, int32_t high) {
-    entry->range.low = low;
-    entry->range.high = high;
-    if (low == high) {
+void th_thumb_bound(th_operand *entry, const th_range *range) {
+    entry->range = *range;
+    if (range->low == range->high) {
         entry->at.kind = TH_AT_CONSTANT;
-        entry->at.number = low;
+        entry->at.number = range->low;
     }
 }
 
@@ -73,6 +73,10 @@ unsigned th_thumb_take(th_translator *self) {
     self->held |= 1U << reg;
     self->region->own_clobbers |= 1U << reg;
     return reg;
+}
+
+unsigned th_thumb_own(th_translator *self, unsigned reg) {
+    return (self->held >> reg & 1) != 0 ? reg : th_thumb_take(self);
 }
 
 static unsigned in_register(th_translator *self, const th_location *at) {

@@ -47,45 +47,65 @@ static inline th_callee *th_thumb_own_record(const th_translator *self) {
     return &self->job->callees[self->body->number];
 }
 
-// Whether the function may be called by one that it calls, other than itself.
-static inline bool th_thumb_is_in_group(const th_translator *self) {
-    return self->group_end - self->group_start > 1;
-}
-
-// The array that the instruction names.
-static inline const th_array_row *th_thumb_array(const th_translator *self, int32_t index) {
-    return &self->job->module->arrays[th_thumb_operand(self, index)];
-}
-
 void th_thumb_mark_loops(th_translator *self);
 
 // The opcode that many instructions on, or TH_OP_COUNT if a jump leads there.
 th_opcode th_thumb_peek(const th_translator *self, int32_t ahead);
+
+// Whether it is the first local of an array parameter, which never changes.
+static inline bool th_thumb_is_length(const th_translator *self, const th_location *variable) {
+    return variable->kind == TH_AT_LOCAL && variable->number < (int32_t)self->body->parameters &&
+           self->parameter_types[variable->number] == TH_LENGTH;
+}
+
+// What a local of the instructions at hand stands for.
+static inline th_location th_thumb_local(const th_translator *self, int32_t local) {
+    return self->is_inlining ? self->inlining->locals[local] : (th_location){TH_AT_LOCAL, local};
+}
 
 // The variable that a load, a store, a `read` or a step names.
 th_location th_thumb_variable_of(const th_translator *self, int32_t index);
 int32_t th_thumb_constant_of(const th_translator *self, int32_t index);
 unsigned th_thumb_pops(const th_translator *self, int32_t index);
 
+// facts.c
+
+th_range th_thumb_range_of(const th_translator *self, const th_location *variable);
+void th_thumb_learn(th_translator *self, const th_location *variable, const th_range *range);
+
+// The range of a length that only the run knows. It is at least as long as any value under it.
+th_range th_thumb_length_named(const th_translator *self, int32_t name, int32_t most);
+void th_thumb_learn_length(th_translator *self, const th_range *under);
+
+void th_thumb_forget_globals(th_translator *self, uint32_t globals);
+
+// Drops what is known by the lengths of strings, but of those that an open loop leaves alone.
+void th_thumb_forget_strings(th_translator *self);
+
+// Keeps only what holds wherever paths meet.
+void th_thumb_forget(th_translator *self);
+
+// arrays.c
+
+// The array that the instruction names, and the text of the load_text at hand.
+void th_thumb_locate(const th_translator *self, int32_t index, th_array_place *place);
+void th_thumb_locate_text(const th_translator *self, th_array_place *place);
+
+// The set of strings that an array operand may be.
+uint32_t th_thumb_strings_of(const th_translator *self, int32_t array);
+
+// Whether the length of that name may be one that these change.
+bool th_thumb_changes_length(const th_translator *self, const th_writes *writes, int32_t length);
+
 // summaries.c
 
 void th_thumb_summarise(th_translator *self);
 
-// Adds the variable that the instruction changes, or those that its callee can, to these sets.
-void th_thumb_note_writes(const th_translator *self, int32_t index, uint32_t *globals,
-                          uint32_t *locals);
+// Adds what the instruction changes, or what its callee can.
+void th_thumb_note_writes(const th_translator *self, int32_t index, th_writes *writes);
 
 // Whether the first value, 0, of a local of the function at hand can be read.
 bool th_thumb_needs_zero(const th_translator *self, int32_t local);
-
-// facts.c
-
-const th_range *th_thumb_range_of(const th_translator *self, const th_location *variable);
-void th_thumb_learn(th_translator *self, const th_location *variable, const th_range *range);
-void th_thumb_forget_globals(th_translator *self, uint32_t globals);
-
-// Keeps only what holds wherever paths meet.
-void th_thumb_forget(th_translator *self);
 
 // survey.c
 
@@ -175,7 +195,7 @@ th_operand *th_thumb_push_register(th_translator *self, unsigned reg);
 void th_thumb_push_constant(th_translator *self, int32_t value);
 
 // Gives a new entry its range. One with a single value becomes a constant.
-void th_thumb_bound(th_operand *entry, int32_t low, int32_t high);
+void th_thumb_bound(th_operand *entry, const th_range *range);
 
 // The entry lasts until the next push.
 th_operand *th_thumb_pop(th_translator *self);
@@ -185,6 +205,9 @@ uint32_t th_thumb_temporaries(const th_translator *self, uint32_t depth);
 
 // A free register, held until the instruction ends. May move an entry to its slot.
 unsigned th_thumb_take(th_translator *self);
+
+// A register that may be overwritten: this one, if the instruction holds it.
+unsigned th_thumb_own(th_translator *self, unsigned reg);
 
 // A usable register with the value, which must not be overwritten unless it is a temporary.
 unsigned th_thumb_use(th_translator *self, const th_location *at);
@@ -256,6 +279,7 @@ void th_thumb_select_service(th_translator *self);
 // select_jumps.c
 
 void th_thumb_select_goto(th_translator *self);
+void th_thumb_select_switch(th_translator *self);
 
 // A comparison, `not`, `bool` or conditional jump, with all that only tests its result.
 void th_thumb_select_test(th_translator *self);
@@ -271,7 +295,13 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode);
 
 // select_arrays.c
 
-void th_thumb_select_item(th_translator *self, th_opcode opcode);
+// Compares unless it is known that the value is from 0 to the length less a margin, of 0 or 1.
+// Gives the condition under which it is not, or TH_NEVER.
+th_condition th_thumb_test_length(th_translator *self, const th_operand *value,
+                                  const th_array_place *array, int32_t margin);
+
+// Any instruction that names an array, and load_text.
+void th_thumb_select_array(th_translator *self, th_opcode opcode);
 
 // select_loops.c
 

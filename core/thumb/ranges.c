@@ -1,5 +1,8 @@
 #include "thumb/ranges.h"
 
+// A step of FAR takes any margin past the widest.
+enum { WIDEST_MARGIN = 1024, FAR = 4 * WIDEST_MARGIN };
+
 static int32_t least(int32_t x, int32_t y) {
     return x < y ? x : y;
 }
@@ -28,12 +31,13 @@ static bool apply_to_naturals(th_range *x, th_opcode opcode, const th_range *y) 
 static bool apply_shift(th_range *x, th_opcode opcode, int32_t amount) {
     if (opcode == TH_OP_SHL) {
         return amount < 31 && x->low >= 0 &&
-               apply_to_naturals(x, TH_OP_MUL, &(th_range){1 << amount, 1 << amount});
+               apply_to_naturals(x, TH_OP_MUL,
+                                 &(th_range){.low = 1 << amount, .high = 1 << amount});
     }
     if (opcode == TH_OP_USHR && x->low < 0 && amount != 0) {
-        *x = (th_range){0, (int32_t)(UINT32_MAX >> amount)};
+        *x = (th_range){.high = (int32_t)(UINT32_MAX >> amount)};
     } else {
-        *x = (th_range){x->low >> amount, x->high >> amount};
+        *x = (th_range){.low = x->low >> amount, .high = x->high >> amount};
     }
     return true;
 }
@@ -51,14 +55,16 @@ static bool apply(th_range *x, th_opcode opcode, const th_range *y) {
         if (x->low < 0 && y->low < 0) {
             return false;
         }
-        *x = (th_range){0,
-                        least(x->low < 0 ? INT32_MAX : x->high, y->low < 0 ? INT32_MAX : y->high)};
+        x->high = least(x->low < 0 ? INT32_MAX : x->high, y->low < 0 ? INT32_MAX : y->high);
+        x->low = 0;
         return true;
     case TH_OP_MIN:
-        *x = (th_range){least(x->low, y->low), least(x->high, y->high)};
+        x->low = least(x->low, y->low);
+        x->high = least(x->high, y->high);
         return true;
     case TH_OP_MAX:
-        *x = (th_range){greatest(x->low, y->low), greatest(x->high, y->high)};
+        x->low = greatest(x->low, y->low);
+        x->high = greatest(x->high, y->high);
         return true;
     case TH_OP_SHL:
     case TH_OP_SHR:
@@ -69,10 +75,28 @@ static bool apply(th_range *x, th_opcode opcode, const th_range *y) {
     }
 }
 
+// For a value that is at least `gap` under y. Of two lengths, it keeps one that an index can use.
+static void put_under(th_range *x, const th_range *y, int32_t gap) {
+    int32_t margin = least(y->margin + least(gap, FAR), WIDEST_MARGIN);
+    if (y->length != TH_NO_LENGTH && margin >= -WIDEST_MARGIN &&
+        (x->length == y->length ? margin > x->margin : x->margin < 1)) {
+        x->length = y->length;
+        x->margin = (int16_t)margin;
+    }
+}
+
 void th_range_apply(th_range *x, th_opcode opcode, const th_range *y) {
-    if (!apply(x, opcode, y)) {
+    th_range left = *x;
+    bool is_known = apply(x, opcode, y);
+    x->length = x->margin = 0;
+    if (!is_known) {
         x->low = INT32_MIN;
         x->high = INT32_MAX;
+    } else if (opcode == TH_OP_SUB) {
+        put_under(x, &left, greatest(y->low, -FAR));
+    } else if (opcode == TH_OP_ADD || opcode == TH_OP_MIN) {
+        put_under(x, &left, opcode == TH_OP_ADD ? -greatest(least(y->high, FAR), -FAR) : 0);
+        put_under(x, y, opcode == TH_OP_ADD ? -greatest(least(left.high, FAR), -FAR) : 0);
     }
 }
 
@@ -101,6 +125,10 @@ bool th_range_narrow(th_range *x, th_opcode comparison, const th_range *y) {
     if (low > high) {
         return false;
     }
-    *x = (th_range){low, high};
+    x->low = low;
+    x->high = high;
+    if (comparison == TH_OP_LT || comparison == TH_OP_LE || comparison == TH_OP_EQ) {
+        put_under(x, y, comparison == TH_OP_LT);
+    }
     return true;
 }

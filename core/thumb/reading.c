@@ -22,10 +22,8 @@ th_location th_thumb_variable_of(const th_translator *self, int32_t index) {
         index--; // to the load of its counter
     }
     bool is_local = th_facts_of[th_thumb_opcode(self, index)].operand == TH_OPERAND_LOCAL;
-    if (is_local && self->is_inlining) {
-        return self->inlining->locals[th_thumb_operand(self, index)];
-    }
-    return (th_location){is_local ? TH_AT_LOCAL : TH_AT_GLOBAL, th_thumb_operand(self, index)};
+    int32_t number = th_thumb_operand(self, index);
+    return is_local ? th_thumb_local(self, number) : (th_location){TH_AT_GLOBAL, number};
 }
 
 unsigned th_thumb_pops(const th_translator *self, int32_t index) {

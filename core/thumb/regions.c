@@ -30,6 +30,7 @@ static void select_label(th_translator *self) {
     }
     if (th_thumb_starts_loop(self, self->index)) {
         th_thumb_enter_loop(self);
+        th_thumb_forget_strings(self);
         th_thumb_settle_all(self, self->depth);
         th_thumb_prepare_loop(self);
         start_from_slots(self, depth);
@@ -91,7 +92,7 @@ static void select_up_to(th_translator *self, int32_t end) {
 static uint32_t make_pass(th_translator *self, int32_t start, int32_t end) {
     const th_thumb_listener *listener = listener_of(self);
     if (listener != NULL) {
-        listener->on_region(listener->context, self->assembler->here,
+        listener->on_region(listener->context, self->assembler->here, self->body->number,
                             self->source.position + (uint32_t)start, self->region->registers);
     }
     self->index = self->front = start;
@@ -169,6 +170,9 @@ int32_t th_thumb_end_of_main_region(const th_translator *self, int32_t start) {
         has_loop |= th_thumb_starts_loop(self, index);
         open_loops += (int32_t)th_thumb_starts_loop(self, index) - th_thumb_ends_loop(self, index);
         int32_t target = th_thumb_target(self, index);
+        if (th_thumb_opcode(self, index) == TH_OP_SWITCH) {
+            target = index + th_thumb_operand(self, index) + 2; // past its gotos
+        }
         furthest = target > furthest ? target : furthest;
     }
     return index;

@@ -3,13 +3,8 @@
 
 static void load_variable(th_translator *self) {
     th_location variable = th_thumb_variable_of(self, self->index);
-    if (variable.kind == TH_AT_CONSTANT) {
-        th_thumb_push_constant(self, variable.number); // the argument of an inlined call
-        return;
-    }
-    const th_range *range = th_thumb_range_of(self, &variable);
-    th_thumb_bound(th_thumb_push(self, (th_location_kind)variable.kind, variable.number),
-                   range->low, range->high);
+    th_range range = th_thumb_range_of(self, &variable);
+    th_thumb_bound(th_thumb_push(self, (th_location_kind)variable.kind, variable.number), &range);
 }
 
 // Pushes the value of the span that starts here and skips it, if it was hoisted.
@@ -19,7 +14,8 @@ static bool try_hoisted(th_translator *self) {
         th_location variable = th_hoisted_value(hoisted->value);
         th_operand *value = th_thumb_push(self, TH_AT_HIDDEN, variable.number);
         value->range = hoisted->span.range;
-        th_range_narrow(&value->range, TH_OP_EQ, th_thumb_range_of(self, &variable));
+        th_range learnt = th_thumb_range_of(self, &variable);
+        th_range_narrow(&value->range, TH_OP_EQ, &learnt);
         self->index = self->loop->start + hoisted->span.last;
     }
     return hoisted != NULL;
@@ -79,7 +75,14 @@ void th_thumb_select(th_translator *self) {
         break;
     case TH_OP_LOAD_ITEM:
     case TH_OP_STORE_ITEM:
-        th_thumb_select_item(self, opcode);
+    case TH_OP_LOAD_REF:
+    case TH_OP_LOAD_TEXT:
+    case TH_OP_LENGTH:
+    case TH_OP_SLICE:
+        th_thumb_select_array(self, opcode);
+        break;
+    case TH_OP_SWITCH:
+        th_thumb_select_switch(self);
         break;
     case TH_OP_DUP:
         duplicate(self);

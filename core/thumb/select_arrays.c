@@ -1,17 +1,56 @@
-// Array items: a check unless the index's range makes it needless, then indexed addressing.
+// Items, lengths and slices: a check unless what is known makes it needless, then the access.
 #include "thumb/parts.h"
 
+// A string's length is the word before its bytes.
+static void load_length(th_translator *self, unsigned rt, unsigned items) {
+    if (th_is_thumb2(self)) {
+        th_thumb_emit(self, th_encode_word_before(rt, items));
+    } else {
+        th_thumb_try_immediate(self, TH_THUMB_SUB, rt, items, 4);
+        th_thumb_emit(self, th_encode_access(false, TH_THUMB_LDR, rt, rt, 0));
+    }
+}
+
+th_condition th_thumb_test_length(th_translator *self, const th_operand *value,
+                                  const th_array_place *array, int32_t margin) {
+    if (th_range_is_within(&value->range, &array->length, margin)) {
+        return TH_NEVER;
+    }
+    uint32_t held = self->held;
+    th_location length = array->size;
+    if (array->is_string) {
+        unsigned items = th_thumb_use(self, &array->items);
+        length = (th_location){TH_AT_REGISTER, (int32_t)th_thumb_own(self, items)};
+        load_length(self, (unsigned)length.number, items);
+    }
+    bool is_mirrored = value->at.kind == TH_AT_CONSTANT;
+    th_thumb_compare(self, th_thumb_use(self, is_mirrored ? &length : &value->at),
+                     is_mirrored ? &value->at : &length);
+    self->held = held;
+    if (is_mirrored) {
+        return margin != 0 ? TH_IF_LS : TH_IF_LO;
+    }
+    return margin != 0 ? TH_IF_HS : TH_IF_HI;
+}
+
+static void require_within(th_translator *self, const th_operand *value,
+                           const th_array_place *array, int32_t margin) {
+    th_condition outside = th_thumb_test_length(self, value, array, margin);
+    if (outside != TH_NEVER) {
+        th_thumb_exit(self, outside, TH_EXIT_INDEX_OUT_OF_RANGE);
+    }
+}
+
 // Returns the index's register.
-static unsigned use_index(th_translator *self, th_operand *index, int32_t length) {
+static unsigned use_index(th_translator *self, th_operand *index, const th_array_place *array) {
     unsigned rm = th_thumb_use(self, &index->at);
-    if (index->range.low < 0 || index->range.high >= length) {
+    if (!th_range_is_within(&index->range, &array->length, 1)) {
         if (!th_thumb_is_guarded(self)) {
-            uint32_t held = self->held;
-            th_thumb_compare(self, rm, &(th_location){TH_AT_CONSTANT, length});
-            th_thumb_exit(self, TH_IF_HS, TH_EXIT_INDEX_OUT_OF_RANGE);
-            self->held = held;
+            require_within(self, &(th_operand){{TH_AT_REGISTER, (int32_t)rm}, index->range}, array,
+                           1);
         }
-        th_range_narrow(&index->range, TH_OP_EQ, &(th_range){0, length - 1});
+        index->range.low = index->range.low < 0 && index->range.high >= 0 ? 0 : index->range.low;
+        th_range_narrow(&index->range, TH_OP_LT, &array->length);
         th_thumb_learn(self, &index->at, &index->range);
     }
     return rm;
@@ -33,21 +72,9 @@ static int32_t take_in_addend(th_translator *self, unsigned *rm) {
     return last->operation == TH_THUMB_ADD ? last->right : -last->right;
 }
 
-static bool is_local(const th_array_row *array) {
-    return (th_array_kind(array) & TH_ARRAY_IS_LOCAL) != 0;
-}
-
-// Only a global array can be given `moved`.
-static unsigned use_address(th_translator *self, const th_array_row *array, uint32_t moved) {
-    uint32_t offset = th_array_offset(array);
-    return is_local(array)
-               ? th_thumb_use(self, &(th_location){TH_AT_ARRAY, (int32_t)offset})
-               : th_thumb_use_constant(self, self->job->arrays_address + offset + moved);
-}
-
 // Thumb-1 cannot shift an index as it uses it.
 static unsigned scale(th_translator *self, unsigned rm) {
-    unsigned scaled = (self->held >> rm & 1) != 0 ? rm : th_thumb_take(self);
+    unsigned scaled = th_thumb_own(self, rm);
     th_thumb_try_immediate(self, TH_THUMB_LSL, scaled, rm, 2);
     return scaled;
 }
@@ -60,15 +87,13 @@ static unsigned item_register(th_translator *self, th_thumb_access access, unsig
     unsigned rt = th_thumb_destination(self, rm, 0);
     th_operand *item = th_thumb_push_register(self, rt);
     if (access == TH_THUMB_LDRB) {
-        th_thumb_bound(item, 0, UINT8_MAX);
+        item->range = (th_range){.high = UINT8_MAX};
     }
     return rt;
 }
 
-void th_thumb_select_item(th_translator *self, th_opcode opcode) {
-    const th_array_row *array = th_thumb_array(self, self->index);
-    int32_t length = (int32_t)array->length;
-    unsigned shift = (th_array_kind(array) & TH_ARRAY_OF_BYTES) != 0 ? 0 : 2;
+static void select_item(th_translator *self, th_opcode opcode, th_array_place *array) {
+    unsigned shift = array->shift;
     th_thumb_access access = shift == 0 ? TH_THUMB_LDRB : TH_THUMB_LDR;
     if (opcode == TH_OP_STORE_ITEM) {
         access = shift == 0 ? TH_THUMB_STRB : TH_THUMB_STR;
@@ -76,21 +101,87 @@ void th_thumb_select_item(th_translator *self, th_opcode opcode) {
     }
     th_operand *index = th_thumb_pop(self);
     uint32_t item = (uint32_t)index->at.number;
-    if (index->at.kind == TH_AT_CONSTANT && item < (uint32_t)length &&
-        item < (th_is_thumb2(self) ? 1024U : 32U)) {
-        unsigned rn = use_address(self, array, 0);
+    if (index->at.kind == TH_AT_CONSTANT && item < (th_is_thumb2(self) ? 1024U : 32U)) {
+        if (!th_thumb_is_guarded(self)) {
+            require_within(self, index, array, 1);
+        }
+        unsigned rn = th_thumb_use(self, &array->items);
         unsigned rt = item_register(self, access, rn);
         th_thumb_emit(self, th_encode_access(self->thumb2, access, rt, rn, item << shift));
         return;
     }
-    unsigned rm = use_index(self, index, length);
-    uint32_t moved = is_local(array) ? 0 : (uint32_t)take_in_addend(self, &rm) << shift;
+    unsigned rm = use_index(self, index, array);
+    if (array->items.kind == TH_AT_CONSTANT) {
+        array->items.number = (int32_t)((uint32_t)array->items.number +
+                                        ((uint32_t)take_in_addend(self, &rm) << shift));
+    }
     if (shift != 0 && !th_is_thumb2(self)) {
         rm = scale(self, rm);
         shift = 0;
     }
-
-    unsigned rn = use_address(self, array, moved);
+    unsigned rn = th_thumb_use(self, &array->items);
     unsigned rt = item_register(self, access, rm);
     th_thumb_emit(self, th_encode_indexed(self->thumb2, access, rt, rn, rm, shift));
+}
+
+static void push_location(th_translator *self, const th_location *at) {
+    th_thumb_push(self, (th_location_kind)at->kind, at->number);
+}
+
+// A slice from 0 is its end, and the array's own address.
+static void select_prefix(th_translator *self, const th_array_place *array) {
+    th_operand *end = &self->stack[self->depth - 1];
+    if (end->at.kind == TH_AT_SLOT) {
+        th_thumb_detach(self, self->depth - 1); // it is about to leave that position
+    }
+    require_within(self, th_thumb_pop(self), array, 0);
+    end[-1] = *end;
+    push_location(self, &array->items);
+}
+
+static void select_slice(th_translator *self, const th_array_place *array) {
+    th_operand *end = th_thumb_pop(self);
+    const th_operand *start = th_thumb_pop(self);
+    unsigned last = th_thumb_use(self, &end->at);
+    end->at = (th_location){TH_AT_REGISTER, (int32_t)last};
+    require_within(self, end, array, 0);
+    unsigned first = th_thumb_use(self, &start->at);
+    unsigned length = th_thumb_own(self, last);
+    th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_SUB, length, last, first));
+    if (start->range.low < 0 || start->range.high > end->range.low) {
+        th_thumb_exit(self, TH_IF_LO, TH_EXIT_INDEX_OUT_OF_RANGE);
+    }
+    bool shifts = array->shift != 0 && th_is_thumb2(self);
+    first = array->shift != 0 && !shifts ? scale(self, first) : first;
+    unsigned address = th_thumb_own(self, first);
+    unsigned items = th_thumb_use(self, &array->items);
+    th_thumb_emit(self,
+                  shifts ? th_encode_shifted(TH_THUMB_ADD, address, items, first, TH_THUMB_LSL, 2)
+                         : th_encode_registers(self->thumb2, TH_THUMB_ADD, address, items, first));
+    th_thumb_push_register(self, length);
+    th_thumb_push_register(self, address);
+}
+
+void th_thumb_select_array(th_translator *self, th_opcode opcode) {
+    th_array_place array;
+    if (opcode == TH_OP_LOAD_TEXT) {
+        th_thumb_locate_text(self, &array);
+    } else {
+        th_thumb_locate(self, self->index, &array);
+    }
+    if (th_is(opcode, TH_CLASS_ITEM)) {
+        select_item(self, opcode, &array);
+    } else if (opcode == TH_OP_LENGTH) {
+        unsigned items = th_thumb_use(self, &array.items);
+        unsigned rt = th_thumb_destination(self, items, 0);
+        load_length(self, rt, items);
+        th_thumb_push_register(self, rt)->range = array.length;
+    } else if (opcode != TH_OP_SLICE) {
+        push_location(self, &array.size);
+        push_location(self, &array.items);
+    } else if (th_is_at(&self->stack[self->depth - 2].at, &(th_location){TH_AT_CONSTANT, 0})) {
+        select_prefix(self, &array);
+    } else {
+        select_slice(self, &array);
+    }
 }

@@ -176,6 +176,10 @@ static uint32_t bit_of_home(const th_translator *self, const th_location *at) {
     return home >= 0 ? 1U << home : 0;
 }
 
+static uint32_t bit_of_local(const th_translator *self, uint32_t local) {
+    return bit_of_home(self, &(th_location){TH_AT_LOCAL, (int32_t)local});
+}
+
 // Registers of the frame's words that nothing reads after the call at hand. Looks only along a
 // short way out that has no choice in it.
 static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
@@ -193,28 +197,32 @@ static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
         if (th_is(opcode, TH_CLASS_EXIT)) {
             return dead;
         }
-        if (target >= 0 && (opcode != TH_OP_GOTO || target <= index)) {
+        if (opcode == TH_OP_SWITCH || (target >= 0 && (opcode != TH_OP_GOTO || target <= index))) {
             break;
         }
+        int32_t operand = th_thumb_operand(self, index);
         if (opcode == TH_OP_LOAD_LOCAL) {
-            dead &= ~bit_of_home(self, &(th_location){TH_AT_LOCAL, th_thumb_operand(self, index)});
+            dead &= ~bit_of_local(self, (uint32_t)operand);
+        } else if (th_facts_of[opcode].operand == TH_OPERAND_ARRAY && th_is_passed(operand)) {
+            dead &= ~bit_of_local(self, th_local_of_passed(operand)) &
+                    ~bit_of_local(self, th_local_of_passed(operand) + 1);
         }
         index = target >= 0 ? target : index + 1;
     }
     return 0;
 }
 
-// The callee's frame is counted with the caller's, unless the stack was checked for it. A function
-// of the same group may have no code yet, so its record is read when the call is made.
+// The callee's frame is counted with the caller's, unless the stack was checked for it. Where it
+// has no code yet, its record is read when the call is made.
 static void go_to_function(th_translator *self, uint32_t function) {
     th_translation *job = self->job;
     const th_callee *callee = &job->callees[function];
-    if (function < self->group_start) {
+    if (callee->stage == TH_TRANSLATED) {
         raise_to(&self->calls_size, self->pushed + callee->stack_size);
     } else if (!self->assembler->is_dry) {
         raise_to(&job->progress.most_pushed, self->pushed);
     }
-    if (function >= self->group_start && th_thumb_is_in_group(self)) {
+    if (callee->stage != TH_TRANSLATED && function != self->body->number) {
         th_asm_constant(self->assembler, SCRATCH,
                         job->callees_address + function * (uint32_t)sizeof *callee);
         th_thumb_emit(self, th_encode_access(self->thumb2, TH_THUMB_LDR, SCRATCH, SCRATCH,
@@ -238,13 +246,14 @@ void th_thumb_select_call(th_translator *self) {
         }
     }
     th_thumb_forget_globals(self, callee->written_globals);
+    th_thumb_forget_strings(self);
     region->calls = true;
     uint32_t reloaded = 0;
     uint32_t saved = th_thumb_homes_of(self, TH_ANY_FRAME_WORD | TH_AT_ARRAY);
-    if (function >= self->group_start) {
+    if (callee->stage != TH_TRANSLATED) {
         check_stack(self);
     }
-    if (function == self->body->number && !th_thumb_is_in_group(self)) {
+    if (function == self->body->number) {
         region->calls_itself = true;
     } else {
         region->call_weight += th_thumb_weight(self);
@@ -277,6 +286,9 @@ void th_thumb_select_service(th_translator *self) {
     uint32_t first = self->depth - th_thumb_pops(self, self->index);
     bool has_result = th_facts_of[opcode].pushes != 0 || opcode == TH_OP_READ;
     bool has_values = has_result || first != self->depth;
+    if (opcode == TH_OP_BUILTIN_LONG) {
+        th_thumb_forget_strings(self);
+    }
     for (int32_t reg = 0; reg < TH_FIRST_HOME; reg++) {
         const th_operand *owner = owner_of(self, reg);
         if (owner != NULL && owner < &self->stack[first]) {

@@ -39,8 +39,12 @@ static bool can_hold(const th_operand *pair, th_opcode comparison) {
 static void assume(th_translator *self, th_operand *pair, th_opcode comparison) {
     th_range_narrow(&pair[0].range, comparison, &pair[1].range);
     th_range_narrow(&pair[1].range, th_mirrored(comparison), &pair[0].range);
-    th_thumb_learn(self, &pair[0].at, &pair[0].range);
-    th_thumb_learn(self, &pair[1].at, &pair[1].range);
+    for (const th_operand *each = pair; each != pair + 2; each++) {
+        th_thumb_learn(self, &each->at, &each->range);
+        if (each->range.length != TH_NO_LENGTH) {
+            th_thumb_learn_length(self, &each->range);
+        }
+    }
 }
 
 // Pops two entries, and jumps if the comparison holds. In a repeated test, the other way leads
@@ -85,7 +89,7 @@ static void make_truth_value(th_translator *self, th_opcode comparison) {
     th_condition condition = compare(self, comparison);
     th_asm_emit_unless(self->assembler, condition,
                        th_encode_immediate(self->thumb2, TH_THUMB_MOV, rd, 0, 0));
-    th_thumb_bound(th_thumb_push_register(self, rd), 0, 1);
+    th_thumb_push_register(self, rd)->range = (th_range){.high = 1};
 }
 
 static bool is_test(th_opcode opcode) {
@@ -178,4 +182,32 @@ void th_thumb_select_goto(th_translator *self) {
     } else {
         th_thumb_jump(self, TH_ALWAYS, target);
     }
+}
+
+// An entry passes over its goto, unless that leads back: it then needs a break site.
+static int32_t target_of_entry(const th_translator *self, uint32_t entry) {
+    int32_t jump = self->index + 1 + (int32_t)entry;
+    int32_t target = th_thumb_operand(self, jump);
+    return target > jump ? target : jump;
+}
+
+void th_thumb_select_switch(th_translator *self) {
+    th_assembler *assembler = self->assembler;
+    uint32_t count = (uint32_t)th_thumb_operand(self, self->index);
+    th_thumb_settle_all(self, self->depth - 1);
+    const th_operand *value = th_thumb_pop(self);
+    unsigned rm = th_thumb_use(self, &value->at);
+    if (value->range.low < 0 || (uint32_t)value->range.high >= count) {
+        th_thumb_compare(self, rm, &(th_location){TH_AT_CONSTANT, (int32_t)count});
+        th_thumb_jump(self, TH_IF_HS, target_of_entry(self, count));
+    }
+    if (count > TH_LONGEST_TABLE) {
+        assembler->capacity = count = 0; // so the code does not fit
+    }
+    unsigned scratch = th_is_thumb2(self) ? rm : th_thumb_own(self, rm);
+    uint32_t table = th_asm_table(assembler, rm, scratch, count);
+    for (uint32_t entry = 0; entry < count; entry++) {
+        th_asm_entry(assembler, table, entry, &self->source.labels[target_of_entry(self, entry)]);
+    }
+    self->reachable = false;
 }

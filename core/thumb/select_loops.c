@@ -36,20 +36,41 @@ static int32_t find_end(const th_translator *self) {
 }
 
 // Whether the step at `end` is the only way back to the start, and all that changes the counter.
-static bool is_only_step(const th_translator *self, int32_t end, const th_location *counter) {
+// Notes what else the loop changes.
+static bool is_only_step(const th_translator *self, int32_t end, const th_location *counter,
+                         th_writes *writes) {
     for (int32_t index = self->index; index < end; index++) {
         th_opcode opcode = th_thumb_opcode(self, index);
-        int32_t operand = th_thumb_operand(self, index);
-        th_location variable = th_thumb_variable_of(self, index);
-        if ((th_has(opcode, TH_WRITES) && th_is_at(&variable, counter)) ||
-            th_thumb_target(self, index) == self->index ||
-            (opcode == TH_OP_CALL && counter->kind == TH_AT_GLOBAL &&
-             (th_thumb_callee(self, operand)->written_globals & th_variable_bit(counter->number)) !=
-                 0)) {
+        if (th_has(opcode, TH_WRITES)) {
+            th_location variable = th_thumb_variable_of(self, index);
+            if (th_is_at(&variable, counter)) {
+                return false;
+            }
+        } else if (opcode == TH_OP_CALL || opcode == TH_OP_LOAD_REF) {
+            th_thumb_note_writes(self, index, writes);
+        }
+        if (th_thumb_target(self, index) == self->index) {
             return false;
         }
     }
-    return true;
+    return counter->kind != TH_AT_GLOBAL ||
+           (writes->globals & th_variable_bit(counter->number)) == 0;
+}
+
+// A counter that rises has its first value, or one that is not above the limit.
+static void raise_to_limit(const th_translator *self, th_range *counter, const th_range *limit) {
+    bool starts_under =
+        counter->high <= limit->low ||
+        (limit->length != TH_NO_LENGTH &&
+         counter->high <=
+             th_thumb_length_named(self, limit->length, TH_OPERAND_MAX).low - limit->margin);
+    if (starts_under || (counter->length == limit->length && counter->margin > limit->margin)) {
+        counter->length = limit->length;
+        counter->margin = limit->margin;
+    } else if (counter->length != limit->length) {
+        counter->length = counter->margin = 0;
+    }
+    counter->high = counter->high < limit->high ? limit->high : counter->high;
 }
 
 void th_thumb_enter_loop(th_translator *self) {
@@ -67,15 +88,19 @@ void th_thumb_enter_loop(th_translator *self) {
     th_operand *counter = &loop->counter;
     th_opcode step = th_thumb_opcode(self, end);
     counter->at = th_thumb_variable_of(self, end);
-    if (th_is(step, TH_CLASS_STEP) && is_only_step(self, end, &counter->at)) {
-        counter->range = *th_thumb_range_of(self, &counter->at);
-        if (step == TH_OP_FOR_UP && counter->range.high < limit->range.high) {
-            counter->range.high = limit->range.high;
-        } else if (step == TH_OP_FOR_DOWN && counter->range.low > limit->range.low) {
+    th_writes writes = {0};
+    if (th_is(step, TH_CLASS_STEP) && is_only_step(self, end, &counter->at, &writes)) {
+        counter->range = th_thumb_range_of(self, &counter->at);
+        if (step == TH_OP_FOR_UP) {
+            raise_to_limit(self, &counter->range, &limit->range);
+        } else if (counter->range.low > limit->range.low) {
             counter->range.low = limit->range.low;
         }
+        if (th_thumb_changes_length(self, &writes, counter->range.length)) {
+            counter->range.length = counter->range.margin = 0;
+        }
     } else {
-        counter->at.kind = TH_AT_NOTHING;
+        *counter = (th_operand){.at.kind = TH_AT_NOTHING};
     }
     loop->end = end;
     loop->depth = self->depth;

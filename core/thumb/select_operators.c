@@ -156,6 +156,6 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode) {
             rd = opcode == TH_OP_MIN || opcode == TH_OP_MAX ? select_extreme(self, opcode, x, y)
                                                             : select_binary(self, opcode, x, y);
         }
-        th_thumb_bound(th_thumb_push_register(self, rd), range.low, range.high);
+        th_thumb_bound(th_thumb_push_register(self, rd), &range);
     }
 }

@@ -30,6 +30,26 @@ typedef struct {
     th_range range;
 } th_operand;
 
+// An array, a string or a text, whether it is a row of the module or was passed.
+typedef struct {
+    th_location items; // their address
+    th_location size;  // how many there are, or how many a string has room for
+    th_range length;
+    uint8_t shift; // from an index to an offset
+    bool is_string;
+} th_array_place;
+
+// A set of strings has a half for the global ones, and above it a half for a function's own. A
+// string that was passed may be any of the first.
+enum { TH_STRING_BITS = 16, TH_ANY_OUTER_STRING = (1 << TH_STRING_BITS) - 1 };
+
+// What some instructions can change. In each set, several may share a bit.
+typedef struct {
+    uint32_t globals;
+    uint32_t locals;
+    uint32_t strings; // their lengths
+} th_writes;
+
 typedef struct {
     th_location at;
     uint32_t weight;
@@ -121,7 +141,8 @@ typedef struct {
 
 typedef struct {
     th_span index;
-    int32_t length;
+    int32_t item;   // an instruction that names the array
+    int32_t length; // or -1, if only the run knows it
 } th_guard;
 
 typedef uint32_t th_loop_marks[TH_LONGEST_INNER_LOOP / 32]; // a bit for each instruction
@@ -132,8 +153,7 @@ typedef struct {
     int32_t start;
     int32_t end;
     uint32_t depth;
-    uint32_t written_globals;
-    uint32_t written_locals;
+    th_writes writes;
     const th_operand *counter; // null unless the loop can have a second copy, with every check
     uint32_t hoisted_count;
     uint32_t value_count;
@@ -164,8 +184,6 @@ typedef struct {
     const th_body *body; // of the function that is being translated
     th_assembler *assembler;
     th_translation *job;
-    uint32_t group_start; // of functions that may call each other
-    uint32_t group_end;
     uint32_t loop_depth;
     uint32_t counted_loops;
     uint32_t pushed; // bytes below the frame, during a call
@@ -181,7 +199,8 @@ typedef struct {
     uint32_t calls_size;     // the most stack that one of the calls takes with no check
     uint32_t next_fact;
     size_t workspace_size;
-    th_label second_copy; // where a guard that fails leads
+    const th_type *parameter_types; // of `body`, one for each word
+    th_label second_copy;           // where a guard that fails leads
 } th_translator;
 
 static inline bool th_is_thumb2(const th_translator *self) {

@@ -3,18 +3,22 @@
 
 enum { LONGEST_INLINED = 80 };
 
-void th_thumb_note_writes(const th_translator *self, int32_t index, uint32_t *globals,
-                          uint32_t *locals) {
+void th_thumb_note_writes(const th_translator *self, int32_t index, th_writes *writes) {
     th_opcode opcode = th_thumb_opcode(self, index);
-    if (opcode == TH_OP_CALL) {
-        *globals |= th_thumb_callee(self, th_thumb_operand(self, index))->written_globals;
-    } else if (th_has(opcode, TH_WRITES)) {
+    if (th_has(opcode, TH_WRITES)) {
         th_location variable = th_thumb_variable_of(self, index);
-        *(variable.kind == TH_AT_GLOBAL ? globals : locals) |= th_variable_bit(variable.number);
+        *(variable.kind == TH_AT_GLOBAL ? &writes->globals : &writes->locals) |=
+            th_variable_bit(variable.number);
+    } else if (opcode == TH_OP_CALL) {
+        const th_callee *callee = th_thumb_callee(self, th_thumb_operand(self, index));
+        writes->globals |= callee->written_globals;
+        writes->strings |= callee->written_strings;
+    } else if (opcode == TH_OP_LOAD_REF) { // only what is given a whole string can resize it
+        writes->strings |= th_thumb_strings_of(self, th_thumb_operand(self, index));
     }
 }
 
-// No loop, call, service or array, and nothing left under a result.
+// No loop, call, service, reference or array of its own, and nothing left under a result.
 static bool suits_inlining(const th_translator *self, int32_t index) {
     th_opcode opcode = th_thumb_opcode(self, index);
     uint32_t depth = th_thumb_depth_at(self, index);
@@ -23,7 +27,7 @@ static bool suits_inlining(const th_translator *self, int32_t index) {
     }
     uint32_t plain = TH_CLASS_ARITHMETIC | TH_CLASS_COMPARISON | TH_CLASS_UNARY | TH_CLASS_TRUTH |
                      TH_CLASS_CONSTANT | TH_CLASS_LOAD | TH_CLASS_STORE | TH_CLASS_ITEM |
-                     TH_CLASS_SHUFFLE;
+                     TH_CLASS_SHUFFLE | TH_CLASS_LENGTH | TH_CLASS_SWITCH;
     bool jumps_forward =
         th_is(opcode, TH_CLASS_GOTO | TH_CLASS_TEST) && th_thumb_target(self, index) > index;
     return depth < TH_EXTRA_DEPTH && (th_is(opcode, plain) || jumps_forward);
@@ -34,14 +38,20 @@ void th_thumb_summarise(th_translator *self) {
     th_callee *record = th_thumb_own_record(self);
     bool can_be_inlined =
         body->parameters + body->locals <= TH_INLINED_LOCALS && body->count <= LONGEST_INLINED;
-    uint32_t written_locals = 0;
-    record->written_globals = 0;
+    th_writes writes = {0};
+    record->written_globals = record->written_strings = 0; // a call of itself adds nothing
     for (int32_t index = 0; index < body->count; index++) {
-        th_thumb_note_writes(self, index, &record->written_globals, &written_locals);
+        bool is_callers = th_thumb_opcode(self, index) == TH_OP_LOAD_REF &&
+                          th_is_passed(th_thumb_operand(self, index));
+        if (!is_callers) { // who knows which string it has passed
+            th_thumb_note_writes(self, index, &writes);
+        }
         can_be_inlined = can_be_inlined && suits_inlining(self, index);
     }
+    record->written_globals = writes.globals;
+    record->written_strings = (uint16_t)writes.strings;
     record->inlined_count = can_be_inlined ? (uint8_t)body->count : 0;
-    record->written_locals = (uint8_t)written_locals;
+    record->written_locals = (uint8_t)writes.locals;
 }
 
 bool th_thumb_needs_zero(const th_translator *self, int32_t local) {

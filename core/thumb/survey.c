@@ -22,7 +22,7 @@ static bool find_extent(th_translator *self, th_inner_loop *loop) {
         if (index != loop->start && th_thumb_is_label(self, index)) {
             return false;
         }
-        th_thumb_note_writes(self, index, &loop->written_globals, &loop->written_locals);
+        th_thumb_note_writes(self, index, &loop->writes);
         int32_t target = th_thumb_target(self, index);
         if (target >= loop->start && target - loop->start < TH_LONGEST_INNER_LOOP) {
             mark(loop->targets, target - loop->start);
@@ -59,30 +59,49 @@ static void consider_hoisting(th_translator *self, th_inner_loop *loop, const th
 }
 
 // An index that is known to pass an end by a little has a test of its own, and would fail a guard.
-static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *span,
-                      int32_t length) {
-    if (loop->counter == NULL || (span->range.low < 0 && span->range.low >= -NEAR_MISS) ||
-        (span->range.high >= length && span->range.high - length < NEAR_MISS)) {
+static bool is_near_miss(const th_range *index, const th_range *length) {
+    if (index->low < 0 && index->low >= -NEAR_MISS) {
+        return true;
+    }
+    if (length->length != TH_NO_LENGTH) {
+        return index->length == length->length && index->margin < 1 && index->margin > -NEAR_MISS;
+    }
+    return index->high >= length->high && index->high - length->high < NEAR_MISS;
+}
+
+// Arrays of constant lengths share the guard of the shortest.
+static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *span, int32_t item,
+                      const th_array_place *array) {
+    int32_t operand = th_thumb_operand(self, item);
+    if (loop->counter == NULL || is_near_miss(&span->range, &array->length) ||
+        (th_thumb_strings_of(self, operand) & loop->writes.strings) != 0) {
         return false;
     }
+    int32_t length = array->length.low == array->length.high ? array->length.low : -1;
     for (th_guard *guard = loop->guards; guard != loop->guards + loop->guard_count; guard++) {
-        if (is_same(self, span, &guard->index)) {
-            guard->length = length < guard->length ? length : guard->length;
+        if ((th_thumb_operand(self, guard->item) == operand ||
+             (length >= 0 && guard->length >= 0)) &&
+            is_same(self, span, &guard->index)) {
+            *guard = length < guard->length ? (th_guard){*span, item, length} : *guard;
             return true;
         }
     }
     if (loop->guard_count == TH_MAX_GUARDS) {
         return false;
     }
-    loop->guards[loop->guard_count++] = (th_guard){*span, length};
+    loop->guards[loop->guard_count++] = (th_guard){*span, item, length};
     return true;
 }
 
 static void consider_index(th_translator *self, th_inner_loop *loop, const th_span *span,
                            int32_t index) {
-    int32_t length = (int32_t)th_thumb_array(self, index)->length;
-    if (span->exists && ((span->range.low >= 0 && span->range.high < length) ||
-                         add_guard(self, loop, span, length))) {
+    if (!span->exists) {
+        return;
+    }
+    th_array_place array;
+    th_thumb_locate(self, index, &array);
+    if (th_range_is_within(&span->range, &array.length, 1) ||
+        add_guard(self, loop, span, index, &array)) {
         mark(loop->unchecked, index - loop->start);
     }
 }
@@ -97,8 +116,8 @@ static void read_load(th_translator *self, const th_inner_loop *loop, int32_t in
         return;
     }
     th_location variable = th_thumb_variable_of(self, index);
-    uint32_t written = opcode == TH_OP_LOAD_VAR ? loop->written_globals : loop->written_locals;
-    span->range = *th_thumb_range_of(self, &variable);
+    uint32_t written = opcode == TH_OP_LOAD_VAR ? loop->writes.globals : loop->writes.locals;
+    span->range = th_thumb_range_of(self, &variable);
     if (loop->counter != NULL && th_is_at(&variable, &loop->counter->at)) {
         span->slope = 1;
         span->range = loop->counter->range;

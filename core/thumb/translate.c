@@ -1,5 +1,5 @@
-// Translates one function at a time, in order, so that a call knows its callee. Only within a group
-// does it have to assume the worst.
+// Translates one function at a time, callees first, so that a call knows its callee. Only the call
+// that closes a circle has to assume the worst.
 #include <string.h>
 
 #include "thumb/parts.h"
@@ -70,6 +70,7 @@ static void connect_parts(workspace *parts, th_translation *job) {
     assembler->deadline = UINT32_MAX;
     if (TH_CAN_LIST && job->listener != NULL) {
         assembler->on_word = job->listener->on_word;
+        assembler->on_table = job->listener->on_table;
         assembler->context = job->listener->context;
     }
 }
@@ -78,12 +79,12 @@ static void note_peak(th_translation *job, size_t used) {
     job->peak = used > job->peak ? used : job->peak;
 }
 
-// Unpacks the next function, and makes the workspace for it. Null if there is no room.
-static th_translator *open_function(th_translation *job, th_body *body) {
+// Unpacks a function, and makes the workspace for it. Null if there is no room.
+static th_translator *open_function(th_translation *job, uint32_t function, th_body *body) {
     th_progress *progress = &job->progress;
     size_t used = th_aligned(progress->size);
     th_scratch room = {(char *)job->output + used, job->room - used};
-    if (!th_unpack(job->module, progress->function_count, &room, body) ||
+    if (!th_unpack(job->module, function, &room, body) ||
         (uint32_t)body->count > MOST_POSITIONS - progress->position) {
         return NULL;
     }
@@ -99,6 +100,8 @@ static th_translator *open_function(th_translation *job, th_body *body) {
     th_translator *self = &parts->translator;
     self->stack = stack;
     self->body = body;
+    self->parameter_types =
+        body->parameters != 0 ? th_signature_of(job->module, function).parameters : NULL;
     self->source = (th_source){body->instructions, body->flow, labels, progress->position};
     th_thumb_own_record(self)->position = progress->position;
     if (!take_room_for_inlining(self, &room)) {
@@ -132,46 +135,72 @@ static uint32_t address_of(const th_translation *job, uint32_t place) {
     return job->output_address + place + 1;
 }
 
-// The record of a function in a group keeps what was assumed of it.
-static bool translate_function(th_translation *job, uint32_t group_start, uint32_t group_end) {
+static bool translate_function(th_translation *job, uint32_t function) {
     th_body body;
-    th_translator *self = open_function(job, &body);
+    th_translator *self = open_function(job, function, &body);
     if (self == NULL) {
         return false;
     }
-    self->group_start = group_start;
-    self->group_end = group_end;
     const th_region *region = self->region;
     th_callee *record = th_thumb_own_record(self);
-    if (!th_thumb_is_in_group(self)) {
-        th_thumb_summarise(self);
-    }
+    th_thumb_summarise(self);
     record->entry = address_of(job, th_thumb_translate_region(self, 0, body.count));
-    if (!th_thumb_is_in_group(self)) {
-        uint32_t changed = TH_TEMPORARIES | region->homes | region->own_clobbers |
-                           region->callee_clobbers | 1U << region->frame_register;
-        record->globals = region->own_globals | region->callee_globals;
-        record->clobbers = (uint16_t)(changed & ~(1U << th_stack_register(self)));
-    }
+    uint32_t changed = TH_TEMPORARIES | region->homes | region->own_clobbers |
+                       region->callee_clobbers | 1U << region->frame_register;
+    record->globals = region->own_globals | region->callee_globals;
+    record->clobbers = (uint16_t)(changed & ~(1U << th_stack_register(self)));
     uint32_t way_back = 4;
     record->stack_size = th_thumb_frame_size(self) - body.array_bytes + way_back + self->calls_size;
-    return close_function(self, record->stack_size + 4 * body.parameters);
+    record->stage = TH_TRANSLATED;
+    return close_function(self, record->stack_size + TH_BYTES_PER_ARGUMENT * body.parameters);
 }
 
-bool th_translate_functions(th_translation *job) {
-    static const th_callee worst = {
-        .globals = UINT32_MAX, .written_globals = UINT32_MAX, .clobbers = UINT16_MAX};
-    const th_progress *progress = &job->progress;
-    while (progress->function_count < job->module->function_count) {
-        uint32_t start = progress->function_count;
-        uint32_t end = th_end_of_group(job->module, start);
-        for (uint32_t function = start; function < end; function++) {
-            job->callees[function] = worst;
-        }
-        while (progress->function_count < end) {
-            if (!translate_function(job, start, end)) {
-                return false;
+// Reads on in a function up to a call of one that is still unseen. Gives that one, or else itself.
+static uint32_t next_unseen_callee(th_translation *job, uint32_t function) {
+    const th_module *module = job->module;
+    th_callee *record = &job->callees[function];
+    if (record->stage == TH_UNSEEN) {
+        record->stage = TH_WAITING;
+        record->unread = module->functions[function].start;
+    }
+    th_op op;
+    while (module->needs.calls_forward && th_op_at(module, record->unread, &op) &&
+           op.steps[0].opcode != TH_OP_END_FUNCTION) {
+        uint32_t called = (uint32_t)op.steps[0].operand;
+        record->unread = th_address_after(record->unread, op.size);
+        if (op.steps[0].opcode == TH_OP_CALL && called != function) {
+            th_callee *callee = &job->callees[called];
+            if (callee->stage == TH_UNSEEN) {
+                callee->caller = function;
+                return called;
             }
+            callee->stage = callee->stage == TH_WAITING ? TH_CALLED_AHEAD : callee->stage;
+        }
+    }
+    return function;
+}
+
+// A search in depth, whose stack is a chain through the records.
+bool th_translate_functions(th_translation *job) {
+    static const th_callee worst = {.globals = UINT32_MAX,
+                                    .written_globals = UINT32_MAX,
+                                    .clobbers = UINT16_MAX,
+                                    .written_strings = UINT16_MAX};
+    uint32_t first = job->progress.function_count;
+    uint32_t end = job->module->function_count;
+    for (uint32_t function = first; function < end; function++) {
+        job->callees[function] = worst;
+    }
+    for (uint32_t root = first; root < end; root++) {
+        for (uint32_t function = root; job->callees[root].stage != TH_TRANSLATED;) {
+            uint32_t next = next_unseen_callee(job, function);
+            if (next == function) {
+                next = job->callees[function].caller;
+                if (!translate_function(job, function)) {
+                    return false;
+                }
+            }
+            function = next;
         }
     }
     return true;
@@ -179,12 +208,11 @@ bool th_translate_functions(th_translation *job) {
 
 bool th_translate_main(th_translation *job) {
     th_body body;
-    th_translator *self = open_function(job, &body);
+    th_translator *self = open_function(job, job->module->function_count, &body);
     if (self == NULL) {
         return false;
     }
     self->is_main = self->reachable = true;
-    self->group_start = self->group_end = body.number;
     th_thumb_own_record(self)->entry = address_of(job, self->assembler->here);
     uint32_t frame_size = 0;
     uint32_t calls_size = 0;
@@ -197,17 +225,4 @@ bool th_translate_main(th_translation *job) {
     }
     job->main_frame_size = frame_size;
     return close_function(self, frame_size + calls_size);
-}
-
-uint32_t th_function_with(const th_callee *callees, uint32_t count, uint32_t position) {
-    uint32_t low = 0;
-    for (uint32_t high = count - 1; low < high;) {
-        uint32_t middle = high - (high - low) / 2;
-        if (callees[middle].position <= position) {
-            low = middle;
-        } else {
-            high = middle - 1;
-        }
-    }
-    return low;
 }

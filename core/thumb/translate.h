@@ -23,6 +23,7 @@ typedef enum {
     TH_AT_SLOT = 1 << 5,  // a position on the expression stack
     TH_AT_ARRAY = 1 << 6, // the address of a local array, by its offset among the function's arrays
     TH_AT_REGISTER = 1 << 7,
+    TH_AT_LENGTH = 1 << 8, // in a fact alone: the length that a th_range has this name for
 
     TH_ANY_VARIABLE = TH_AT_GLOBAL | TH_AT_LOCAL | TH_AT_HIDDEN,
     TH_ANY_FRAME_WORD = TH_AT_LOCAL | TH_AT_HIDDEN | TH_AT_SLOT,
@@ -35,12 +36,13 @@ typedef struct {
 } th_location;
 
 // For listings. A region is translated more than once, and only its last start counts.
-// Positions number the instructions of all functions in a row, with the main block's last.
+// Positions number the instructions of all functions in the order of their translation.
 typedef struct {
-    void (*on_region)(void *context, uint32_t place, uint32_t position,
+    void (*on_region)(void *context, uint32_t place, uint32_t function, uint32_t position,
                       const th_location *registers);
     void (*on_instruction)(void *context, uint32_t place, uint32_t position);
     void (*on_word)(void *context, uint32_t place);
+    void (*on_table)(void *context, uint32_t place, uint32_t count);
     void *context;
 } th_thumb_listener;
 
@@ -70,6 +72,7 @@ typedef struct {
     uint32_t callees_address;
     uint32_t variables_address;
     uint32_t arrays_address;
+    uint32_t part_addresses[TH_PART_COUNT]; // of the module's code, which has tables and texts
     uint32_t (*routine_address)(unsigned routine);
 
     th_progress progress;
@@ -82,7 +85,7 @@ typedef struct {
 bool th_translate_functions(th_translation *job);
 bool th_translate_main(th_translation *job);
 
-// The function that has the instruction at this position.
-uint32_t th_function_with(const th_callee *callees, uint32_t count, uint32_t position);
+// A constant address, or a place in its function's frame.
+th_location th_location_of_items(const th_translation *job, const th_array_row *array);
 
 #endif

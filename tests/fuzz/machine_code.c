@@ -6,18 +6,23 @@
 #include "programs.h"
 #include "thumb/breaks.h"
 
-enum { INSIDE, INSTRUCTION, WORD };
+enum { INSIDE, INSTRUCTION, WORD, ENTRY };
 
 static uint8_t *kinds_of_places(const thumb_code *code) {
     uint8_t *kinds = POOL_NEW(code->memory, uint8_t, code->size);
     for (size_t i = 0; i < code->marks.count; i++) {
         if (code->marks.items[i].kind == MARK_WORD) {
             kinds[code->marks.items[i].place] = WORD;
+        } else if (code->marks.items[i].kind == MARK_ENTRY) {
+            kinds[code->marks.items[i].place] = ENTRY;
         }
     }
-    for (uint32_t place = 0; place < code->size;
-         place += kinds[place] == WORD || code->halves[place / 2] >= 0xE800 ? 4 : 2) {
-        kinds[place] = kinds[place] == WORD ? WORD : INSTRUCTION;
+    for (uint32_t place = 0; place < code->size; place += 2) {
+        kinds[place] = kinds[place] == INSIDE ? INSTRUCTION : kinds[place];
+        if (kinds[place] == WORD ||
+            (kinds[place] == INSTRUCTION && code->halves[place / 2] >= 0xE800)) {
+            place += 2;
+        }
     }
     return kinds;
 }
@@ -40,17 +45,31 @@ static void check_references(const thumb_code *code, const uint8_t *kinds) {
     }
 }
 
+static void check_tables(const thumb_code *code, const uint8_t *kinds) {
+    for (size_t i = 0; i < code->marks.count; i++) {
+        if (code->marks.items[i].kind == MARK_ENTRY) {
+            uint32_t target = thumb_target_of_entry(code, &code->marks.items[i]);
+            FUZZ_CHECK(target < code->size && kinds[target] == INSTRUCTION);
+        }
+    }
+}
+
 static bool is_branch(const thumb_instruction *instruction) {
     return instruction->reference == REFERS_TO_CODE && strcmp(instruction->mnemonic, "bl") != 0;
 }
 
-// Follows forward branches, and steps over calls.
+// Follows forward branches and tables, and steps over calls.
 static bool leads_to(const thumb_code *code, const uint8_t *kinds, uint32_t from, uint32_t to,
                      bool *reached) {
     memset(reached + from, false, to - from + 1);
     reached[from] = true;
+    thumb_mark entry = {.kind = MARK_ENTRY};
     for (uint32_t place = from; place < to; place += 2) {
-        if (reached[place] && kinds[place] == INSTRUCTION) {
+        entry.place = place;
+        entry.table = kinds[place] == ENTRY ? entry.table : place + 2;
+        if (kinds[place] == ENTRY && reached[entry.table]) {
+            reached[thumb_target_of_entry(code, &entry)] = true;
+        } else if (reached[place] && kinds[place] == INSTRUCTION) {
             thumb_instruction each = thumb_decode(code->halves, place);
             reached[place + each.size] |= strncmp(each.mnemonic, "b.", 2) != 0;
             if (is_branch(&each)) {
@@ -84,6 +103,7 @@ static void check_code(const thumb_code *code) {
     uint16_t *original =
         memcpy(POOL_NEW(code->memory, uint16_t, code->size / 2), code->halves, code->size);
     check_references(code, kinds);
+    check_tables(code, kinds);
     check_that_ctrl_c_opens_every_loop(code, kinds);
     th_set_breaks(code->halves, code->last_break, false);
     FUZZ_CHECK(memcmp(original, code->halves, code->size) == 0);

@@ -77,7 +77,8 @@ static void check_every_pair_of_ranges(const values *all) {
     static th_range ranges[MOST_VALUES * MOST_VALUES];
     size_t count = 0;
     for (size_t i = 0; i < all->count * all->count; i++) {
-        ranges[count] = (th_range){all->items[i / all->count], all->items[i % all->count]};
+        ranges[count] =
+            (th_range){.low = all->items[i / all->count], .high = all->items[i % all->count]};
         count += ranges[count].low <= ranges[count].high;
     }
     each.all = *all;
@@ -107,10 +108,10 @@ static void ranges_that_may_wrap_have_every_result(void **state) {
 static void ranges_are_narrow_enough_to_drop_checks(void **state) {
     (void)state;
     static const struct {
-        th_range x;
+        int32_t x[2];
         th_opcode opcode;
-        th_range y;
-        th_range result;
+        int32_t y[2];
+        int32_t result[2];
     } cases[] = {{{0, 7}, TH_OP_ADD, {1, 2}, {1, 9}},
                  {{0, 7}, TH_OP_SUB, {1, 2}, {-2, 6}},
                  {{1, 7}, TH_OP_MUL, {2, 3}, {2, 21}},
@@ -125,19 +126,68 @@ static void ranges_are_narrow_enough_to_drop_checks(void **state) {
                  {{0, INT32_MAX}, TH_OP_LT, {3, 8}, {0, 7}},
                  {{0, 7}, TH_OP_NE, {0, 0}, {1, 7}}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        th_range found = cases[i].x;
+        th_range found = {.low = cases[i].x[0], .high = cases[i].x[1]};
+        th_range y = {.low = cases[i].y[0], .high = cases[i].y[1]};
         if (th_is(cases[i].opcode, TH_CLASS_COMPARISON)) {
-            assert_true(th_range_narrow(&found, cases[i].opcode, &cases[i].y));
+            assert_true(th_range_narrow(&found, cases[i].opcode, &y));
         } else {
-            th_range_apply(&found, cases[i].opcode, &cases[i].y);
+            th_range_apply(&found, cases[i].opcode, &y);
         }
-        assert_memory_equal(&found, &cases[i].result, sizeof found);
+        assert_int_equal(found.low, cases[i].result[0]);
+        assert_int_equal(found.high, cases[i].result[1]);
     }
 }
 
+// A range around the value that says no more than is true of it, if lengths[name] are the lengths.
+static th_range range_around(int32_t value, const int32_t *lengths, uint32_t *seed) {
+    static const int64_t slack[] = {0, 0, 0, 1, 2, 1000, 1100, 5000, INT32_MAX};
+    int64_t picked[4];
+    for (size_t i = 0; i < 4; i++) {
+        *seed = *seed * 1103515245U + 12345U;
+        picked[i] = i == 0 ? (*seed >> 16) % 3 : slack[(*seed >> 16) % 9];
+    }
+    int64_t margin = (int64_t)lengths[picked[0]] - value - picked[1];
+    bool is_named = picked[0] != TH_NO_LENGTH && margin >= -1024 && margin <= 1024;
+    return (th_range){value - picked[2] < INT32_MIN ? INT32_MIN : (int32_t)(value - picked[2]),
+                      value + picked[3] > INT32_MAX ? INT32_MAX : (int32_t)(value + picked[3]),
+                      (int16_t)(is_named ? picked[0] : 0), (int16_t)(is_named ? margin : 0)};
+}
+
+static void no_value_passes_the_length_that_its_range_names(void **state) {
+    (void)state;
+    static const int32_t lengths[] = {0, 3, 1030};
+    static const int32_t some[] = {INT32_MIN, -4200, -1025, -2,   -1,   0,    1,    2,
+                                   3,         4,     1024,  1029, 1030, 1031, 4200, INT32_MAX};
+    uint32_t seed = 1;
+    size_t named = 0;
+    for (size_t trial = 0; trial < 100 * 16 * 16; trial++) {
+        for (th_opcode opcode = 0; opcode != TH_OP_COUNT; opcode++) {
+            int32_t pair[] = {some[trial % 16], some[trial / 16 % 16]};
+            if (!th_is(opcode, TH_CLASS_ARITHMETIC | TH_CLASS_COMPARISON)) {
+                continue;
+            }
+            int32_t value = pair[0];
+            th_range found = range_around(value, lengths, &seed);
+            th_range y = range_around(pair[1], lengths, &seed);
+            if (th_evaluate(pair, opcode) == NULL && th_is(opcode, TH_CLASS_ARITHMETIC)) {
+                th_range_apply(&found, opcode, &y);
+                value = pair[0];
+            } else if (th_is(opcode, TH_CLASS_COMPARISON) && pair[0] != 0) {
+                assert_true(th_range_narrow(&found, opcode, &y));
+            }
+            named += found.length != TH_NO_LENGTH;
+            assert_true(found.length == TH_NO_LENGTH ||
+                        value <= lengths[found.length] - found.margin);
+        }
+    }
+    assert_true(named > 10000);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(small_ranges_have_every_result),
-                                       cmocka_unit_test(ranges_that_may_wrap_have_every_result),
-                                       cmocka_unit_test(ranges_are_narrow_enough_to_drop_checks)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_ranges_have_every_result),
+        cmocka_unit_test(ranges_that_may_wrap_have_every_result),
+        cmocka_unit_test(ranges_are_narrow_enough_to_drop_checks),
+        cmocka_unit_test(no_value_passes_the_length_that_its_range_names)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,7 +14,7 @@ static void add_mark(thumb_code *self, thumb_mark mark) {
     VECTOR_PUSH(self->memory, &self->marks, mark);
 }
 
-static void on_region(void *context, uint32_t place, uint32_t position,
+static void on_region(void *context, uint32_t place, uint32_t function, uint32_t position,
                       const th_location *registers) {
     thumb_code *self = context;
     for (size_t i = self->marks.count; i > 0; i--) {
@@ -26,15 +26,26 @@ static void on_region(void *context, uint32_t place, uint32_t position,
     }
     th_location *copy = POOL_NEW(self->memory, th_location, TH_REGISTERS);
     memcpy(copy, registers, TH_REGISTERS * sizeof *copy);
-    add_mark(self, (thumb_mark){place, MARK_REGION, position, copy});
+    add_mark(self, (thumb_mark){place, MARK_REGION, position, function, .registers = copy});
 }
 
 static void on_instruction(void *context, uint32_t place, uint32_t position) {
-    add_mark(context, (thumb_mark){place, MARK_INSTRUCTION, position, NULL});
+    add_mark(context, (thumb_mark){place, MARK_INSTRUCTION, .position = position});
 }
 
 static void on_word(void *context, uint32_t place) {
-    add_mark(context, (thumb_mark){place, MARK_WORD, 0, NULL});
+    add_mark(context, (thumb_mark){place, .kind = MARK_WORD});
+}
+
+static void on_table(void *context, uint32_t place, uint32_t count) {
+    for (uint32_t entry = 0; entry < count; entry++) {
+        add_mark(context, (thumb_mark){place + 2 * entry, MARK_ENTRY, .table = place});
+    }
+}
+
+uint32_t thumb_target_of_entry(const thumb_code *self, const thumb_mark *entry) {
+    uint32_t held = self->halves[entry->place / 2];
+    return entry->table + (self->thumb2 ? 2 * held : held + 2);
 }
 
 static uint32_t routine_address(unsigned routine) {
@@ -45,51 +56,78 @@ static int compare_arrays(const void *left, const void *right) {
     const thumb_array *x = left;
     const thumb_array *y = right;
     return x->function != y->function ? x->function - y->function
-                                      : (x->offset > y->offset) - (x->offset < y->offset);
+                                      : (x->start > y->start) - (x->start < y->start);
 }
 
-// Notes the line of each of its instructions, and the arrays that it owns.
-static void read_function(thumb_code *self, uint32_t function, th_line_cursor *cursor) {
-    const th_module *module = self->module;
-    th_address address = th_function_at(module, function)->start;
-    if (th_part_of(address) != th_part_of(cursor->address)) {
-        *cursor = (th_line_cursor){0};
-    }
-    for (th_op op; th_op_at(module, address, &op); address = th_address_after(address, op.size)) {
-        uint32_t line = th_line_from(module, cursor, address);
-        for (uint32_t step = 0; step < op.count; step++) {
-            VECTOR_PUSH(self->memory, &self->lines, line);
-        }
-        if (op.steps[0].opcode == TH_OP_RES_ARRAY) {
-            int32_t row = op.steps[0].operand;
-            VECTOR_PUSH(
-                self->memory, &self->arrays,
-                (thumb_array){(int32_t)function, th_array_offset(&module->arrays[row]), row});
-        } else if (op.steps[0].opcode == TH_OP_END_FUNCTION) {
-            return;
-        }
-    }
+static void add_array(thumb_code *self, const th_translation *job, int32_t function, int32_t row) {
+    th_location items = th_location_of_items(job, &self->module->arrays[row]);
+    VECTOR_PUSH(self->memory, &self->arrays, (thumb_array){function, (uint32_t)items.number, row});
 }
 
-static void read_module(thumb_code *self) {
+// Notes whose each array is. Gives how many instructions the module has.
+static size_t read_arrays(thumb_code *self, const th_translation *job) {
     const th_module *module = self->module;
-    th_line_cursor cursor = {0};
+    size_t count = 0;
     VECTOR_RESERVE(self->memory, &self->arrays, 1);
     for (uint32_t function = 0; function <= module->function_count; function++) {
-        read_function(self, function, &cursor);
+        th_address address = th_function_at(module, function)->start;
+        for (th_op op = {0};
+             op.steps[0].opcode != TH_OP_END_FUNCTION && th_op_at(module, address, &op);
+             address = th_address_after(address, op.size)) {
+            count += op.count;
+            if (op.steps[0].opcode == TH_OP_RES_ARRAY) {
+                add_array(self, job, (int32_t)function, op.steps[0].operand);
+            }
+        }
     }
     for (uint32_t row = 0; row < module->array_count; row++) {
-        const th_array_row *array = &module->arrays[row];
-        if ((th_array_kind(array) & TH_ARRAY_IS_LOCAL) == 0) {
-            VECTOR_PUSH(self->memory, &self->arrays,
-                        (thumb_array){-1, th_array_offset(array), (int32_t)row});
+        if ((th_array_kind(&module->arrays[row]) & TH_ARRAY_IS_LOCAL) == 0) {
+            add_array(self, job, -1, (int32_t)row);
         }
     }
     qsort(self->arrays.items, self->arrays.count, sizeof(thumb_array), compare_arrays);
+    return count;
 }
 
-int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset) {
-    const thumb_array *found = bsearch(&(thumb_array){function, offset, 0}, self->arrays.items,
+typedef struct {
+    th_address start;
+    uint32_t position;
+} placed_function;
+
+static int compare_starts(const void *left, const void *right) {
+    th_address x = ((const placed_function *)left)->start;
+    th_address y = ((const placed_function *)right)->start;
+    return th_part_of(x) != th_part_of(y) ? (int)th_part_of(x) - (int)th_part_of(y)
+                                          : (x > y) - (x < y);
+}
+
+// The lines are in the order of the code, which is neither that of the rows nor of the positions.
+static void read_lines(thumb_code *self, size_t positions) {
+    const th_module *module = self->module;
+    uint32_t count = module->function_count + 1;
+    placed_function *functions = POOL_NEW(self->memory, placed_function, count);
+    for (uint32_t i = 0; i < count; i++) {
+        functions[i] =
+            (placed_function){th_function_at(module, i)->start, self->records[i].position};
+    }
+    qsort(functions, count, sizeof *functions, compare_starts);
+    self->lines = POOL_NEW(self->memory, uint32_t, positions);
+    th_line_cursor cursor = {0};
+    for (const placed_function *each = functions; each != functions + count; each++) {
+        uint32_t *next = &self->lines[each->position];
+        th_address address = each->start;
+        for (th_op op = {0};
+             op.steps[0].opcode != TH_OP_END_FUNCTION && th_op_at(module, address, &op);
+             address = th_address_after(address, op.size)) {
+            for (uint32_t step = 0; step < op.count; step++) {
+                *next++ = th_line_from(module, &cursor, address);
+            }
+        }
+    }
+}
+
+int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t start) {
+    const thumb_array *found = bsearch(&(thumb_array){function, start, 0}, self->arrays.items,
                                        self->arrays.count, sizeof *found, compare_arrays);
     return found != NULL ? found->row : -1;
 }
@@ -106,26 +144,29 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
                      thumb_code *result) {
     *result = (thumb_code){memory, options.thumb2, module,
                            .records = POOL_NEW(memory, th_callee, module->function_count + 1)};
-    read_module(result);
-    size_t room = room_for(result->lines.count);
-    result->halves = POOL_NEW(memory, uint16_t, room / 2);
-    th_translation job = {.module = module,
-                          .thumb2 = options.thumb2,
-                          .counts_steps = options.counts_steps,
-                          .listener =
-                              &(th_thumb_listener){on_region, on_instruction, on_word, result},
-                          .callees = result->records,
-                          .output = result->halves,
-                          .room = room,
-                          .output_address = THUMB_CODE_ADDRESS,
-                          .callees_address = THUMB_RECORDS_ADDRESS,
-                          .variables_address = THUMB_VARIABLES_ADDRESS,
-                          .arrays_address = THUMB_ARRAYS_ADDRESS,
-                          .routine_address = routine_address};
+    th_translation job = {
+        .module = module,
+        .thumb2 = options.thumb2,
+        .counts_steps = options.counts_steps,
+        .listener = &(th_thumb_listener){on_region, on_instruction, on_word, on_table, result},
+        .callees = result->records,
+        .output_address = THUMB_CODE_ADDRESS,
+        .callees_address = THUMB_RECORDS_ADDRESS,
+        .variables_address = THUMB_VARIABLES_ADDRESS,
+        .arrays_address = THUMB_ARRAYS_ADDRESS,
+        .routine_address = routine_address};
+    for (uint32_t part = 0, address = THUMB_MODULE_ADDRESS; part < TH_PART_COUNT; part++) {
+        job.part_addresses[part] = address;
+        address += (module->parts[part].code_size + 3) & ~3U;
+    }
+    size_t positions = read_arrays(result, &job);
+    job.room = room_for(positions);
+    job.output = result->halves = POOL_NEW(memory, uint16_t, job.room / 2);
     if (!th_translate_functions(&job) || !th_translate_main(&job)) {
         return report_error("the program is too large for native code: the limits are 4 MB of "
                             "code, and 256 MB of frames");
     }
+    read_lines(result, positions);
     result->size = job.progress.size;
     result->entry = result->records[module->function_count].entry - 1 - THUMB_CODE_ADDRESS;
     result->last_break = job.progress.last_break;

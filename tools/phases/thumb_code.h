@@ -13,18 +13,22 @@ enum {
     THUMB_VARIABLES_ADDRESS = 0x22001230,
     THUMB_ARRAYS_ADDRESS = 0x23001230,
     THUMB_ROUTINES_ADDRESS = 0x23FFF001, // + 4 * the routine's number
+    THUMB_MODULE_ADDRESS = 0x24001230,   // of its code, a part after the other
 };
 
 typedef struct {
     uint32_t place;
-    enum { MARK_REGION, MARK_INSTRUCTION, MARK_WORD } kind;
+    enum { MARK_REGION, MARK_INSTRUCTION, MARK_WORD, MARK_ENTRY } kind;
     uint32_t position;            // of the stack instruction
-    const th_location *registers; // of a region
+    uint32_t function;            // of a region
+    const th_location *registers; // likewise
+    uint32_t table;               // the place of an entry's
 } thumb_mark;
 
+// An array's items lie at an address, or at an offset among those of a function.
 typedef struct {
     int32_t function; // or -1
-    uint32_t offset;
+    uint32_t start;
     int32_t row;
 } thumb_array;
 
@@ -37,9 +41,9 @@ typedef struct {
     uint32_t size;
     uint32_t entry;
     uint32_t last_break;
-    VECTOR(uint32_t) lines;     // of each position
+    uint32_t *lines;            // of each position
     VECTOR(thumb_mark) marks;   // by place
-    VECTOR(thumb_array) arrays; // by function, then offset
+    VECTOR(thumb_array) arrays; // by function, then start
 } thumb_code;
 
 typedef struct {
@@ -54,7 +58,10 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
 // The same with no budget.
 bool thumb_code_from(pool *memory, const th_module *module, bool thumb2, thumb_code *result);
 
-// The row of the array at that offset among those of a function, or -1.
-int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t offset);
+// The row of the array whose items start there, or -1.
+int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t start);
+
+// The place that an entry of a table leads to.
+uint32_t thumb_target_of_entry(const thumb_code *self, const thumb_mark *entry);
 
 #endif

@@ -109,6 +109,8 @@ static void decode_short(thumb_instruction *self, unsigned bits, uint32_t place)
         bool is_byte = field(bits, 12, 1) != 0;
         spell(self, "%s%s %s, [%s, #%u]", access, is_byte ? "b" : "", rt, rn,
               field(bits, 6, 5) * (is_byte ? 1 : 4));
+    } else if ((bits & 0xF800) == 0x8800) {
+        spell(self, "ldrh %s, [%s, #%u]", rt, rn, 2 * field(bits, 6, 5));
     } else if ((bits & 0xF000) == 0x9000) {
         spell(self, "%s %s, [sp, #%u]", access, low_register(bits, 8), 4 * (bits & 255));
     } else if ((bits & 0xFF80) == 0xB280) {
@@ -193,6 +195,8 @@ static void decode_long_access(thumb_instruction *self, uint32_t bits, uint32_t 
         refer_to_literal(self, place, bits & 0xFFF);
     } else if (field(bits, 23, 1) != 0) {
         spell(self, "%s%s.w %s, [%s, #%u]", access, size, rt, rn, (unsigned)bits & 0xFFF);
+    } else if (field(bits, 0, 12) == 0xC04) {
+        spell(self, "%s.w %s, [%s, #-4]", access, rt, rn);
     } else if (field(bits, 11, 1) != 0) {
         spell(self, field(bits, 20, 1) != 0 ? "ldr.w %s, [%s], #4" : "str.w %s, [%s, #-4]!", rt,
               rn);
@@ -208,6 +212,8 @@ static void decode_long(thumb_instruction *self, uint32_t bits, uint32_t place) 
     const char *rm = any_register(bits, 0);
     if (bits >> 20 == 0xE8B || bits >> 20 == 0xE92) {
         spell_list(self, bits >> 20 == 0xE8B ? "ldmia.w" : "stmdb", rn, bits & 0xFFFF);
+    } else if (bits >> 4 == 0xE8DFF01) {
+        spell(self, "tbh [pc, %s, lsl #1]", rm);
     } else if ((bits & 0xF8008000) == 0xF0008000) {
         decode_long_branch(self, bits, place);
     } else if ((bits & 0xFE100000) == 0xEA100000 || (bits & 0xFA100000) == 0xF0100000) {

@@ -11,10 +11,11 @@ enum { COMMENT_COLUMN = 40, LONGEST_SHOWN_LINE = 100 };
 // What is known about a halfword.
 typedef struct {
     bool is_word : 1;
+    bool is_entry : 1; // of a table
     bool is_literal : 1;
     bool is_stop : 1;
     bool is_target : 1;
-    uint32_t label : 28;
+    uint32_t label : 27;
 } place_facts;
 
 typedef struct {
@@ -59,9 +60,9 @@ static const char *name_of(const lister *self, th_operand_kind kind, int32_t ope
     return name.bytes;
 }
 
-// The array at that offset, among the global ones or those of the function at hand.
-static const char *array_at(const lister *self, uint32_t offset, bool is_local) {
-    int32_t row = thumb_array_at(self->code, is_local ? self->function : -1, offset);
+// The array at that address, or at that offset among those of the function at hand.
+static const char *array_at(const lister *self, uint32_t start, bool is_local) {
+    int32_t row = thumb_array_at(self->code, is_local ? self->function : -1, start);
     return row >= 0 ? name_of(self, TH_OPERAND_ARRAY, row) : NULL;
 }
 
@@ -81,7 +82,8 @@ static const char *spell_word(lister *self, uint32_t word) {
     } areas[] = {{THUMB_CODE_ADDRESS, 1 << 22, "th_code"},
                  {THUMB_RECORDS_ADDRESS, 1 << 22, "th_functions"},
                  {THUMB_VARIABLES_ADDRESS, 1 << 22, "th_variables"},
-                 {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"}};
+                 {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"},
+                 {THUMB_MODULE_ADDRESS, 1 << 23, "th_module"}};
     for (size_t i = 0; i < COUNT_OF(areas); i++) {
         uint32_t offset = word - areas[i].address;
         if (offset < areas[i].size) {
@@ -106,7 +108,7 @@ static const char *spell_word(lister *self, uint32_t word) {
 }
 
 static const char *spell_constant(lister *self, uint32_t word) {
-    const char *array = array_at(self, word - THUMB_ARRAYS_ADDRESS, false);
+    const char *array = array_at(self, word, false);
     return array != NULL ? text_format(self->memory, "the address of %s", array)
                          : spell_word(self, word);
 }
@@ -145,12 +147,17 @@ static const char *label_of(const lister *self, uint32_t place) {
 static void find_labels(lister *self) {
     const thumb_code *code = self->code;
     for (size_t i = 0; i < code->marks.count; i++) {
-        self->places[code->marks.items[i].place / 2].is_word |=
-            code->marks.items[i].kind == MARK_WORD;
+        const thumb_mark *mark = &code->marks.items[i];
+        self->places[mark->place / 2].is_word |= mark->kind == MARK_WORD;
+        if (mark->kind == MARK_ENTRY) {
+            self->places[mark->place / 2].is_entry = true;
+            self->places[mark->table / 2].is_target = true;
+            self->places[thumb_target_of_entry(code, mark) / 2].is_target = true;
+        }
     }
     for (uint32_t place = 0; place < code->size;) {
-        if (self->places[place / 2].is_word) {
-            place += 4;
+        if (self->places[place / 2].is_word || self->places[place / 2].is_entry) {
+            place += self->places[place / 2].is_word ? 4 : 2;
             continue;
         }
         thumb_instruction each = thumb_decode(code->halves, place);
@@ -181,17 +188,15 @@ static void put_line(lister *self, const char *mnemonic, const char *operands,
 }
 
 static void put_region(lister *self, const thumb_mark *mark) {
-    uint32_t count = self->code->module->function_count;
-    uint32_t function = th_function_with(self->code->records, count + 1, mark->position);
-    bool is_function = function < count;
-    self->function = is_function ? (int32_t)function : -1;
+    bool is_function = mark->function < self->code->module->function_count;
+    self->function = is_function ? (int32_t)mark->function : -1;
     self->line = 0;
     if (is_function) {
         text_print(&self->listing, "\n@ function %s\n",
                    name_of(self, TH_OPERAND_FUNCTION, self->function));
     } else {
         text_print(&self->listing, "\n@ the main block, from line %u\n",
-                   (unsigned)self->code->lines.items[mark->position]);
+                   (unsigned)self->code->lines[mark->position]);
     }
     for (unsigned reg = 0; reg < TH_REGISTERS; reg++) {
         if (mark->registers[reg].kind != TH_AT_NOTHING) {
@@ -236,10 +241,18 @@ static void put_word(lister *self, uint32_t place, bool follows_call) {
         return;
     }
     put_line(self, ".word", text_format(self->memory, "0x%X", (unsigned)word),
-             follows_call
-                 ? text_format(self->memory, "%s, line %u", causes[th_cause_of_exit(word)],
-                               (unsigned)self->code->lines.items[th_position_of_exit(word)])
-                 : "for setting that break, and undoing it");
+             follows_call ? text_format(self->memory, "%s, line %u", causes[th_cause_of_exit(word)],
+                                        (unsigned)self->code->lines[th_position_of_exit(word)])
+                          : "for setting that break, and undoing it");
+}
+
+static uint32_t put_entry(lister *self, const thumb_mark *entry) {
+    put_line(self, ".hword",
+             text_format(self->memory, self->code->thumb2 ? "(%s - %s) / 2" : "%s - %s - 2",
+                         label_of(self, thumb_target_of_entry(self->code, entry)),
+                         label_of(self, entry->table)),
+             NULL);
+    return 2;
 }
 
 static uint32_t put_instruction(lister *self, uint32_t place) {
@@ -264,8 +277,7 @@ static void put_code(lister *self) {
             if (mark->kind == MARK_REGION) {
                 put_region(self, mark);
             }
-            line = mark->kind == MARK_INSTRUCTION ? self->code->lines.items[mark->position]
-                                                  : self->line;
+            line = mark->kind == MARK_INSTRUCTION ? self->code->lines[mark->position] : self->line;
         }
         put_source_line(self, line);
         place_facts facts = self->places[place / 2];
@@ -275,7 +287,9 @@ static void put_code(lister *self) {
         if (facts.is_word) {
             put_word(self, place, follows_code);
         }
-        place += facts.is_word ? 4 : put_instruction(self, place);
+        place += facts.is_word    ? 4
+                 : facts.is_entry ? put_entry(self, mark - 1)
+                                  : put_instruction(self, place);
         follows_code = !facts.is_word;
     }
 }
@@ -290,7 +304,7 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .equ    th_arrays, 0x%X\n"
         "        .equ    th_code, 0x%X\n"
         "        .equ    th_functions, 0x%X\n"
-
+        "        .equ    th_module, 0x%X\n"
         "%s\n"
         "        .syntax unified\n"
         "        .cpu    %s\n"
@@ -298,7 +312,8 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .balign 4\n"
         "%s",
         (unsigned)self->code->size, THUMB_VARIABLES_ADDRESS, THUMB_ARRAYS_ADDRESS,
-        THUMB_CODE_ADDRESS, THUMB_RECORDS_ADDRESS, self->symbols.bytes, cpu, self->listing.bytes);
+        THUMB_CODE_ADDRESS, THUMB_RECORDS_ADDRESS, THUMB_MODULE_ADDRESS, self->symbols.bytes, cpu,
+        self->listing.bytes);
 }
 
 void show_thumb(phase_output *out, const thumb_code *code, const storage_names *names,
