@@ -19,10 +19,12 @@ def spelled(tree, least=0):
     match tree:
         case ("number", _, text):
             level = LEVEL["sign"] if text[0] == "-" else level
-        case ("variable", text):
+        case ("variable", text) | ("text", _, text):
             pass
         case ("item", name, index):
             text = f"{name}[{spelled(index)}]"
+        case ("slice", name, *bounds):
+            text = f"{name}[{':'.join(spelled(each) if each else '' for each in bounds)}]"
         case ("call", name, arguments):
             text = f"{name}({', '.join(map(spelled, arguments))})"
         case ("unary", operator, operand):
@@ -30,19 +32,121 @@ def spelled(tree, least=0):
             text = f"{operator} {spelled(operand, level)}"
         case ("binary", "^", left, right):
             level = LEVEL["^"]
-            text = f"{spelled(left, level + 1)} ^ {spelled(right, LEVEL['sign'])}"
+            text = f"{beside_power(left, level + 1)} ^ {beside_power(right, LEVEL['sign'])}"
         case ("binary", operator, left, right):
             level = LEVEL[operator]
             text = f"{spelled(left, level)} {operator} {spelled(right, level + 1)}"
     return f"({text})" if level < least else text
 
 
+def beside_power(tree, least):
+    """A bare hex or binary literal there gets a warning."""
+    text = spelled(tree, least)
+    return f"({text})" if text.lstrip("+-~ ").startswith(("0x", "0b")) else text
+
+
 def number(value):
     return ("number", value, str(value))
 
 
-class Program:
-    """With `reals`, the programs of odd seeds have them."""
+class Expressions:
+    """Numbers, from the names that a subclass keeps in `scope`, `constants` and `functions`."""
+
+    def pick_name(self, is_array, wanted="integer"):
+        return self.random.choice([name for kind, name, size in self.scope
+                                   if bool(size) == is_array and name != "depth"
+                                   and (kind == "real") == (wanted == "real")])
+
+    def index(self, depth):
+        tree = self.expression(depth)
+        return tree if self.random.random() < 0.02 else ("binary", "&", tree, number(3))
+
+    def item(self, depth, wanted="integer"):
+        return ("item", self.pick_name(True, wanted), self.index(depth))
+
+    def literal(self):
+        value = self.random.choice(EDGES + list(range(9)) * 3)
+        spellings = [str(value)] * 5 + [hex(value % 2**32), bin(value % 256) if 0 <= value < 256
+                                        else str(value)]
+        return self.random.choice([("number", value, self.random.choice(spellings))] * 8
+                                  + [("number", 123, "'{'"), ("number", 10, r"'\n'")]
+                                  + [("number", value, name) for name, value
+                                     in self.constants.items()])
+
+    def call(self, depth, result="integer"):
+        names = list(self.functions) * 2 + [self.recursion] * 4 * bool(self.recursion)
+        name = self.random.choice([name for name in names if self.signatures[name][0] == result]
+                                  + ["abs", "min", "max"])
+        if name not in self.signatures:
+            count = 1 if name == "abs" else 2
+            return ("call", name, self.real_operands(depth - 1, count) if result == "real" else
+                    [self.expression(depth - 1) for _ in range(count)])
+        parameters = self.signatures[name][1]
+        arguments = [self.value_for(kind, depth - 1) for kind, _, _ in parameters]
+        if name == self.recursion:
+            arguments[-1] = ("binary", "-", ("variable", "depth"), number(1))
+        elif ("integer", "depth", 0) in parameters:
+            arguments[-1] = number(self.random.randrange(4))
+        return ("call", name, arguments)
+
+    def any_kind(self):
+        return self.random.choice(["integer", "real"]) if self.has_reals else "integer"
+
+    def value_for(self, kind, depth=3):
+        """An integer may stand where a real is wanted."""
+        is_real = kind == "real" and self.random.random() < 0.8
+        return self.real_expression(depth) if is_real else self.expression(depth)
+
+    def real_operands(self, depth, count):
+        operands = [self.real_expression(depth)] + [self.value_for("real", depth)] * (count - 1)
+        self.random.shuffle(operands)
+        return operands
+
+    def real_expression(self, depth):
+        roll = self.random.random()
+        if depth <= 0 or roll < 0.2:
+            text = self.random.choice(REALS * 3 + REAL_EDGES)
+            return self.random.choice([("number", single(float(text)), text)] * 4
+                                      + [("number", 0.25 + self.constants["L"], "R")]
+                                      + [("variable", self.pick_name(False, "real"))] * 5)
+        if roll < 0.3:
+            return self.item(depth - 2, "real")
+        if roll < 0.45:
+            return self.call(depth, "real")
+        if roll < 0.52:
+            return ("unary", self.random.choice("--+"), self.real_expression(depth - 1))
+        return ("binary", self.random.choice("++--**//^"), *self.real_operands(depth - 1, 2))
+
+    def integer_from_reals(self, depth):
+        if self.random.random() < 0.7:
+            return ("binary", self.random.choice(COMPARISONS), *self.real_operands(depth - 1, 2))
+        return ("call", self.random.choice(["trunc", "round"]), [self.value_for("real", depth - 2)])
+
+    def expression(self, depth=3):
+        roll = self.random.random()
+        if depth <= 0 or roll < 0.2:
+            return self.literal() if self.random.random() < 0.35 else (
+                "variable", self.pick_name(False))
+        if self.has_reals and self.random.random() < 0.2:
+            return self.integer_from_reals(depth)
+        if roll < 0.3:
+            return self.item(depth - 2)
+        if roll < 0.42:
+            return self.call(depth)
+        if roll < 0.52:
+            return ("unary", self.random.choice(["not", "not", "-", "+", "~"]),
+                    self.expression(depth - 1))
+        operator = self.random.choice(list(BINARY) + ["and", "or", "+", "-"] * 3)
+        left, right = self.expression(depth - 1), self.expression(depth - 1)
+        if operator in "/%^" and self.random.random() < 0.95:
+            right = self.random.choice(
+                [("binary", "&", right, number(7))] if operator == "^" else
+                [("binary", "|", right, number(1)), number(self.random.choice(EDGES[1:]))])
+        return ("binary", operator, left, right)
+
+
+class Program(Expressions):
+    """Numbers and plain arrays only. With `reals`, the programs of odd seeds have them."""
 
     def __init__(self, seed, reals=True):
         self.random = random.Random(seed)
@@ -104,95 +208,6 @@ class Program:
             body.append(self.give_back())
         self.line("end")
         self.functions[name] = (self.result, parameters, own, body)
-
-    def pick_name(self, is_array, wanted="integer"):
-        return self.random.choice([name for kind, name, size in self.scope
-                                   if bool(size) == is_array and name != "depth"
-                                   and (kind == "real") == (wanted == "real")])
-
-    def index(self, depth):
-        tree = self.expression(depth)
-        return tree if self.random.random() < 0.02 else ("binary", "&", tree, number(3))
-
-    def literal(self):
-        value = self.random.choice(EDGES + list(range(9)) * 3)
-        spellings = [str(value)] * 5 + [hex(value % 2**32), bin(value % 256) if 0 <= value < 256
-                                        else str(value)]
-        return self.random.choice([("number", value, self.random.choice(spellings))] * 8
-                                  + [("number", 123, "'{'"), ("number", 10, r"'\n'")]
-                                  + [("number", value, name) for name, value
-                                     in self.constants.items()])
-
-    def call(self, depth, result="integer"):
-        names = list(self.functions) * 2 + [self.recursion] * 4 * bool(self.recursion)
-        name = self.random.choice([name for name in names if self.signatures[name][0] == result]
-                                  + ["abs", "min", "max"])
-        if name not in self.signatures:
-            count = 1 if name == "abs" else 2
-            return ("call", name, self.real_operands(depth - 1, count) if result == "real" else
-                    [self.expression(depth - 1) for _ in range(count)])
-        parameters = self.signatures[name][1]
-        arguments = [self.value_for(kind, depth - 1) for kind, _, _ in parameters]
-        if name == self.recursion:
-            arguments[-1] = ("binary", "-", ("variable", "depth"), number(1))
-        elif ("integer", "depth", 0) in parameters:
-            arguments[-1] = number(self.random.randrange(4))
-        return ("call", name, arguments)
-
-    def any_kind(self):
-        return self.random.choice(["integer", "real"]) if self.has_reals else "integer"
-
-    def value_for(self, kind, depth=3):
-        """An integer may stand where a real is wanted."""
-        is_real = kind == "real" and self.random.random() < 0.8
-        return self.real_expression(depth) if is_real else self.expression(depth)
-
-    def real_operands(self, depth, count):
-        operands = [self.real_expression(depth)] + [self.value_for("real", depth)] * (count - 1)
-        self.random.shuffle(operands)
-        return operands
-
-    def real_expression(self, depth):
-        roll = self.random.random()
-        if depth <= 0 or roll < 0.2:
-            text = self.random.choice(REALS * 3 + REAL_EDGES)
-            return self.random.choice([("number", single(float(text)), text)] * 4
-                                      + [("number", 0.25 + self.constants["L"], "R")]
-                                      + [("variable", self.pick_name(False, "real"))] * 5)
-        if roll < 0.3:
-            return ("item", self.pick_name(True, "real"), self.index(depth - 2))
-        if roll < 0.45:
-            return self.call(depth, "real")
-        if roll < 0.52:
-            return ("unary", self.random.choice("--+"), self.real_expression(depth - 1))
-        return ("binary", self.random.choice("++--**//^"), *self.real_operands(depth - 1, 2))
-
-    def integer_from_reals(self, depth):
-        if self.random.random() < 0.7:
-            return ("binary", self.random.choice(COMPARISONS), *self.real_operands(depth - 1, 2))
-        return ("call", self.random.choice(["trunc", "round"]), [self.value_for("real", depth - 2)])
-
-    def expression(self, depth=3):
-        roll = self.random.random()
-        if depth <= 0 or roll < 0.2:
-            return self.literal() if self.random.random() < 0.35 else (
-                "variable", self.pick_name(False))
-        if self.has_reals and self.random.random() < 0.2:
-            return self.integer_from_reals(depth)
-        if roll < 0.3:
-            return ("item", self.pick_name(True), self.index(depth - 2))
-        if roll < 0.42:
-            return self.call(depth)
-        if roll < 0.52:
-            return ("unary", self.random.choice(["not", "not", "-", "+", "~"]),
-                    self.expression(depth - 1))
-        operator = self.random.choice(list(BINARY) + ["and", "or", "+", "-"] * 3)
-        left, right = self.expression(depth - 1), self.expression(depth - 1)
-        if operator in "/%^" and self.random.random() < 0.95:
-            right = self.random.choice(
-                [("binary", "&", right, number(7))] if operator == "^" else
-                [("binary", "|", right, number(1)), number(self.random.choice(EDGES[1:]))])
-        return ("binary", operator, left, right)
 
     def give_back(self):
         tree = self.value_for(self.result)
