@@ -1,30 +1,15 @@
 // Where an array's items and its length are, and what can change that length.
 #include "thumb/parts.h"
 
-static uint32_t address_in_code(const th_translation *job, th_address address) {
-    return job->part_addresses[th_part_of(address)] + th_offset_of(address);
-}
-
 th_location th_location_of_items(const th_translation *job, const th_array_row *array) {
     uint32_t kind = th_array_kind(array);
     uint32_t offset = th_items_offset(array);
     if ((kind & TH_ARRAY_IS_READ_ONLY) != 0) {
-        return (th_location){TH_AT_CONSTANT, (int32_t)address_in_code(job, offset)};
+        return (th_location){TH_AT_CONSTANT, (int32_t)th_address_in_code(job, offset)};
     }
     return (kind & TH_ARRAY_IS_LOCAL) != 0
                ? (th_location){TH_AT_ARRAY, (int32_t)offset}
                : (th_location){TH_AT_CONSTANT, (int32_t)(job->arrays_address + offset)};
-}
-
-void th_thumb_locate_text(const th_translator *self, th_array_place *place) {
-    const th_module *module = self->job->module;
-    th_address op = (th_address)th_thumb_operand(self, self->index);
-    size_t length = 0;
-    const uint8_t *bytes = (const uint8_t *)th_text_at(module, op, &length);
-    th_address first = th_address_after(op, (uint32_t)(bytes - th_code_at(module, op)));
-    place->items = (th_location){TH_AT_CONSTANT, (int32_t)address_in_code(self->job, first)};
-    place->size = (th_location){TH_AT_CONSTANT, (int32_t)length};
-    place->length = (th_range){.low = (int32_t)length, .high = (int32_t)length};
 }
 
 // An inlined function's string is known by a name only if it is a parameter of the caller too.

@@ -87,9 +87,8 @@ void th_thumb_forget(th_translator *self);
 
 // arrays.c
 
-// The array that the instruction names, and the text of the load_text at hand.
+// The array that the instruction names.
 void th_thumb_locate(const th_translator *self, int32_t index, th_array_place *place);
-void th_thumb_locate_text(const th_translator *self, th_array_place *place);
 
 // The set of strings that an array operand may be.
 uint32_t th_thumb_strings_of(const th_translator *self, int32_t array);
@@ -300,7 +299,7 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode);
 th_condition th_thumb_test_length(th_translator *self, const th_operand *value,
                                   const th_array_place *array, int32_t margin);
 
-// Any instruction that names an array, and load_text.
+// Any instruction that names an array.
 void th_thumb_select_array(th_translator *self, th_opcode opcode);
 
 // select_loops.c

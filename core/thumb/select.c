@@ -7,6 +7,16 @@ static void load_variable(th_translator *self) {
     th_thumb_bound(th_thumb_push(self, (th_location_kind)variable.kind, variable.number), &range);
 }
 
+static void load_text(th_translator *self) {
+    const th_module *module = self->job->module;
+    th_address op = (th_address)th_thumb_operand(self, self->index);
+    size_t length = 0;
+    size_t skipped =
+        (size_t)((const uint8_t *)th_text_at(module, op, &length) - th_code_at(module, op));
+    th_thumb_push_constant(self, (int32_t)length);
+    th_thumb_push_constant(self, (int32_t)(th_address_in_code(self->job, op) + skipped));
+}
+
 // Pushes the value of the span that starts here and skips it, if it was hoisted.
 static bool try_hoisted(th_translator *self) {
     const th_hoisted *hoisted = th_thumb_hoisted_here(self);
@@ -76,10 +86,12 @@ void th_thumb_select(th_translator *self) {
     case TH_OP_LOAD_ITEM:
     case TH_OP_STORE_ITEM:
     case TH_OP_LOAD_REF:
-    case TH_OP_LOAD_TEXT:
     case TH_OP_LENGTH:
     case TH_OP_SLICE:
         th_thumb_select_array(self, opcode);
+        break;
+    case TH_OP_LOAD_TEXT:
+        load_text(self);
         break;
     case TH_OP_SWITCH:
         th_thumb_select_switch(self);

@@ -164,11 +164,7 @@ static void select_slice(th_translator *self, const th_array_place *array) {
 
 void th_thumb_select_array(th_translator *self, th_opcode opcode) {
     th_array_place array;
-    if (opcode == TH_OP_LOAD_TEXT) {
-        th_thumb_locate_text(self, &array);
-    } else {
-        th_thumb_locate(self, self->index, &array);
-    }
+    th_thumb_locate(self, self->index, &array);
     if (th_is(opcode, TH_CLASS_ITEM)) {
         select_item(self, opcode, &array);
     } else if (opcode == TH_OP_LENGTH) {
@@ -176,7 +172,7 @@ void th_thumb_select_array(th_translator *self, th_opcode opcode) {
         unsigned rt = th_thumb_destination(self, items, 0);
         load_length(self, rt, items);
         th_thumb_push_register(self, rt)->range = array.length;
-    } else if (opcode != TH_OP_SLICE) {
+    } else if (opcode == TH_OP_LOAD_REF) {
         push_location(self, &array.size);
         push_location(self, &array.items);
     } else if (th_is_at(&self->stack[self->depth - 2].at, &(th_location){TH_AT_CONSTANT, 0})) {

@@ -85,6 +85,10 @@ typedef struct {
 bool th_translate_functions(th_translation *job);
 bool th_translate_main(th_translation *job);
 
+static inline uint32_t th_address_in_code(const th_translation *job, th_address address) {
+    return job->part_addresses[th_part_of(address)] + th_offset_of(address);
+}
+
 // A constant address, or a place in its function's frame.
 th_location th_location_of_items(const th_translation *job, const th_array_row *array);
 
