@@ -41,6 +41,7 @@
 #include "runtime/calls.h"
 #include "runtime/engines.h"
 #include "runtime/load.h"
+#include "runtime/parameters.h"
 #include "thumb/engine.h"
 #include "vm/threaded.h"
 

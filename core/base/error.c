@@ -26,8 +26,10 @@ __attribute__((noinline)) th_status th_fail_at(th_error *error, th_status status
                                                const char *cause) {
     error->status = status;
     error->place = (th_place){line, 0};
-    error->message[0] = '\0';
-    th_error_add_text(error, cause);
+    if (!TH_FULL_PROG || cause != error->message) {
+        error->message[0] = '\0';
+        th_error_add_text(error, cause);
+    }
     return status;
 }
 

@@ -26,7 +26,7 @@ th_status th_fail(th_error *error, th_status status, th_place place, const char 
 void th_error_add(th_error *error, const char *format, ...) TH_PRINTF(2, 3);
 
 // The same without a format, so that firmware which uses only these links no printf. A `line` is 0
-// if there is none.
+// if there is none. The cause may be the message that the error has.
 th_status th_fail_at(th_error *error, th_status status, uint32_t line, const char *cause);
 void th_error_add_text(th_error *error, const char *text);
 void th_error_add_integer(th_error *error, int32_t integer);

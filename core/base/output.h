@@ -28,7 +28,8 @@ void th_print_list(const th_output *output, const char *format, va_list argument
 
 enum { TH_INTEGER_TEXT_SIZE = 11 }; // -2147483648
 
-// As %d, %u or %X would. It writes backwards from `end`, adds no NUL, and gives the first byte.
+// As %d, %u or %X would, or %b, which takes up to 32 bytes. It writes backwards from `end`, adds no
+// NUL, and gives the first byte.
 char *th_format_integer(char *end, char conversion, unsigned value);
 
 #ifdef __cplusplus

@@ -45,7 +45,8 @@ th_real_operator th_real_power;
 
 // As C's sqrtf, which is exact, and as expf, logf, sinf, cosf and atan2f, less than one unit in the
 // last place from the true value.
-th_real_operator th_real_sqrt, th_real_exp, th_real_log, th_real_sin, th_real_cos;
+typedef uint32_t th_real_function(uint32_t x);
+th_real_function th_real_sqrt, th_real_exp, th_real_log, th_real_sin, th_real_cos;
 uint32_t th_real_atan2(uint32_t y, uint32_t x);
 
 // real_text.c

@@ -83,9 +83,8 @@ static scaled divide(uint32_t dividend, uint32_t divisor) {
     return (scaled){quotient << 1 | 1U * (rest != 0), down - up - STEPS * SPARE_BITS - 1};
 }
 
-uint32_t th_real_sqrt(uint32_t x, uint32_t y) {
+uint32_t th_real_sqrt(uint32_t x) {
     enum { MORE_BITS = 10 };
-    (void)y;
     if (x << 1 == 0 || x >= TH_INFINITY) {
         return x << 1 == 0 || x == TH_INFINITY ? x : TH_NAN;
     }
@@ -107,10 +106,9 @@ uint32_t th_real_sqrt(uint32_t x, uint32_t y) {
 }
 
 // e^x is 2^whole * e^(fraction * log 2), where whole + fraction is x / log 2.
-uint32_t th_real_exp(uint32_t x, uint32_t y) {
+uint32_t th_real_exp(uint32_t x) {
     const uint64_t per_log_of_2 = 0xB8AA3B295C; // in 2^-39
     const uint32_t far = 0x43000000;            // 128
-    (void)y;
     if (x << 1 >= far << 1) {
         return th_is_nan(x) ? TH_NAN : x >= TH_SIGN ? 0 : TH_INFINITY;
     }
@@ -124,9 +122,8 @@ uint32_t th_real_exp(uint32_t x, uint32_t y) {
 }
 
 // x is 2^whole * m with m near 1, and log m is 2 atanh((m - 1) / (m + 1)).
-uint32_t th_real_log(uint32_t x, uint32_t y) {
+uint32_t th_real_log(uint32_t x) {
     const uint32_t root_of_2 = 0xB504F3; // as a significand
-    (void)y;
     if (x << 1 == 0 || x >= TH_INFINITY) {
         return x << 1 == 0 ? TH_SIGN | TH_INFINITY : x == TH_INFINITY ? x : TH_NAN;
     }
@@ -187,13 +184,11 @@ static uint32_t sine(uint32_t x, uint32_t quarters, uint32_t sign) {
                      : nearest(falls_short ? sign ^ TH_SIGN : sign, times_sum(angle, sum));
 }
 
-uint32_t th_real_sin(uint32_t x, uint32_t y) {
-    (void)y;
+uint32_t th_real_sin(uint32_t x) {
     return sine(x, 0, x & TH_SIGN);
 }
 
-uint32_t th_real_cos(uint32_t x, uint32_t y) {
-    (void)y;
+uint32_t th_real_cos(uint32_t x) {
     return sine(x, 1, 0);
 }
 

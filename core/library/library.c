@@ -1,12 +1,21 @@
 #include "library/library.h"
 
-#include "base/profile.h"
+#include "runtime/load.h"
 
 const char th_needs_board[] = "this built-in needs a board";
 
-const th_family *const th_standard_library[] = {&th_operator_builtins, &th_random_builtins,
-                                                &th_time_builtins,     &th_stream_builtins,
-                                                &th_pin_builtins,      NULL};
+// clang-format off
+const th_family *const th_standard_library[] = {
+    &th_operator_builtins, &th_random_builtins, &th_time_builtins, &th_stream_builtins,
+    &th_pin_builtins,
+#if TH_FULL_PROG
+    &th_array_builtins, &th_text_builtins, &th_format_builtins, &th_line_builtins,
+#endif
+#if TH_FULL_PROG && TH_REALS
+    &th_mathematics_builtins,
+#endif
+    NULL};
+// clang-format on
 
 const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row) {
     size_t rest = (uint32_t)row;
@@ -19,15 +28,21 @@ const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row) {
     return rest < hardware->builtin_count ? &hardware->builtins[rest] : NULL;
 }
 
-// A later row hides an earlier one.
 int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t length) {
-    int32_t found = -1;
-    const th_builtin *builtin = NULL;
-    for (int32_t row = 0; (builtin = th_builtin_at(hardware, row)) != NULL; row++) {
-        if (th_builtin_is_named(builtin, name, length) &&
-            (TH_SIGNATURES || builtin->name[length] == '\0')) {
-            found = row;
-        }
+    const th_builtin *found = th_find_builtin(hardware, th_standard_library, name, length);
+    if (!TH_SIGNATURES && found != NULL && found->name[length] != '\0') {
+        found = th_find_builtin(&th_no_hardware, th_standard_library, name, length);
     }
-    return found;
+    if (found == NULL) {
+        return -1;
+    }
+    size_t before = 0;
+    for (const th_family *const *family = th_standard_library; *family != NULL; family++) {
+        size_t index = ((uintptr_t)found - (uintptr_t)(*family)->builtins) / sizeof *found;
+        if (index < (*family)->count) {
+            return (int32_t)(before + index);
+        }
+        before += (*family)->count;
+    }
+    return (int32_t)(before + (size_t)(found - hardware->builtins));
 }

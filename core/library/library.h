@@ -8,14 +8,24 @@
 extern "C" {
 #endif
 
-extern const th_family th_operator_builtins; // abs min max trunc round, which only .sm text imports
+extern const th_family th_operator_builtins; // abs min max trunc round below, for .sm text
 extern const th_family th_random_builtins;   // random
-extern const th_family th_time_builtins;     // millis sleep
+extern const th_family th_time_builtins;     // millis micros sleep
 extern const th_family th_stream_builtins;   // getc putc
 extern const th_family th_pin_builtins;      // led pin_write pin_read
 
+// These need TH_FULL_PROG. A row with a dot in its name is one that only the compiler can name.
+extern const th_family th_array_builtins;       // len of a slice, fill, copy
+extern const th_family th_text_builtins;        // find starts number; comparing, setting a string
+extern const th_family th_format_builtins;      // print append fail; `write` of texts and formats
+extern const th_family th_line_builtins;        // readline
+extern const th_family th_mathematics_builtins; // sqrt exp log sin cos atan2, with TH_REALS
+
 // All of those, and a null.
 extern const th_family *const th_standard_library[];
+
+// No part of it: these print an array of bytes, of integers and of reals, in that order.
+extern const th_family th_prompt_builtins;
 
 // Rows are numbered through the standard library, then the firmware's own. Null past the last.
 const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row);

@@ -1,14 +1,23 @@
 #include "library/library.h"
 #include "runtime/instance.h"
 
-static const char *call_millis(th_call *call) {
-    const th_hardware *hardware = call->instance->hardware;
-    if (hardware->millis == NULL) {
+static const char *tell_time(th_call *call, uint32_t (*clock)(void *context)) {
+    if (clock == NULL) {
         return th_needs_board;
     }
-    call->result = (int32_t)hardware->millis(call->context); // reaches: millis
+    call->result = (int32_t)clock(call->context); // reaches: millis micros
     return NULL;
 }
+
+static const char *call_millis(th_call *call) {
+    return tell_time(call, call->instance->hardware->millis);
+}
+
+#if TH_FULL_PROG
+static const char *call_micros(th_call *call) {
+    return tell_time(call, call->instance->hardware->micros);
+}
+#endif
 
 // By the microsecond clock, so that a sleep is never cut short by where a millisecond began.
 static const char *call_sleep(th_call *call) {
@@ -31,6 +40,9 @@ static const char *call_sleep(th_call *call) {
 static const th_builtin rows[] = {
     {"millis", 0, call_millis},
     {"sleep", 1, call_sleep},
+#if TH_FULL_PROG
+    {"micros", 0, call_micros},
+#endif
 };
 
 const th_family th_time_builtins = TH_FAMILY(rows);

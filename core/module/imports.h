@@ -13,18 +13,19 @@ extern "C" {
 #endif
 
 typedef struct {
-    const int32_t *arguments;     // a real is its 32 bits, and an array takes two
-    int32_t result;               // starts at 0
-    void *context;                // the hardware's
-    struct th_machine *machine;   // of a th_prog; null in a player
-    struct th_instance *instance; // that makes the call
-    uint32_t argument_count;      // of `arguments`
+    const int32_t *arguments;         // a real is its 32 bits, and an array takes two
+    int32_t result;                   // starts at 0
+    void *context;                    // the hardware's
+    struct th_machine *machine;       // of a th_prog; null in a player
+    struct th_instance *instance;     // that makes the call
+    uint32_t argument_count;          // of `arguments`
+    const struct th_builtin *builtin; // its own row
 } th_call;
 
 // Returns null, or the cause of a run-time error in a string that lasts.
 typedef const char *th_builtin_function(th_call *call);
 
-typedef struct {
+typedef struct th_builtin {
     // A name alone takes and gives integers. Otherwise a letter for each parameter follows it in
     // brackets, then one for the result: "scale(ri)r" takes a real and an integer, and gives a
     // real.

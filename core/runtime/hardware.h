@@ -14,7 +14,8 @@ typedef struct {
     th_output output;
 
     // Waits for the next byte of a program's input: -1 at its end, or after an interrupt.
-    // Gets the output's context. `for_number` is true for `read` and false for `getc`.
+    // Gets the output's context. `for_number` is true for `read` and `readline`, and false for
+    // `getc`.
     int (*read)(void *context, bool for_number);
 } th_io;
 

@@ -10,11 +10,12 @@
 
 const th_hardware th_no_hardware = {0};
 
-// A later row hides an earlier one.
+// A later row hides an earlier one. Most differ in their first letter.
 static const th_builtin *find_among(th_family family, const char *name, size_t length) {
     while (family.count > 0) {
-        if (th_builtin_is_named(&family.builtins[--family.count], name, length)) {
-            return &family.builtins[family.count];
+        const th_builtin *row = &family.builtins[--family.count];
+        if (row->name[0] == name[0] && th_builtin_is_named(row, name, length)) {
+            return row;
         }
     }
     return NULL;

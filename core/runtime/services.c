@@ -2,15 +2,20 @@
 
 #include <string.h>
 
-#include "base/literal.h"
 #include "runtime/arithmetic.h"
 
 enum { LONGEST_NUMBER = 40 };
 
+const char th_string_too_long[] = "string too long";
+
 int th_read_input(th_instance *instance, bool for_number) {
     const th_io *io = &instance->io;
     // reaches: th_read_for_program
-    return io->read != NULL ? io->read(io->output.context, for_number) : -1;
+    int byte = io->read != NULL ? io->read(io->output.context, for_number) : -1;
+    if (TH_FULL_PROG) {
+        instance->has_read_return = byte == '\r';
+    }
+    return byte;
 }
 
 void th_write_output(th_instance *instance, const char *bytes, size_t length) {
@@ -20,9 +25,22 @@ void th_write_output(th_instance *instance, const char *bytes, size_t length) {
     }
 }
 
+const char *th_set_string(const th_instance *instance, const th_array *string, const void *bytes,
+                          size_t length) {
+    if (length > string->length) {
+        return th_string_too_long;
+    }
+    *th_length_of_string(instance, string->address) = (uint32_t)length;
+    if (length != 0) {
+        memmove(th_items_at(instance, string->address), bytes, length);
+    }
+    return NULL;
+}
+
 // Hexadecimal and binary integers are input for a real too.
-static th_number_status read_word(const char *word, size_t length, bool is_real, int32_t *number) {
+th_number_status th_read_word(const char *word, size_t length, bool is_real, int32_t *number) {
     th_number_status status = TH_NUMBER_MALFORMED;
+    is_real &= TH_REALS;
     if (is_real) {
         status = th_read_real(word, length, (uint32_t *)number);
     }
@@ -52,7 +70,7 @@ static const char *input(int32_t *values, bool is_real, th_instance *instance) {
         return "the input is not a number of at most 40 bytes";
     }
     int32_t number = 0;
-    switch (read_word(word, length, TH_REALS && is_real, &number)) {
+    switch (th_read_word(word, length, is_real, &number)) {
     case TH_NUMBER_OK:
         values[0] = number;
         return NULL;
@@ -90,7 +108,8 @@ static const char *call_builtin(int32_t *values, th_instruction instruction,
     int32_t operand = th_operand_of(instruction);
     const th_builtin *builtin = instance->module.imports[th_row_of_builtin(opcode, operand)];
     uint32_t count = opcode == TH_OP_BUILTIN ? builtin->parameter_count : (uint8_t)operand;
-    th_call call = {values, 0, instance->hardware->context, instance->machine, instance, count};
+    th_call call = {values, 0,      instance->hardware->context, instance->machine, instance,
+                    count,  builtin};
     const char *failure = builtin->function(&call); // reaches: call_*
     values[0] = call.result;
     return failure;

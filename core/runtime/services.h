@@ -2,6 +2,7 @@
 #ifndef TH_RUNTIME_SERVICES_H
 #define TH_RUNTIME_SERVICES_H
 
+#include "base/literal.h"
 #include "runtime/engine.h"
 
 // Does an instruction of TH_ANY_SERVED, or an operator of reals, in the form that a th_body has it.
@@ -12,5 +13,14 @@ const char *th_serve(int32_t *values, th_instruction instruction, th_instance *i
 // The instance's input and output, for built-ins too.
 int th_read_input(th_instance *instance, bool for_number);
 void th_write_output(th_instance *instance, const char *bytes, size_t length);
+
+// A number as `read` takes it, without the blanks around it.
+th_number_status th_read_word(const char *word, size_t length, bool is_real, int32_t *number);
+
+extern const char th_string_too_long[];
+
+// The bytes may be the string's own. Gives null, or th_string_too_long with nothing changed.
+const char *th_set_string(const th_instance *instance, const th_array *string, const void *bytes,
+                          size_t length);
 
 #endif

@@ -144,11 +144,11 @@ static void expect_near(const char *name, uint32_t x, uint32_t y, uint32_t found
 
 static void check_functions(uint32_t x, uint32_t y) {
     double a = float_of(x);
-    assert_int_equal(th_real_sqrt(x, 0), bits_of(sqrtf(float_of(x))));
-    expect_near("exp", x, 0, th_real_exp(x, 0), exp(a));
-    expect_near("log", x, 0, th_real_log(x, 0), log(a));
-    expect_near("sin", x, 0, th_real_sin(x, 0), sin(a));
-    expect_near("cos", x, 0, th_real_cos(x, 0), cos(a));
+    assert_int_equal(th_real_sqrt(x), bits_of(sqrtf(float_of(x))));
+    expect_near("exp", x, 0, th_real_exp(x), exp(a));
+    expect_near("log", x, 0, th_real_log(x), log(a));
+    expect_near("sin", x, 0, th_real_sin(x), sin(a));
+    expect_near("cos", x, 0, th_real_cos(x), cos(a));
     expect_near("atan2", x, y, th_real_atan2(x, y), atan2(a, (double)float_of(y)));
 }
 
