@@ -21,7 +21,7 @@ static void assemble_line(th_console *self, th_line_result result) {
     }
     self->line_count++;
     if (self->prog.error.status != TH_OK && !self->error_was_shown) {
-        th_show_error(self, self->program_size);
+        th_show_error(self, th_kept_size(self));
         if (result == TH_LINE_WHOLE) {
             th_show_caret(self, line->bytes, line->length + 1, self->prog.error.place.column);
         }
@@ -43,6 +43,6 @@ void th_command_asm(th_console *self, th_phrase argument) {
     if (th_prog_finish(&self->prog) == TH_OK) {
         th_run_unit(self);
     } else {
-        th_show_error(self, self->program_size);
+        th_show_error(self, th_kept_size(self));
     }
 }

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "console/parts.h"
+#include "console/shorthand.h"
+#include "lang/suggestions.h"
 #include "runtime/engines.h"
 #include "thumb/engine.h"
 #include "vm/threaded.h"
@@ -11,7 +13,7 @@ static void command_quit(th_console *self, th_phrase argument) {
     self->end = TH_CONSOLE_QUIT;
 }
 
-static th_phrase trimmed(th_phrase phrase) {
+th_phrase th_trimmed(th_phrase phrase) {
     while (phrase.length > 0 && (unsigned char)phrase.text[phrase.length - 1] <= ' ') {
         phrase.length--;
     }
@@ -22,7 +24,7 @@ static th_phrase trimmed(th_phrase phrase) {
 }
 
 bool th_phrase_is(th_phrase phrase, const char *word) {
-    phrase = trimmed(phrase);
+    phrase = th_trimmed(phrase);
     return phrase.length == strlen(word) && memcmp(phrase.text, word, phrase.length) == 0;
 }
 
@@ -38,6 +40,7 @@ bool th_read_switch(th_console *self, th_phrase argument, bool *on) {
 static void command_help(th_console *self, th_phrase argument) {
     (void)argument;
     th_say(self, "Type a program (prog ... end), a declaration, a command or an expression.\n"
+                 "Functions that you type join the last program, for :list and :save.\n"
                  "Tab completes, the arrows edit and recall, and Ctrl-C stops.\n");
     for (const th_command *command = th_commands; command->name != NULL; command++) {
         th_say(self, ":%-8s%-8s %s\n", command->name, command->takes, command->help);
@@ -130,7 +133,7 @@ const th_command th_commands[] = {
     {"match", "TEXT", "match it against the loaded regex", th_command_match},
     {"scan", "TEXT", "list its tokens, by the loaded grammar", th_command_scan},
     {"parse", "TEXT", "parse it with that grammar", th_command_parse},
-    {"save", "[force]", "keep the program in the store", th_command_save},
+    {"save", "[force]", "keep the program and its functions in the store", th_command_save},
     {"load", "", "bring it back, without running it", th_command_load},
     {"autorun", "on|off", "run the saved program at each start", th_command_autorun},
     {"echo", "on|off", "show what is typed", command_echo},
@@ -138,6 +141,50 @@ const th_command th_commands[] = {
     {"quit", "", "leave", command_quit},
     {NULL, NULL, NULL, NULL},
 };
+
+static th_suggestion nearest_command(th_phrase word) {
+    th_suggestion search = {.typed = word.text, .length = word.length};
+    for (const th_command *command = th_commands; command->name != NULL; command++) {
+        th_consider_word(&search, command->name, strlen(command->name));
+    }
+    if (th_phrase_is(word, "exit")) {
+        search = (th_suggestion){.best = "quit"};
+    }
+    return search;
+}
+
+static void refuse_unknown(th_console *self, th_phrase name) {
+    const char *meant = nearest_command(name).best;
+    if (meant != NULL) {
+        th_complain(self, "unknown command :%.*s; did you mean :%s?", (int)name.length, name.text,
+                    meant);
+    } else {
+        th_complain(self, "unknown command :%.*s; :help lists the commands", (int)name.length,
+                    name.text);
+    }
+}
+
+// Not before `:=` or an operator, where `time` or `mem` is meant as a variable.
+void th_suggest_command(th_console *self) {
+    th_error *error = &self->prog.error;
+    if (error->status != TH_CONTEXT_ERROR) {
+        return;
+    }
+    th_phrase line = th_trimmed((th_phrase){self->line.bytes, self->line.length});
+    th_phrase word = {line.text, 0};
+    while (word.length < line.length && th_is_word_byte(word.text[word.length])) {
+        word.length++;
+    }
+    th_phrase rest = th_trimmed((th_phrase){word.text + word.length, line.length - word.length});
+    th_suggestion search = nearest_command(word);
+    if (search.best != NULL && search.distance == 0 &&
+        (rest.length == 0 || th_is_word_byte(*rest.text) || th_phrase_is(rest, "()")) &&
+        th_symbols_find(&self->prog.machine.symbols, word.text, word.length) == NULL &&
+        th_builtin_find(self->config.hardware, word.text, word.length) < 0) {
+        th_fail(error, error->status, error->place, "'%.*s' is undeclared; did you mean :%s?",
+                (int)word.length, word.text, search.best);
+    }
+}
 
 static void dispatch(th_console *self, th_phrase line) {
     th_phrase name = {line.text, 0};
@@ -158,8 +205,7 @@ static void dispatch(th_console *self, th_phrase line) {
         return;
     }
     if (command->name == NULL) {
-        th_complain(self, "unknown command :%.*s; :help lists the commands", (int)name.length,
-                    name.text);
+        refuse_unknown(self, name);
     } else if (*command->takes == '\0' && !th_phrase_is(argument, "")) {
         th_complain(self, ":%s takes nothing after it", command->name);
     } else if (self->unit_is_open && !works_always) {
@@ -172,7 +218,7 @@ static void dispatch(th_console *self, th_phrase line) {
 }
 
 bool th_run_command(th_console *self) {
-    th_phrase words = trimmed((th_phrase){self->line.bytes, self->line.length});
+    th_phrase words = th_trimmed((th_phrase){self->line.bytes, self->line.length});
     const char *start = words.text;
     const char *end = self->line.bytes + self->line.length;
     if (words.length == 0 || start[0] != ':' || start[1] == '=') {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "console/parts.h"
+#include "console/shorthand.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -48,16 +49,6 @@ typedef struct {
     size_t shared;     // how much of it every candidate starts with
     size_t count;
 } candidates;
-
-bool th_is_keyword(unsigned token) {
-    char first = *th_lang_token_name(token);
-    return token >= TH_LANG_FIRST_LITERAL && first >= 'a' && first <= 'z';
-}
-
-static bool is_word_byte(char byte) {
-    return byte == '_' || (byte >= '0' && byte <= '9') ||
-           ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
-}
 
 static void offer(candidates *found, const char *word, size_t length, bool ignores_case) {
     if (length < found->prefix_length) {
@@ -133,7 +124,8 @@ static void offer_names(candidates *found, const reading *read) {
     for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.instance.hardware, row)) != NULL;
          row++) {
         size_t length = th_builtin_name_length(builtin);
-        if ((uses & AS_FUNCTION) != 0 && !th_symbols_find(symbols, builtin->name, length) &&
+        if ((uses & AS_FUNCTION) != 0 && memchr(builtin->name, '.', length) == NULL &&
+            !th_symbols_find(symbols, builtin->name, length) &&
             th_builtin_find(prog->machine.instance.hardware, builtin->name, length) == row) {
             offer(found, builtin->name, length, false);
         }
@@ -286,7 +278,7 @@ bool th_complete(th_console *self) {
         return false;
     }
     size_t start = line->cursor;
-    while (start > 0 && is_word_byte(line->bytes[start - 1])) {
+    while (start > 0 && th_is_word_byte(line->bytes[start - 1])) {
         start--;
     }
     reading read = {.line = line->bytes};

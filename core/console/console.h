@@ -89,6 +89,16 @@ typedef struct {
     uint32_t received;
 } th_paste;
 
+// The functions and declarations that were typed at the prompt.
+typedef struct {
+    size_t size;                // of those that wait behind the last program's text
+    bool has_functions;         // among them
+    bool text_is_not_loaded;    // so the names that exist tell nothing of what it declares
+    bool is_unchecked;          // some have joined it since it was last compiled
+    bool has_unsaved_functions; // in either place
+    bool lacks_functions;       // that were typed and still work
+} th_typed;
+
 // Its fields are private, but for two uses of `prog`: th_machine_set_engine(&console.prog.machine),
 // and th_prog_instance(&console.prog), which is the instance of what the user has loaded.
 //
@@ -101,6 +111,7 @@ typedef struct {
     bool echoes;
     bool at_line_start;
     bool unit_is_open;
+    bool unit_has_definition;
     bool error_was_shown;
     bool is_running; // the user's unit, and no call of the firmware's
     bool has_run;
@@ -114,9 +125,11 @@ typedef struct {
     th_console_config config;
     th_history history;
 
-    // The last program's text, then the lines of the open unit. Both are in shorthand.
+    // The last program's text, what was typed after it, and the lines of the open unit, all in
+    // shorthand.
     th_buffer source;
     size_t program_size;
+    th_typed typed;
 
     // The tables from `thimble pack`, then those that are being pasted.
     th_buffer tables;

@@ -3,7 +3,7 @@
 #include "console/parts.h"
 
 th_program_kind th_last_program(const th_console *self) {
-    if (self->program_size != 0) {
+    if (self->program_size != 0 || (TH_COMMANDS && self->typed.has_functions)) {
         return TH_TEXT_PROGRAM;
     }
     size_t size = 0;
@@ -13,7 +13,11 @@ th_program_kind th_last_program(const th_console *self) {
 
 bool th_has_program(th_console *self) {
     if (th_last_program(self) == TH_NO_PROGRAM) {
-        th_complain(self, "there is no program: type one, from 'prog' to 'end'");
+        th_complain(self, "there is no program: type one, from 'prog' to 'end', or a function");
+        return false;
+    }
+    if (!th_gather_definitions(self)) {
+        th_complain(self, "out of memory: the arena is full");
         return false;
     }
     if (self->program_is_in_store && !th_store_read(&self->config.flash).is_module) {

@@ -79,8 +79,6 @@ void th_recall_line(th_console *self, bool older);
 // False if there is nothing to add or to list, and the tab is text.
 bool th_complete(th_console *self);
 
-bool th_is_keyword(unsigned token);
-
 // units.c: from lines to a run
 
 void th_open_unit(th_console *self, th_unit unit);
@@ -112,6 +110,11 @@ int th_read_for_program(void *context, bool for_number);
 
 // source.c: the text of the last program. Offsets and sizes are those of its shorthand.
 
+// Where the open unit's text starts.
+static inline size_t th_kept_size(const th_console *self) {
+    return self->program_size + (TH_COMMANDS ? self->typed.size : 0);
+}
+
 // Adds to the open unit's text.
 void th_keep_text(th_console *self, const char *text, size_t length);
 
@@ -122,9 +125,16 @@ bool th_new_text_fits(const th_console *self);
 // Drops the open unit's text, or makes it the last program.
 void th_settle_text(th_console *self, bool is_new_program);
 
-void th_forget_text(th_console *self);
+void th_forget_text(th_console *self, bool names_stay);
 
-// Between units. The last line needs no line feed. False if there is no room, and nothing changes.
+// These three leave it to the caller to count the bytes to the right part of the text.
+// The first gives a range another size, and returns its start: null if there is no room.
+char *th_resize_text(th_console *self, size_t start, size_t end, size_t size);
+bool th_splice_text(th_console *self, size_t start, size_t end, const char *text, size_t length);
+void th_move_text(th_console *self, size_t back_to, size_t start, size_t end);
+
+// Between units, for lines of the last program or for all the kept text. The last needs no line
+// feed. False if there is no room, and nothing changes.
 bool th_replace_lines(th_console *self, size_t start, size_t end, th_phrase lines);
 
 // The offset of a line's start, counting lines from the one at `text`; `end` if there is none.
@@ -141,13 +151,40 @@ void th_show_caret(th_console *self, const char *line, size_t length, uint32_t c
 // Feeds the last program's text to the reader.
 void th_feed_last_program(th_console *self);
 
+// typed.c: the functions that are typed at the prompt, and the declarations that they need
+
+// Adds to the open unit's text what the parser was given, after the token before the one at hand.
+void th_keep_separator(th_console *self, const char *separator);
+
+// Leaves of a compiled unit's text only its definitions, as a program would have them.
+// False if there is no room.
+bool th_tidy_definitions(th_console *self);
+
+// Keeps them, once the unit has run.
+void th_keep_definitions(th_console *self);
+
+// Makes those that are needed part of the last program's text. False if there is no room.
+bool th_gather_definitions(th_console *self);
+
+// Call it when the names have gone, and that text stays.
+void th_forget_waiting(th_console *self, bool text_is_loaded);
+
+// Call it when that text is replaced.
+void th_forget_typed(th_console *self, bool names_stay);
+
+// Says so if typed functions still work, and the last program does not have them.
+void th_note_lacking_functions(th_console *self);
+
+// After a :save, says what was typed and is not in the store.
+void th_name_the_unsaved(th_console *self);
+
 // last_program.c: a text or a module
 
 typedef enum { TH_NO_PROGRAM, TH_TEXT_PROGRAM, TH_MODULE_PROGRAM } th_program_kind;
 
 th_program_kind th_last_program(const th_console *self);
 
-// These two complain if there is none.
+// These two complain if there is none. Otherwise a text then has the typed functions in it.
 bool th_has_program(th_console *self);
 bool th_has_text(th_console *self);
 
@@ -176,6 +213,10 @@ extern const th_command th_commands[];
 // Runs the line if it is a command.
 bool th_run_command(th_console *self);
 
+// If the error is that the line's first word is undeclared, and that is a command's name, says so.
+void th_suggest_command(th_console *self);
+
+th_phrase th_trimmed(th_phrase phrase);
 bool th_phrase_is(th_phrase phrase, const char *word);
 
 // Reads `on` or `off`, or complains.
@@ -187,6 +228,15 @@ th_command_function th_command_list, th_command_edit, th_command_run, th_command
 
 // listings.c
 th_command_function th_command_tokens, th_command_symbols, th_command_code;
+
+// values.c: of a global array, table or string that is loaded
+
+uint32_t th_item_count(const th_console *self, const th_symbol *array);
+int32_t th_item_value(const th_console *self, const th_symbol *array, uint32_t index);
+
+// As it would stand between double quotes. Returns `text`.
+enum { TH_QUOTED_BYTE_SIZE = sizeof "\\x00" };
+const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte);
 
 // assembler.c
 th_command_function th_command_asm;

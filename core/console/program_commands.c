@@ -14,6 +14,7 @@ void th_command_list(th_console *self, th_phrase argument) {
         th_show_text(self, start, end);
         start = end;
     }
+    th_note_lacking_functions(self);
 }
 
 void th_command_edit(th_console *self, th_phrase argument) {
@@ -63,6 +64,7 @@ static bool load_last_program(th_console *self) {
     } else {
         th_session_forget(session);
     }
+    th_forget_waiting(self, false);
     if (loads(self, th_open_last_program(self))) {
         return true;
     }
@@ -76,6 +78,7 @@ void th_command_run(th_console *self, th_phrase argument) {
         return;
     }
     if (load_last_program(self)) {
+        th_forget_waiting(self, true);
         self->program_is_in_store = false;
         th_run_unit(self);
     } else {
@@ -93,15 +96,15 @@ void th_command_module(th_console *self, th_phrase argument) {
     } else if (!th_take_pasted_line(self, true, argument)) {
         return;
     } else if (loads(self, th_open_module(self, th_session_arriving(session), self->paste.size))) {
-        th_forget_text(self);
+        th_forget_text(self, false);
         th_run_unit(self);
     } else {
-        th_show_error(self, self->program_size);
+        th_show_error(self, th_kept_size(self));
     }
 }
 
 void th_command_new(th_console *self, th_phrase argument) {
     (void)argument;
     th_prog_forget(&self->prog);
-    th_forget_text(self);
+    th_forget_text(self, false);
 }

@@ -1,5 +1,6 @@
-// The console keeps a program's text in shorthand, which nearly halves it: each control byte stands
-// for one of Prog's common words. A line feed stands for itself, so lines are found as in any text.
+// The console keeps a program's text in shorthand, which nearly halves it: each control byte, and
+// each of the last eight, which UTF-8 lacks, stands for one of Prog's common words. A line feed
+// stands for itself, so lines are found as in any text.
 #ifndef TH_CONSOLE_SHORTHAND_H
 #define TH_CONSOLE_SHORTHAND_H
 
@@ -8,6 +9,18 @@
 
 // Takes any bytes, and returns the size of their shorthand. With a null `to`, it only counts.
 size_t th_shorten(char *to, const char *text, size_t length);
+
+// A place in the text, which may be inside a word.
+typedef struct {
+    size_t offset;  // in the shorthand
+    unsigned taken; // how many bytes of the word there come before it
+} th_spot;
+
+// Gives the text's byte there, and moves past it.
+char th_next_character(const char *shorthand, th_spot *spot);
+
+// Whether a name, a keyword or a number can hold it.
+bool th_is_word_byte(char byte);
 
 // Some text, spelled out again. Starts with the offsets of the shorthand to be read.
 typedef struct {

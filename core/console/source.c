@@ -23,13 +23,16 @@ void th_keep_text(th_console *self, const char *text, size_t length) {
 
 bool th_new_text_fits(const th_console *self) {
     size_t both = th_buffer_size(&self->source);
-    size_t freed = th_aligned(both) - th_aligned(both - self->program_size);
+    size_t freed = th_aligned(both) - th_aligned(both - th_kept_size(self));
     return th_session_room(&self->prog.machine) + (ptrdiff_t)freed >= 0;
 }
 
 static void take_new_text(th_console *self) {
-    size_t size = th_buffer_size(&self->source) - self->program_size;
-    if (!self->source_is_cut && (size <= self->program_size || th_new_text_fits(self))) {
+    size_t size = th_buffer_size(&self->source) - th_kept_size(self);
+    if (!self->source_is_cut && (size <= th_kept_size(self) || th_new_text_fits(self))) {
+        if (TH_COMMANDS) {
+            th_forget_typed(self, self->prog.error.status != TH_OK);
+        }
         th_buffer_remove(&self->source, 0, self->program_size);
         self->program_size = size;
         self->program_is_in_store = false;
@@ -49,30 +52,72 @@ void th_settle_text(th_console *self, bool is_new_program) {
     if (is_new_program && self->prog.error.status != TH_BUSY) {
         take_new_text(self);
     }
-    th_buffer_truncate(&self->source, self->program_size);
+    th_buffer_truncate(&self->source, th_kept_size(self));
     self->source_is_cut = false;
 }
 
-void th_forget_text(th_console *self) {
+void th_forget_text(th_console *self, bool names_stay) {
+    th_forget_typed(self, names_stay);
     th_buffer_truncate(&self->source, self->program_size = 0);
     self->program_is_in_store = false;
+}
+
+char *th_resize_text(th_console *self, size_t start, size_t end, size_t size) {
+    size_t rest = th_buffer_size(&self->source) - end;
+    if (size > end - start &&
+        !th_buffer_grow(&self->prog.machine.arena, &self->source, size - (end - start))) {
+        return NULL;
+    }
+    char *room = self->source.start + start;
+    memmove(room + size, self->source.start + end, rest);
+    th_buffer_truncate(&self->source, start + size + rest);
+    return room;
+}
+
+bool th_splice_text(th_console *self, size_t start, size_t end, const char *text, size_t length) {
+    char *room = th_resize_text(self, start, end, th_shorten(NULL, text, length));
+    if (room != NULL) {
+        th_shorten(room, text, length);
+    }
+    return room != NULL;
+}
+
+static void reverse(char *bytes, size_t start, size_t end) {
+    for (; start + 1 < end; start++) {
+        char byte = bytes[start];
+        bytes[start] = bytes[--end];
+        bytes[end] = byte;
+    }
+}
+
+// In place, since the arena may be all but full.
+void th_move_text(th_console *self, size_t back_to, size_t start, size_t end) {
+    if (back_to != start && start != end) {
+        reverse(self->source.start, back_to, start);
+        reverse(self->source.start, start, end);
+        reverse(self->source.start, back_to, end);
+    }
 }
 
 bool th_replace_lines(th_console *self, size_t start, size_t end, th_phrase lines) {
     bool is_ended = lines.length != 0 && lines.text[lines.length - 1] == '\n';
     size_t size = th_shorten(NULL, lines.text, lines.length) + !is_ended;
     size_t more = size > end - start ? size - (end - start) : 0;
-    if (more != 0 && (th_aligned(more) > th_session_spare_room(&self->prog.machine) ||
-                      !th_buffer_grow(&self->prog.machine.arena, &self->source, more))) {
+    char *room = th_aligned(more) > th_session_spare_room(&self->prog.machine)
+                     ? NULL
+                     : th_resize_text(self, start, end, size);
+    if (room == NULL) {
         return false;
     }
-    char *room = self->source.start + start;
-    memmove(room + size, self->source.start + end, self->program_size - end);
     th_shorten(room, lines.text, lines.length);
     room[size - 1] = '\n';
+    if (end > self->program_size) {
+        self->program_size = end;
+        self->typed.size = 0;
+    }
     self->program_size += size - (end - start);
-    th_buffer_truncate(&self->source, self->program_size);
     self->program_is_in_store = false;
+    self->typed.text_is_not_loaded = true;
     return true;
 }
 

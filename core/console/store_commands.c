@@ -87,6 +87,27 @@ static th_saved last_program(const th_console *self, bool autorun) {
     return program;
 }
 
+// Each typed definition has compiled, but not yet together with the main block. That may call a
+// function that has another signature now, or a built-in whose name has been taken.
+static bool fits_together(th_console *self) {
+    if (!self->typed.is_unchecked) {
+        return true;
+    }
+    th_status status = th_open_last_program(self);
+    if (status == TH_OK) {
+        th_prog_cancel(&self->prog);
+        self->typed.is_unchecked = false;
+    } else if (status == TH_NO_MEMORY) {
+        th_say(self, "note: there is no room to check that it compiles with what was typed; "
+                     ":run does\n");
+    } else {
+        th_show_error(self, 0);
+        th_complain(self, "not saved: with what was typed, the program does not compile. "
+                          "Mend it, or use :save force");
+    }
+    return status == TH_OK || status == TH_NO_MEMORY;
+}
+
 void th_command_save(th_console *self, th_phrase argument) {
     bool forced = th_phrase_is(argument, "force");
     if (!forced && !th_phrase_is(argument, "")) {
@@ -104,21 +125,25 @@ void th_command_save(th_console *self, th_phrase argument) {
     } else if (length > capacity) {
         th_complain(self, "the program has %u bytes, and the store holds %u", (unsigned)length,
                     (unsigned)capacity);
-    } else if (rescue_module(self)) {
+    } else if ((forced || fits_together(self)) && rescue_module(self)) {
         th_saved program = last_program(self, saved.autorun); // the rescue may have moved it
         if (write_store(self, &program)) {
             th_say(self, "saved %u bytes%s\n", (unsigned)length,
                    saved.autorun ? "; autorun is on" : "");
+            self->typed.has_unsaved_functions = false;
+            th_name_the_unsaved(self);
         }
     }
 }
 
 static bool load(th_console *self, const th_saved *saved) {
     if (saved->is_module) {
-        th_forget_text(self);
+        th_forget_text(self, true);
         self->program_is_in_store = true;
-    } else if (!th_replace_lines(self, 0, self->program_size,
-                                 (th_phrase){saved->bytes, saved->length})) {
+    } else if (th_replace_lines(self, 0, th_kept_size(self),
+                                (th_phrase){saved->bytes, saved->length})) {
+        th_forget_typed(self, true);
+    } else {
         th_complain(self, "out of memory: the arena has no room for the saved program%s",
                     th_session_has_names(&self->prog.machine)
                         ? " beside the old one, which :new forgets"
@@ -134,6 +159,7 @@ void th_command_load(th_console *self, th_phrase argument) {
         th_saved saved = th_store_read(&self->config.flash);
         if (check_saved(self, &saved) && load(self, &saved)) {
             th_say(self, "loaded %u bytes; :run runs them\n", (unsigned)saved.length);
+            th_note_lacking_functions(self);
         }
     }
 }

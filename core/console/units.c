@@ -1,7 +1,7 @@
 // From typed lines to a run. Each line is compiled as it ends.
 #include <string.h>
 
-#include "console/parts.h"
+#include "console/definitions.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -13,6 +13,9 @@ static void supply_semicolon(th_console *self, unsigned token) {
     th_reader *reader = &self->prog.reader;
     if (!self->outline.is_program && self->prog.error.status == TH_OK &&
         !th_reader_expects(reader, token) && th_reader_expects(reader, TH_LANG_TOKEN_SEMICOLON)) {
+        if (TH_COMMANDS && self->unit_has_definition) {
+            th_keep_separator(self, th_reader_expects(reader, TH_LANG_TOKEN_DOT) ? "." : ";");
+        }
         th_reader_supply(reader, TH_LANG_TOKEN_SEMICOLON, ";", 1);
     }
 }
@@ -24,7 +27,10 @@ static void watch(void *context, unsigned token, const char *text, size_t length
         if (place.line != self->outline.line && self->outline.line != 0) {
             supply_semicolon(self, token);
         }
-        th_outline_add(&self->outline, token, place);
+        th_outline_add(&self->outline, token, *text, place);
+        if (TH_COMMANDS) {
+            self->unit_has_definition |= th_starts_definition(token);
+        }
     }
     if (TH_TRACING && self->prog.machine.tracing && self->prog.error.status == TH_OK) {
         th_say(self, "parse  %u:%u  %.*s  (stack %u)\n", (unsigned)place.line,
@@ -35,7 +41,7 @@ static void watch(void *context, unsigned token, const char *text, size_t length
 
 void th_open_unit(th_console *self, th_unit unit) {
     self->unit_is_open = true;
-    self->error_was_shown = false;
+    self->error_was_shown = self->unit_has_definition = false;
     self->outline = (th_outline){0};
     self->line_count = 0;
     th_reader_watch(&self->prog.reader, watch, self);
@@ -92,6 +98,20 @@ void th_refuse_long_line(th_console *self, uint32_t line) {
     }
 }
 
+// `i++` alone would be a sum that waits for its next line.
+static void refuse_step(th_console *self) {
+    const th_line *line = &self->line;
+    th_phrase words = th_trimmed((th_phrase){line->bytes, line->length});
+    const char *end = words.text + words.length;
+    if (words.length > 2 && end[-1] == end[-2] && (end[-3] == ']' || th_is_word_byte(end[-3]))) {
+        th_place place = {self->line_count, 1};
+        for (const char *at = line->bytes; at != end - 2; at++) {
+            place.column += !th_continues_character(*at);
+        }
+        th_reader_refuse_step(&self->prog.reader, place);
+    }
+}
+
 void th_take_line(th_console *self, th_line_result result) {
     const th_line *line = &self->line;
     size_t length = line->length + (result != TH_LINE_PART);
@@ -110,23 +130,49 @@ void th_take_line(th_console *self, th_line_result result) {
         th_keep_text(self, placeholder, sizeof placeholder - 1);
     }
     self->line_count++;
-    th_show_error(self, self->program_size);
-    bool is_open = th_outline_is_open(&self->outline);
+    if (TH_MISTAKE_HINTS && !self->outline.is_program) {
+        refuse_step(self);
+    }
+    if (TH_COMMANDS && TH_MISTAKE_HINTS && self->line_count == 1) {
+        th_suggest_command(self);
+    }
+    th_show_error(self, th_kept_size(self));
+    bool is_open = th_outline_is_open(&self->outline, line->bytes, line->length);
     if (self->prog.error.status == TH_OK ? th_prog_is_complete(&self->prog) : !is_open) {
         th_close_unit(self);
     }
+}
+
+// Their text needs room as their code does, so without it they are refused.
+static void run_and_keep_definitions(th_console *self) {
+    th_prog *prog = &self->prog;
+    self->unit_is_open = false;
+    th_arena_note_peak(&prog->machine.arena, 0);
+    if (!th_tidy_definitions(self)) {
+        th_prog_cancel(prog);
+        th_fail_no_memory(&prog->error, (th_place){0, 0});
+    } else if (th_session_load(&prog->machine, &prog->error) == TH_OK) {
+        th_run_unit(self);
+        th_keep_definitions(self);
+    }
+    show_error(self, 0, true);
+    th_settle_text(self, false);
 }
 
 void th_close_unit(th_console *self) {
     th_status status =
         self->prog.error.status == TH_BUSY ? TH_BUSY : th_prog_finish_open(&self->prog);
     bool has_compiled = TH_KEPT_SOURCE && status == TH_OK;
+    if (TH_COMMANDS && has_compiled && !self->outline.is_program && self->unit_has_definition) {
+        run_and_keep_definitions(self);
+        return;
+    }
     // Before the old text goes, it must be certain that the new program will load.
     if (has_compiled && self->outline.is_program && !th_new_text_fits(self)) {
         th_prog_cancel(&self->prog);
         status = th_fail_no_memory(&self->prog.error, (th_place){0, 0});
     }
-    show_error(self, self->program_size, has_compiled);
+    show_error(self, th_kept_size(self), has_compiled);
     th_settle_text(self, self->outline.is_program);
     self->unit_is_open = false;
     if (status == TH_OK && self->outline.line == 0) {

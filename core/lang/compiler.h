@@ -19,6 +19,7 @@ typedef struct {
     bool is_program;
     bool in_constant;
     bool met_lowest_integer;
+    bool has_redefined; // the unit has declared a global name that was there before
 
     // What it works with. The first three are its session's.
     th_draft *draft;

@@ -3,6 +3,7 @@
 
 #include "base/real.h"
 #include "lang/actions.h"
+#include "lang/suggestions.h"
 
 static void note_literal(th_compiler *self, th_type type, int32_t value) {
     th_note_type(self, type);
@@ -103,6 +104,7 @@ void th_on_name(th_compiler *self) {
         name->value = th_builtin_find(self->session->instance.hardware, self->text, self->length);
         if (name->value < 0) {
             th_refuse_text(self, place, self->text, self->length, "is undeclared");
+            th_suggest_name(self);
             return;
         }
         take_builtin_type(self, name);

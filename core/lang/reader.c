@@ -11,6 +11,9 @@ static th_status on_token(void *context, unsigned token, const char *text, size_
         self->watch(self->watch_context, token, text, length); // reaches: watch
     }
     if (self->error->status != TH_OK) {
+        if (TH_MISTAKE_HINTS && self->refused != TH_TOKEN_END) {
+            th_explain_habit_further(self, token);
+        }
         return TH_OK;
     }
     if (self->awaits_prog) {
@@ -26,6 +29,9 @@ static th_status on_token(void *context, unsigned token, const char *text, size_
     } else if (status == TH_TOO_DEEP && self->error->status == TH_OK) { // not from an action
         th_fail(self->error, status, th_reader_place(self),
                 "nested too deeply: the parser's stack is full");
+    }
+    if (TH_MISTAKE_HINTS) {
+        self->recent_tokens = (uint16_t)((unsigned)self->recent_tokens << 8 | token);
     }
     return TH_OK;
 }
@@ -55,6 +61,9 @@ void th_reader_begin_tokens(th_reader *reader, th_token_handler *token_handler,
 void th_reader_begin(th_reader *reader, bool must_be_program, th_action_handler *on_action,
                      void *context) {
     reader->awaits_prog = must_be_program;
+    if (TH_MISTAKE_HINTS) {
+        reader->recent_tokens = reader->refused = TH_TOKEN_END;
+    }
     th_driver_init(&reader->parser, &(th_driver_config){.tables = &th_lang_parse_tables,
                                                         .on_action = on_action,
                                                         .context = context,

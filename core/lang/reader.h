@@ -2,6 +2,7 @@
 #ifndef TH_LANG_READER_H
 #define TH_LANG_READER_H
 
+#include "base/arena.h"
 #include "base/error.h"
 #include "parse/driver.h"
 #include "scan/scanner.h"
@@ -19,6 +20,8 @@ typedef th_status th_scan_error_handler(void *context, th_status error, const ch
 // Its fields are private.
 typedef struct {
     bool awaits_prog; // no other token may come first
+    uint8_t refused;  // the token of a syntax error, until the next has come; else TH_TOKEN_END
+    uint16_t recent_tokens; // the last two that the parser took, the last one lowest
     th_error *error;
     th_token_watcher *watch;
     void *watch_context;
@@ -94,13 +97,29 @@ static inline th_status th_reader_copy_parser(const th_reader *reader, th_driver
     return th_driver_copy(copy, &reader->parser, config);
 }
 
+// Between texts, the scanner's buffer is free for the caller. It holds any token.
+static inline th_scratch th_reader_spare_buffer(const th_reader *reader) {
+    th_scratch buffer = {reader->memory + reader->stack_size, reader->token_size};
+    return buffer;
+}
+
 // Whether the token is an operator that stands between two operands.
 bool th_is_infix(unsigned token);
 
+bool th_is_keyword(unsigned token);
+
+// Between two feeds: if the text so far ends in `++` or `--`, makes that its error.
+void th_reader_refuse_step(th_reader *reader, th_place place);
+
 // Private: syntax_errors.c
-void th_explain_syntax(const th_reader *self, unsigned token, const char *text, size_t length);
-void th_explain_scan_error(const th_reader *self, th_status status, const char *text,
-                           size_t length);
+void th_explain_syntax(th_reader *self, unsigned token, const char *text, size_t length);
+void th_explain_scan_error(th_reader *self, th_status status, const char *text, size_t length);
+
+// Private: habits.c. Each rewords the error, if C would have taken the text. The second gets the
+// token after the one that was refused.
+enum { TH_EXCLAMATION_MARK = TH_NO_TOKEN - 1 };
+bool th_explain_habit(th_reader *self, unsigned token, char first_byte);
+void th_explain_habit_further(th_reader *self, unsigned next);
 
 #ifdef __cplusplus
 }

@@ -24,6 +24,7 @@ typedef struct {
     uint8_t kind : 2; // a th_symbol_kind
     bool is_local : 1;
     bool is_visible : 1;
+    bool is_marked : 1; // the console's, which clears it before each use
     __extension__ char name[]; // which C++ lacks
 } th_symbol;
 

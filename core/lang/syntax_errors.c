@@ -1,6 +1,6 @@
 // Lexical and syntax errors, in words.
 #include "base/profile.h"
-#include "lang/reader.h"
+#include "lang/suggestions.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -37,6 +37,11 @@ static const uint8_t groups_of[TH_LANG_TOKEN_COUNT] = {
     [TH_LANG_TOKEN_TILDE] = 1 << EXPRESSION,
     [TH_LANG_TOKEN_NOT] = 1 << EXPRESSION,
 };
+
+bool th_is_keyword(unsigned token) {
+    char first = *th_lang_token_name(token);
+    return token >= TH_LANG_FIRST_LITERAL && first >= 'a' && first <= 'z';
+}
 
 static void add_token(th_error *error, unsigned token) {
     if (token == TH_TOKEN_END) {
@@ -86,7 +91,7 @@ static void add_expected(const th_reader *self) {
     }
 }
 
-void th_explain_syntax(const th_reader *self, unsigned token, const char *text, size_t length) {
+void th_explain_syntax(th_reader *self, unsigned token, const char *text, size_t length) {
     th_error *error = self->error;
     th_fail(error, TH_SYNTAX_ERROR, th_reader_place(self), "found ");
     if (token == TH_TOKEN_END) {
@@ -100,10 +105,15 @@ void th_explain_syntax(const th_reader *self, unsigned token, const char *text, 
     } else {
         add_expected(self);
     }
+    if (TH_MISTAKE_HINTS && !self->awaits_prog && token != TH_TOKEN_END &&
+        !th_explain_habit(self, token, *text) && token == TH_LANG_TOKEN_NAME) {
+        th_suggestion search = {.typed = text, .length = length};
+        th_consider_keywords(&search, self);
+        th_add_suggestion(error, &search);
+    }
 }
 
-void th_explain_scan_error(const th_reader *self, th_status status, const char *text,
-                           size_t length) {
+void th_explain_scan_error(th_reader *self, th_status status, const char *text, size_t length) {
     th_place place = th_reader_place(self);
     if (status == TH_TOKEN_TOO_LONG) {
         th_fail(self->error, status, place, "the token is too long: the limit is %u bytes",
@@ -116,6 +126,8 @@ void th_explain_scan_error(const th_reader *self, th_status status, const char *
         th_error_quote(self->error, text, length);
         if (TH_MISTAKE_HINTS && length == 2 && text[0] == '\xC2' && text[1] == '\xA0') {
             th_error_add(self->error, ", a no-break space");
+        } else if (TH_MISTAKE_HINTS && !self->awaits_prog) {
+            th_explain_habit(self, TH_NO_TOKEN, *text);
         }
     }
 }

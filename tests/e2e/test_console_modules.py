@@ -112,14 +112,14 @@ def bad_pastes(build, tmp_path):
             (lines[:2] + [":tables v1 0", ":tables crc 00000000"], "was cut short;"),
             (lines[:2] + [" " * 5000] + lines[2:], "was cut short, or is damaged"),
             (lines[1:], "lacks its first line"),
-            ([":module v2 10"] + lines[1:], "needs newer firmware"),
+            ([":module v3 10"] + lines[1:], "needs newer firmware"),
             ([":module v1 999999999"] + lines[1:],
              "is too large for the free memory beside the old program, which :new forgets")]:
         yield "\n".join(spoiled), "the pasted module " + cause
     yield lines_for(image[:-1]), "the module is cut short"
     yield lines_for(b""), "the module is cut short"
     yield lines_for(image[:-1] + b"?"), "the module is damaged"
-    yield lines_for(image[:3] + b"\2" + image[4:]), "the module is of a newer version"
+    yield lines_for(image[:3] + b"\3" + image[4:]), "the module is of a newer version"
     yield lines_for(resealed(image[:-1] + b"\a")), "the module's names are damaged"
     for declaration, cause in [("adc(channel)", "'adc', which is missing"),
                                ("sleep(real time)", "which has another signature")]:

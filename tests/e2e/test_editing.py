@@ -77,14 +77,14 @@ def test_tab_offers_only_what_can_come_next(console):
     console.ask("integer count, counter, total, table[2]; const TOP = 1")
     console.ask("function twice(x) begin end")
     assert completion(console, "whi") == "le"
-    assert completion(console, "rea") == {"read", "real"}
+    assert completion(console, "rea") == {"read", "readline", "real"}
     assert completion(console, "write cou") == "nt"
     assert completion(console, "write t") == {"total", "table", "twice", "trunc"}
     assert completion(console, "if total t") == "hen"
     assert completion(console, "for t") == "otal"
     assert completion(console, "read t") == {"total", "table"}
     assert completion(console, "integer x[") == {"TOP", "not"}
-    assert completion(console, "if 1 then e") == {"else", "elsif", "endif"}
+    assert completion(console, "if 1 then e") == {"else", "elsif", "endif", "exp"}
     assert completion(console, "pin_") == {"pin_read", "pin_write"}
     assert completion(console, ":sy") == "mbols"
     assert completion(console, "  ") == completion(console, "1 // wh") == "\t"
@@ -98,8 +98,8 @@ def test_tab_offers_only_what_can_come_next(console):
     assert completion(console, "wr") == "ite"
     console.cancel()
     console.ask("prog\nfunction f(local)\nbegin\nwhile 1 do")
-    assert completion(console, "e") == "ndwhile"
-    assert completion(console, "write l") == {"local", "led"}
+    assert completion(console, "en") == "dwhile"
+    assert completion(console, "write l") == {"local", "led", "len", "log"}
 
 
 def test_a_pasted_tab_is_text(console):

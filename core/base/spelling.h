@@ -1,0 +1,13 @@
+// How near a mistyped word is to another.
+#ifndef TH_BASE_SPELLING_H
+#define TH_BASE_SPELLING_H
+
+#include <stddef.h>
+
+enum { TH_LONGEST_SPELLING = 32 };
+
+// How many letters must be added, dropped, changed or exchanged with their neighbour, whatever
+// their case. SIZE_MAX if a word is longer than TH_LONGEST_SPELLING.
+size_t th_edit_distance(const char *from, size_t from_length, const char *to, size_t to_length);
+
+#endif

@@ -1,0 +1,108 @@
+#include "lang/suggestions.h"
+
+#include <string.h>
+
+#include "base/spelling.h"
+#include "lang/tables.h"
+
+#if TH_HAS_PROG_TABLES
+
+enum { SHORTEST_PREFIX = 4 };
+
+// One slip in three letters, or a word that was cut short.
+void th_consider_word(th_suggestion *search, const char *word, size_t length) {
+    size_t shorter = length < search->length ? length : search->length;
+    size_t distance = th_edit_distance(search->typed, search->length, word, length);
+    bool is_near = distance <= shorter / 3 ||
+                   (shorter >= SHORTEST_PREFIX && shorter == search->length &&
+                    distance != SIZE_MAX && memcmp(search->typed, word, shorter) == 0);
+    if (is_near && (search->best == NULL || distance < search->distance)) {
+        *search = (th_suggestion){search->typed, search->length, word, length, distance};
+    }
+}
+
+// What other languages call these, and slips in the shortest, which no distance tells from names.
+static const char foreign_words[][2][sizeof "endfunction"] = {
+    {"int", "integer"},     {"long", "integer"},
+    {"var", "integer"},     {"uint32_t", "integer"},
+    {"uint8_t", "byte"},    {"float", "real"},
+    {"double", "real"},     {"void", "function"},
+    {"def", "function"},    {"procedure", "function"},
+    {"printf", "write"},    {"puts", "write"},
+    {"elif", "elsif"},      {"elseif", "elsif"},
+    {"fi", "endif"},        {"done", "endwhile"},
+    {"endfunction", "end"}, {"switch", "case"},
+    {"default", "else"},    {"mod", "%"},
+    {"iff", "if"},          {"od", "do"},
+    {"ot", "to"},
+};
+
+static bool is_foreign_for(const th_suggestion *search, const char *spelling) {
+    for (size_t i = 0; i < sizeof foreign_words / sizeof *foreign_words; i++) {
+        const char *word = foreign_words[i][0];
+        if (strcmp(foreign_words[i][1], spelling) == 0 && strlen(word) == search->length &&
+            memcmp(word, search->typed, search->length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void th_consider_keywords(th_suggestion *search, const th_reader *reader) {
+    for (unsigned token = TH_LANG_FIRST_LITERAL; token < TH_LANG_TOKEN_COUNT; token++) {
+        const char *spelling = th_lang_token_name(token);
+        if (reader != NULL && !th_reader_expects(reader, token)) {
+            continue;
+        }
+        if (is_foreign_for(search, spelling) && (search->best == NULL || search->distance != 0)) {
+            *search = (th_suggestion){search->typed, search->length, spelling, strlen(spelling), 0};
+        } else if (th_is_keyword(token)) {
+            th_consider_word(search, spelling, strlen(spelling));
+        }
+    }
+}
+
+void th_add_suggestion(th_error *error, const th_suggestion *search) {
+    if (search->best != NULL &&
+        strlen(error->message) + sizeof "; did you mean ''?" + search->best_length <=
+            TH_MESSAGE_SIZE) {
+        th_error_add_text(error, "; did you mean ");
+        th_error_quote(error, search->best, search->best_length);
+        th_error_add_text(error, "?");
+    }
+}
+
+static void consider_symbols(th_suggestion *search, const th_symbols *symbols, size_t start,
+                             size_t end) {
+    for (size_t offset = start; offset < end; offset = th_symbol_after(symbols, offset)) {
+        const th_symbol *symbol = th_symbol_at(symbols, offset);
+        if (symbol->is_visible) {
+            th_consider_word(search, symbol->name, symbol->length);
+        }
+    }
+}
+
+static void consider_builtins(th_suggestion *search, const th_hardware *hardware) {
+    const th_builtin *builtin = NULL;
+    for (int32_t row = 0; (builtin = th_builtin_at(hardware, row)) != NULL; row++) {
+        size_t length = th_builtin_name_length(builtin);
+        if (memchr(builtin->name, '.', length) == NULL) {
+            th_consider_word(search, builtin->name, length);
+        }
+    }
+}
+
+// never reaches: th_ll1_push*
+void th_suggest_name(const th_compiler *self) {
+    const th_symbols *symbols = self->symbols;
+    th_suggestion search = {.typed = self->text, .length = self->length};
+    if (!TH_MISTAKE_HINTS) {
+        return;
+    }
+    consider_symbols(&search, symbols, symbols->base, th_buffer_size(&symbols->records));
+    consider_builtins(&search, self->session->instance.hardware);
+    th_consider_keywords(&search, NULL);
+    th_add_suggestion(self->error, &search);
+}
+
+#endif
