@@ -100,10 +100,10 @@ void th_command_symbols(th_console *self, th_phrase argument) {
 }
 
 static void list_code(th_console *self) {
-    th_listing listing = {&th_prog_instance(&self->prog)->module, NULL};
-    for (th_walk walk = {.module = listing.module};
-         !self->input.is_cancelled && th_walk_on(&walk);) {
-        th_sm_print_instruction(&listing, &walk, true, &self->output);
+    const th_module *module = &th_prog_instance(&self->prog)->module;
+    th_sm_printer printer = {.listing = {module, NULL}, .numbered = true, .output = &self->output};
+    for (th_walk walk = {.module = module}; !self->input.is_cancelled && th_walk_on(&walk);) {
+        th_sm_print_next(&printer, &walk);
     }
 }
 

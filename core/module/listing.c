@@ -34,6 +34,8 @@ static void take_step(th_walk *walk) {
     walk->is_code = true;
     if (th_is(step->opcode, TH_ANY_JUMP)) {
         step->operand = (int32_t)th_address_after(walk->address, (uint32_t)step->operand);
+    } else if (step->opcode == TH_OP_RES_ARRAY) {
+        walk->own_arrays = walk->number - (uint32_t)step->operand;
     } else if (step->opcode == TH_OP_END_FUNCTION && walk->function == module->function_count) {
         step->opcode = TH_OP_HALT;
     }
@@ -72,6 +74,15 @@ bool th_walk_on(th_walk *walk) {
         take_step(walk);
     }
     return true;
+}
+
+bool th_has_reals(const th_module *module) {
+    for (th_walk walk = {.module = module}; th_walk_on(&walk);) {
+        if (th_is_for_reals(walk.step.opcode)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // Arrays come first, then functions, then the bytes of each part.

@@ -16,6 +16,7 @@ typedef struct {
     th_address address; // of that op
     uint32_t depth;     // of the stack before it
     uint32_t function;
+    uint32_t own_arrays; // added to the row of one of that function's arrays, gives its number
 
     enum { TH_WALK_START, TH_WALK_ARRAYS, TH_WALK_HEADING, TH_WALK_LOCALS, TH_WALK_OPS } stage;
     uint32_t next; // array, or step of the op
@@ -24,6 +25,8 @@ typedef struct {
 
 // False after the last.
 bool th_walk_on(th_walk *walk);
+
+bool th_has_reals(const th_module *module);
 
 // Finds the numbers that operands stand for. Without `numbers`, each takes a walk.
 typedef struct {

@@ -1,4 +1,5 @@
-// line = [ number ":" ] [ opcode [ operand ] | "version" number ] [ "//" comment ]
+// line = [ number ":" ] [ opcode [ operand ] | "version" number | data ] [ "//" comment ]
+// data = "data" [ number ":" ] item { item }
 #include <string.h>
 
 #include "base/real.h"
@@ -69,17 +70,53 @@ static bool field_number(const line_reader *self, int32_t *number) {
     return th_read_number(self->field, self->length, number) == TH_NUMBER_OK;
 }
 
+static th_status expect_quotes(const line_reader *self) {
+    return self->length >= 2 && *self->field == '"' && self->field[self->length - 1] == '"'
+               ? TH_OK
+               : refuse(self, "expected text between double quotes");
+}
+
+static th_status refuse_escape(line_reader *self, const char *escape) {
+    self->field = escape;
+    self->length = 2;
+    return refuse(self, "unknown escape");
+}
+
 static th_status read_text(line_reader *self, th_opcode opcode) {
-    const char *last = self->field + self->length - 1;
-    if (self->length < 2 || *self->field != '"' || *last != '"') {
-        return refuse(self, "expected text between double quotes");
+    if (expect_quotes(self) != TH_OK) {
+        return TH_BAD_CODE;
     }
     const char *escape = th_draft_emit_text(self->draft, opcode, self->field + 1, self->length - 2);
-    if (escape != NULL) {
-        self->field = escape;
-        self->length = 2;
-        return refuse(self, "unknown escape");
+    return escape != NULL ? refuse_escape(self, escape) : TH_OK;
+}
+
+static bool is_number(th_type type) {
+    return type == TH_INTEGER || type == TH_REAL;
+}
+
+static th_status read_signature(line_reader *self) {
+    const th_type *letters = (const th_type *)self->field + 1;
+    size_t count = self->length - strlen("()i");
+    bool is_right =
+        count <= TH_MAX_PARAMETERS && letters[count] == ')' && is_number(letters[count + 1]);
+    for (size_t i = 0; is_right && i < count; i++) {
+        is_right =
+            letters[i] == TH_LENGTH ? th_is_known_array(letters[++i]) : is_number(letters[i]);
     }
+    if (!is_right) {
+        return refuse(self, "expected a signature such as (inB)r, with at most 255 letters");
+    }
+    th_sm_emit_function(self->draft, (th_signature){letters, (uint32_t)count, letters[count + 1]});
+    return TH_OK;
+}
+
+static th_status read_passed_array(line_reader *self, th_opcode opcode) {
+    int32_t local = 0;
+    next_field(self);
+    if (!field_number(self, &local) || (uint32_t)local >= TH_MAX_PARAMETERS) {
+        return refuse(self, "expected the number of a parameter, from 0 to 254");
+    }
+    th_draft_emit(self->draft, opcode, th_sm_passed(local));
     return TH_OK;
 }
 
@@ -104,6 +141,12 @@ static th_status read_operand(line_reader *self, th_opcode opcode) {
     if (TH_REALS && kind == TH_OPERAND_REAL) {
         return read_real(self);
     }
+    if (TH_FULL_PROG && opcode == TH_OP_FUNCTION && *self->field == '(') {
+        return read_signature(self);
+    }
+    if (TH_FULL_PROG && kind == TH_OPERAND_ARRAY && field_is(self, "local")) {
+        return read_passed_array(self, opcode);
+    }
     if (kind == TH_OPERAND_BUILTIN) {
         const th_sm_reader *reader = self->reader;
         // reaches: find_for_stack_code
@@ -127,6 +170,64 @@ static th_status read_operand(line_reader *self, th_opcode opcode) {
     return TH_OK;
 }
 
+static th_status set_item(line_reader *self, uint32_t *index, int32_t value) {
+    const char *refusal = th_sm_set_item(self->draft, (*index)++, value);
+    return refusal == NULL ? TH_OK : refuse(self, refusal);
+}
+
+static th_status read_bytes(line_reader *self, uint32_t *index) {
+    th_status status = expect_quotes(self);
+    const char *end = self->field + self->length - 1;
+    for (const char *next = self->field + 1; status == TH_OK && next != end;) {
+        int byte = th_read_quoted_byte(&next, end);
+        status = byte < 0 ? refuse_escape(self, next - 1) : set_item(self, index, byte);
+    }
+    return status;
+}
+
+// Digits alone that are too many for an integer are no real.
+static th_status read_item(line_reader *self, uint32_t *index, bool is_of_bytes) {
+    if (is_of_bytes && *self->field == '"') {
+        return read_bytes(self, index);
+    }
+    int32_t value = 0;
+    th_number_status status = th_read_number(self->field, self->length, &value);
+    if (TH_REALS && !is_of_bytes && status == TH_NUMBER_MALFORMED) {
+        status = th_read_real(self->field, self->length, (uint32_t *)&value);
+    }
+    return status == TH_NUMBER_OK ? set_item(self, index, value)
+           : is_of_bytes          ? refuse(self, "the item is not a byte or a text")
+                                  : refuse(self, "the item is not a 32-bit number");
+}
+
+static th_status read_data(line_reader *self) {
+    int32_t last = th_draft_count(self->draft) - 1;
+    th_opcode opcode =
+        last >= 0 ? th_opcode_of(th_draft_instructions(self->draft)[last]) : TH_OP_COUNT;
+    if (opcode != TH_OP_RES && !th_sm_declares_array(opcode)) {
+        return refuse(self, "data comes right after the declaration that it fills");
+    }
+    uint32_t shift = th_item_shift(th_sm_kind_declared_by(opcode));
+    uint32_t index = th_sm_declaration_at(self->draft, last).size >> shift;
+    next_field(self);
+    line_reader ahead = *self;
+    next_field(&ahead);
+    if (field_is(&ahead, ":")) {
+        int32_t first = 0;
+        if (!field_number(self, &first) || first < (int32_t)index) {
+            return refuse(self, "expected the index of an item after those that are filled");
+        }
+        index = (uint32_t)first;
+        next_field(self);
+        next_field(self);
+    }
+    th_status status = self->length == 0 ? refuse(self, "the items are missing") : TH_OK;
+    for (; status == TH_OK && self->length != 0; next_field(self)) {
+        status = read_item(self, &index, shift == 0);
+    }
+    return status;
+}
+
 uint32_t th_sm_source_line(const char *text, size_t length, uint32_t own) {
     static const char mark[] = "// line ";
     while (length != 0 && (unsigned char)text[length - 1] <= ' ') {
@@ -147,14 +248,22 @@ static th_status read_instruction(line_reader *self) {
     if (field_is(self, "version")) {
         int32_t version = 0;
         next_field(self);
-        return field_number(self, &version) && version == TH_SM_VERSION
+        return field_number(self, &version) && version >= 1 && version <= TH_SM_VERSION
                    ? TH_OK
-                   : refuse(self, "this release reads stack code of version 1, not");
+                   : refuse(self, TH_FULL_PROG
+                                      ? "this release reads stack code of version 1 or 2, not"
+                                      : "this build reads stack code of version 1, not");
+    }
+    if (TH_FULL_PROG && field_is(self, "data")) {
+        return read_data(self);
     }
     for (unsigned opcode = 0; opcode < TH_OP_COUNT; opcode++) {
         if (field_is(self, th_opcode_spelling((th_opcode)opcode))) {
             if (!TH_REALS && th_is_for_reals((th_opcode)opcode)) {
                 return refuse(self, "this build has no reals");
+            }
+            if (!TH_FULL_PROG && th_sm_is_of_version_2((th_opcode)opcode)) {
+                return refuse(self, "this build reads stack code of version 1, which lacks");
             }
             th_draft_set_line(
                 self->draft,

@@ -4,20 +4,11 @@
 #include "runtime/direct_portable.h"
 #include "runtime/engines.h"
 
-static bool has_reals(const th_module *module) {
-    for (th_walk walk = {.module = module}; th_walk_on(&walk);) {
-        if (th_is_for_reals(walk.step.opcode)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Words have no types. Small integers are no normal reals, and any other word is shown both ways.
 static void print_value(th_instance *instance, int32_t value, bool is_first) {
     th_print(&instance->io.output, is_first ? "%d" : " %d", (int)value);
     if (TH_REALS && (value > TH_OPERAND_MAX || value < -TH_OPERAND_MAX) &&
-        has_reals(&instance->module)) {
+        th_has_reals(&instance->module)) {
         char text[TH_REAL_TEXT_SIZE];
         th_print(&instance->io.output, "=%s", th_format_real(text, (uint32_t)value));
     }
@@ -29,15 +20,43 @@ typedef struct {
     uint32_t lower_count;
     int32_t upper[3];
     uint32_t upper_count;
+    uint8_t addresses[(TH_MAX_DEPTH + 7) / 8]; // a bit for each value that ends a reference
 } shown_stack;
+
+static bool is_address(const shown_stack *stack, uint32_t index) {
+    return (stack->addresses[index / 8] >> index % 8 & 1U) != 0;
+}
+
+// Steps over an instruction. Where a stated depth follows it, all values are numbers.
+static bool follow_references(th_walk *walk, shown_stack *stack) {
+    th_step step = walk->step;
+    uint32_t before = walk->depth;
+    uint32_t kept =
+        before - (walk->is_code ? th_pops_of(walk->module, step.opcode, step.operand) : 0);
+    bool goes_on = th_walk_on(walk);
+    if (walk->depth != kept + th_facts_of[step.opcode].pushes || !walk->is_code) {
+        kept = 0;
+    }
+    for (uint32_t index = kept; index < before; index++) {
+        stack->addresses[index / 8] &= (uint8_t) ~(1U << index % 8);
+    }
+    if (th_is(step.opcode, TH_CLASS_REFERENCE)) {
+        stack->addresses[(kept + 1) / 8] |= (uint8_t)(1U << (kept + 1) % 8);
+    }
+    return goes_on;
+}
 
 static void print_step(th_instance *instance, const th_walk *walk, const shown_stack *stack) {
     th_print(&instance->io.output, "run    [");
     for (uint32_t i = 0; i < stack->lower_count + stack->upper_count; i++) {
-        print_value(instance,
-                    i < stack->lower_count ? (int32_t)stack->lower[i]
-                                           : stack->upper[i - stack->lower_count],
-                    i == 0);
+        if (is_address(stack, i)) { // which differs from one run to the next
+            th_print(&instance->io.output, " &");
+        } else {
+            print_value(instance,
+                        i < stack->lower_count ? (int32_t)stack->lower[i]
+                                               : stack->upper[i - stack->lower_count],
+                        i == 0);
+        }
     }
     th_print(&instance->io.output, "]  ");
     th_sm_print_instruction(&(th_listing){&instance->module, NULL}, walk, true,
@@ -64,9 +83,10 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
         instance->requests.each.interrupt) {
         return;
     }
-    while (th_walk_on(&walk) && (!walk.is_code || walk.address != address)) {
+    shown_stack stack = {0};
+    while (follow_references(&walk, &stack) && (!walk.is_code || walk.address != address)) {
     }
-    shown_stack stack = {.upper_count = walk.depth < 2 ? walk.depth : 2};
+    stack.upper_count = walk.depth < 2 ? walk.depth : 2;
     stack.lower_count = walk.depth - stack.upper_count;
     stack.lower = state->stack - stack.lower_count;
     stack.upper[0] = (int32_t)(walk.depth < 2 ? state->top : *state->stack);

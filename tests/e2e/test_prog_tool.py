@@ -72,7 +72,7 @@ def test_stack_code_of_version_1_runs(thimble):
 
 
 @pytest.mark.parametrize("code, message", [
-    ("version 2", "1:9: error: this release reads stack code of version 1, not: '2'"),
+    ("version 3", "1:9: error: this release reads stack code of version 1 or 2, not: '3'"),
     ("res 0|002 : halt 0|002 : halt 0", "3:1: error: the number in front is wrong"),
     ("1 halt", "1:3: error: expected ':'"),
     ("load_int", "1:9: error: the operand is missing"),
@@ -97,7 +97,7 @@ def test_stack_code_of_version_1_runs(thimble):
     ("load_int 0|and_then 1|halt 0", "2: error: and_then and or_else jump forward only"),
     ("load_int 0|load_item 1|halt 0", "2: error: the operand is not an earlier array"),
     ("function 0|res 0|res_array 1|end_function|load_int 0|load_item 3|halt", "6: error: the op"),
-    ("call 2|function 0|res 0|end_function|halt", "1: error: the operand is not this or an"),
+    ("call 3|function 0|res 0|end_function|halt", "1: error: the operand is not a function"),
     ("function 1|res 0|end_function|call 1|halt", "4: error: stack underflow"),
     ("function 1|res 1|load_local 2|end_function|halt", "3: error: no such local"),
     ("function 0|res 0|goto 5|end_function|halt", "5: error: a jump leads into or out of"),

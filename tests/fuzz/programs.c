@@ -66,10 +66,11 @@ text_buffer fuzz_listing_of(const fuzz_prog *self) {
     const th_module *module = &self->instance->module;
     pool *memory = self->output.memory;
     text_buffer text = text_new(memory);
-    th_listing listing =
-        th_indexed_listing(module, POOL_NEW(memory, uint32_t, th_listing_size(module)));
+    th_sm_printer printer = {
+        th_indexed_listing(module, POOL_NEW(memory, uint32_t, th_listing_size(module))),
+        .output = &(th_output){text_write, &text}};
     for (th_walk walk = {.module = module}; th_walk_on(&walk);) {
-        th_sm_print_instruction(&listing, &walk, false, &(th_output){text_write, &text});
+        th_sm_print_next(&printer, &walk);
     }
     return text;
 }

@@ -88,7 +88,8 @@ static program_form form_of(const source *text) {
     if (has_extension(text, ".tac") || looks_like_tac(text)) {
         return FORM_TAC;
     }
-    bool is_code = strncmp(text->bytes, "res ", 4) == 0 || strncmp(text->bytes, "001 :", 5) == 0;
+    bool is_code = strncmp(text->bytes, "res ", 4) == 0 || strncmp(text->bytes, "001 :", 5) == 0 ||
+                   strncmp(text->bytes, "version ", 8) == 0;
     return is_code ? FORM_STACK_CODE : FORM_PROG;
 }
 

@@ -1,4 +1,6 @@
 // What each pass changed, and the stack code that comes out.
+#include <string.h>
+
 #include "module/sm.h"
 #include "report/phases_report.h"
 
@@ -78,29 +80,25 @@ static bool can_stop_the_run(const th_walk *walk, th_step before) {
 }
 
 void show_code(phase_output *out, const th_module *module, code_style style) {
-    bool is_json = out->format == FORMAT_JSON;
     text_buffer text = text_new(out->memory);
-    th_listing listing =
-        th_indexed_listing(module, POOL_NEW(out->memory, uint32_t, th_listing_size(module)));
+    th_sm_printer printer = {
+        th_indexed_listing(module, POOL_NEW(out->memory, uint32_t, th_listing_size(module))),
+        style.is_numbered, .output = &(th_output){text_write, &text}};
     th_line_cursor lines = {0};
     th_step before = {TH_OP_COUNT, 0};
-    if (is_json) {
-        json_open_array(&out->json, JSON_BLOCK);
-    }
     for (th_walk walk = {.module = module}; th_walk_on(&walk); before = walk.step) {
-        th_sm_print_instruction(&listing, &walk, style.is_numbered,
-                                &(th_output){text_write, &text});
+        th_sm_print_next(&printer, &walk);
         uint32_t line = walk.is_code ? th_line_from(module, &lines, walk.address) : 0;
         if (style.with_lines && line != 0 && can_stop_the_run(&walk, before)) {
             text.length--;
             text_print(&text, " // line %u\n", (unsigned)line);
         }
-        if (is_json) {
-            json_bytes(&out->json, text.bytes, text.length - 1);
-            text.length = 0;
-        }
     }
-    if (is_json) {
+    if (out->format == FORMAT_JSON) {
+        json_open_array(&out->json, JSON_BLOCK);
+        for (const char *line = text.bytes; *line != '\0'; line += strcspn(line, "\n") + 1) {
+            json_bytes(&out->json, line, strcspn(line, "\n"));
+        }
         json_close_array(&out->json);
     } else {
         page_listing(&out->page, text.bytes);
