@@ -71,7 +71,7 @@ static exit_code build(const invocation *call) {
     text_buffer content = format == AS_MODULE ? image
                           : format == AS_C
                               ? image_as_c(&image, script_name(call), program.text.name)
-                              : image_for_console(&image, "module", TH_MODULE_VERSION);
+                              : image_for_console(&image, "module", version_of_image(image.bytes));
     return deliver(call, format, content) ? EXIT_YES : EXIT_CANNOT_ANSWER;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/prog_host.h"
+#include "module/initial.h"
 #include "modules/writer.h"
 #include "report/graph.h"
 #include "report/module_report.h"
@@ -12,7 +13,7 @@ typedef struct {
     hosted_program program;
     pass_history history;
     thumb_code machine_code;
-    size_t module_size;
+    const char *image;
     bool has_headings;
     phase_output out;
 } compilation;
@@ -77,7 +78,7 @@ static void code(compilation *self) {
 static void module(compilation *self) {
     const hosted_program *program = &self->program;
     show_module(&self->out, &program->prog.machine.instance.module, &program->exports,
-                self->module_size);
+                (const th_image_header *)self->image);
 }
 
 static void thumb(compilation *self) {
@@ -196,18 +197,33 @@ static bool open_output(const invocation *call, phase_output *out) {
     return is_known;
 }
 
-static bool measure_module(compilation *self) {
+// A loader takes them in any order, and lets a later one overwrite an earlier.
+static bool can_list_initial_values(const hosted_program *program) {
+    uint32_t least[2] = {0, 0};
+    th_byte_reader records = th_initial_values_of(&program->prog.machine.instance.module);
+    for (th_initial_value value; th_next_initial_value(&records, &value);) {
+        if (value.number < least[value.is_array]) {
+            return report_error("%s: the module's initial values are out of order, and cannot be "
+                                "listed",
+                                program->text.name);
+        }
+        least[value.is_array] = value.number + 1;
+    }
+    return true;
+}
+
+static bool find_image(compilation *self) {
     const hosted_program *program = &self->program;
     text_buffer image;
     if (program->form == FORM_MODULE) {
-        self->module_size = ((const th_image_header *)program->text.bytes)->size;
+        self->image = program->text.bytes;
         return true;
     }
     if (!image_of_module(self->out.memory, &program->prog.machine.instance.module,
                          &program->exports, false, &image)) {
         return false;
     }
-    self->module_size = image.length;
+    self->image = image.bytes;
     return true;
 }
 
@@ -247,7 +263,8 @@ static exit_code compile(const invocation *call) {
                    : EXIT_CANNOT_ANSWER;
     }
     bool fits = (traits & HAS_DATA_FLOW) == 0 || can_show_flow(&program->tac);
-    fits = fits && (!is_chosen(chosen, STAGE_module) || measure_module(&self));
+    fits = fits && (!is_chosen(chosen, STAGE_code) || can_list_initial_values(program));
+    fits = fits && (!is_chosen(chosen, STAGE_module) || find_image(&self));
     fits = fits && (!is_chosen(chosen, STAGE_thumb) ||
                     thumb_code_from(call->memory, &program->prog.machine.instance.module, cpu == 0,
                                     &self.machine_code));

@@ -1,9 +1,13 @@
 // file        = { declaration }
-// declaration = [ "real" ] "function" NAME "(" [ parameter { "," parameter } ] ")" ( "." | ";" )
-// parameter   = [ "real" ] NAME
+// declaration = [ "real" ] "function" NAME "(" [ parameters ] ")" ( "." | ";" )
+// parameters  = parameter [ "," parameters ] | "..."
+// parameter   = [ "integer" | "real" ] NAME
+//             | [ "const" ] [ "integer" | "real" | "byte" ] NAME "[" "]"
+//             | "string" NAME [ "[" "]" ]
 #include "modules/imports.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "phases/front_end.h"
 #include "support/diagnostic.h"
@@ -74,32 +78,76 @@ static const prog_token *take_new_name(parser *self, name_table *scope, const ch
                : NULL;
 }
 
-static char take_type(parser *self) {
-    return accept(self, "real") ? TH_REAL : TH_INTEGER;
+// `string` is a type only if a name follows it.
+static bool accept_string_type(parser *self) {
+    const prog_token *token = &self->tokens.items[self->next];
+    bool is_there = self->next + 1 < self->tokens.count && strcasecmp(token->text, "string") == 0 &&
+                    strcmp(token[1].name, "id") == 0;
+    self->next += is_there;
+    return is_there;
+}
+
+static th_type take_item_type(parser *self) {
+    if (accept(self, "integer")) {
+        return TH_INTEGER;
+    }
+    return accept(self, "real") ? TH_REAL : accept(self, "byte") ? TH_BYTE : TH_INTEGER;
+}
+
+// Gives its name, or null.
+static const prog_token *read_parameter(parser *self, name_table *names, th_type *type) {
+    bool is_string = accept_string_type(self);
+    bool is_read_only = !is_string && accept(self, "const");
+    th_type item = is_string ? TH_BYTE : take_item_type(self);
+    const prog_token *name = take_new_name(self, names, "a parameter's name");
+    if (name == NULL) {
+        return NULL;
+    }
+    if (accept(self, "[")) {
+        *type = is_string ? TH_STRING : is_read_only ? th_const_array_of(item) : th_array_of(item);
+        return expect(self, "]", "']'") ? name : NULL;
+    }
+    *type = is_string ? TH_TEXT : item;
+    return is_string || (!is_read_only && item != TH_BYTE) ||
+                   refuse_next(self, "'[': only an array is passed as const or as bytes")
+               ? name
+               : NULL;
 }
 
 static bool read_parameters(parser *self, text_buffer *types) {
     name_table names = {0};
+    size_t values = 0;
     if (accept(self, ")")) {
         return true;
     }
     do {
-        text_add_byte(types, take_type(self));
-        const prog_token *name = take_new_name(self, &names, "a parameter's name");
-        if (name == NULL) {
+        th_type type = TH_ITEMS;
+        const prog_token *place = &self->tokens.items[self->next];
+        if (!accept(self, ".")) {
+            place = read_parameter(self, &names, &type);
+        } else if (!expect(self, ".", "'...'") || !expect(self, ".", "'...'")) {
             return false;
         }
-        if (types->length > TH_MAX_PARAMETERS) {
+        if (place == NULL) {
+            return false;
+        }
+        text_add_byte(types, (char)type);
+        values += type == TH_ITEMS || th_is_array(type) ? 2 : 1;
+        if (values > TH_MAX_PARAMETERS) {
             return refuse(
-                self, name,
-                text_format(self->memory, "passes the limit of %d parameters", TH_MAX_PARAMETERS));
+                self, place,
+                text_format(self->memory, "passes the limit of %d parameters%s", TH_MAX_PARAMETERS,
+                            values != types->length ? ", where an array counts twice" : ""));
+        }
+        if (type == TH_ITEMS) {
+            return expect(self, ")", "')', since '...' comes last");
         }
     } while (accept(self, ","));
     return expect(self, ")", "',' or ')'");
 }
 
 static bool read_declaration(parser *self, builtin_rows *rows) {
-    char result = take_type(self);
+    char result = accept(self, "real") ? TH_REAL : TH_INTEGER;
     text_buffer types = text_new(self->memory);
     const prog_token *name =
         expect(self, "function", "a declaration such as 'function adc_read(channel).'")
@@ -134,8 +182,12 @@ static bool is_well_formed(const th_builtin *row) {
     size_t length = th_builtin_name_length(row);
     th_signature signature = th_builtin_signature(row);
     bool is_right = length != 0 && signature.parameters != NULL &&
-                    strspn((const char *)signature.parameters, "ir") == signature.count &&
                     (signature.result == TH_INTEGER || signature.result == TH_REAL);
+    for (size_t i = 0; is_right && i < signature.count; i++) {
+        th_type type = signature.parameters[i];
+        is_right = type == TH_INTEGER || type == TH_REAL || th_is_known_array(type) ||
+                   (type == TH_ITEMS && i + 1 == signature.count);
+    }
     for (size_t i = 0; is_right && i < length; i++) {
         is_right = row->name[i] > ' ' && row->name[i] <= '~' && !strchr(":/\"", row->name[i]);
     }

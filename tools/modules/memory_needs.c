@@ -2,6 +2,7 @@
 // runtime/direct.h. A test on a board holds it to the byte.
 #include "modules/memory_needs.h"
 
+#include "grammar/graph.h"
 #include "module/listing.h"
 #include "runtime/direct.h"
 
@@ -20,14 +21,14 @@ typedef struct {
 
 typedef struct {
     size_t frame; // words of parameters, locals and arrays
-    size_t need;  // words, with its deepest chain of calls
+    size_t need;  // words, with its deepest chain of calls that leave its group
     uint32_t deepest_callee;
     VECTOR(call_site) calls;
 
-    // While the search is in it.
-    enum { UNSEEN, IN_PROGRESS, DONE } state;
-    size_t next_call;
-    size_t held_below;
+    size_t held; // the most words that it keeps during a call within its group
+    size_t group_need;
+    uint32_t last_of_group;
+    uint32_t next_in_group;
 } function_facts;
 
 static void need_at_least(function_facts *facts, size_t words, uint32_t callee) {
@@ -66,31 +67,60 @@ static function_facts *survey(pool *memory, const th_module *module) {
     return all;
 }
 
-// Depth first. A call of a function that is in progress closes a cycle, and is left out.
-static void follow_calls(pool *memory, function_facts *all, uint32_t first, size_t *recursion) {
-    number_list path = {0};
-    VECTOR_PUSH(memory, &path, first);
-    while (path.count != 0) {
-        function_facts *caller = &all[path.items[path.count - 1]];
-        caller->state = caller->next_call < caller->calls.count ? IN_PROGRESS : DONE;
-        if (caller->state == DONE) {
-            path.count--;
-            continue;
+// Functions that call each other in a circle form a group. The stack is deepest with one call of
+// each in progress, and the one that needs most beyond what it holds last. Earlier groups are done.
+static void settle_group(function_facts *all, const components *groups, const uint32_t *members,
+                         size_t count) {
+    size_t held = 0;
+    const function_facts *last = &all[members[0]];
+    for (size_t i = 0; i < count; i++) {
+        function_facts *caller = &all[members[i]];
+        for (size_t each = 0; each < caller->calls.count; each++) {
+            call_site call = caller->calls.items[each];
+            if (groups->of[call.callee] != groups->of[members[i]]) {
+                need_at_least(caller, call.held + all[call.callee].group_need, call.callee);
+            } else if (call.held > caller->held) {
+                caller->held = call.held;
+            }
         }
-        call_site call = caller->calls.items[caller->next_call];
-        function_facts *callee = &all[call.callee];
-        size_t held = caller->held_below + call.held;
-        caller->next_call += callee->state != UNSEEN;
-        if (callee->state == UNSEEN) {
-            callee->held_below = held;
-            VECTOR_PUSH(memory, &path, call.callee);
-        } else if (callee->state == DONE) {
-            need_at_least(caller, call.held + callee->need, call.callee);
-        } else if ((held - callee->held_below) * WORD_SIZE > recursion[call.callee]) {
-            recursion[call.callee] = (held - callee->held_below) * WORD_SIZE;
+        held += caller->held;
+        last = caller->need + last->held >= last->need + caller->held ? caller : last;
+    }
+    for (size_t i = 0; i < count; i++) {
+        all[members[i]].group_need = held - last->held + last->need;
+        all[members[i]].last_of_group = (uint32_t)(last - all);
+        all[members[i]].next_in_group = members[(i + 1) % count];
+    }
+}
+
+static void settle_groups(pool *memory, function_facts *all, uint32_t count) {
+    graph calls = graph_new(memory, count);
+    for (uint32_t i = 0; i < count; i++) {
+        for (size_t each = 0; each < all[i].calls.count; each++) {
+            graph_add(&calls, i, all[i].calls.items[each].callee, 0);
         }
     }
-    pool_give_back(memory, path.items);
+    components groups = graph_components(&calls);
+    for (uint32_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && groups.of[groups.order[end]] == groups.of[groups.order[first]]) {
+            end++;
+        }
+        settle_group(all, &groups, groups.order + first, end - first);
+    }
+}
+
+static number_list chain_from(pool *memory, const function_facts *all, uint32_t function) {
+    number_list chain = {0};
+    while (function != NOWHERE) {
+        uint32_t last = all[function].last_of_group;
+        function = last;
+        do {
+            function = all[function].next_in_group;
+            VECTOR_PUSH(memory, &chain, function);
+        } while (function != last);
+        function = all[last].deepest_callee;
+    }
+    return chain;
 }
 
 memory_needs memory_needs_of(pool *memory, const th_module *module) {
@@ -100,19 +130,16 @@ memory_needs memory_needs_of(pool *memory, const th_module *module) {
                           .recursion =
                               POOL_NEW(memory, size_t, (size_t)module->function_count + 1)};
     function_facts *all = survey(memory, module);
+    settle_groups(memory, all, module->function_count + 1);
     uint32_t deepest = 0;
     for (uint32_t i = 0; i <= module->function_count; i++) {
-        if (all[i].state == UNSEEN) {
-            follow_calls(memory, all, i, needs.recursion);
-        }
-        deepest = all[i].need >= all[deepest].need ? i : deepest;
+        needs.recursion[i] = all[i].held * WORD_SIZE;
+        deepest = all[i].group_need >= all[deepest].group_need ? i : deepest;
     }
-    for (uint32_t each = deepest; each != NOWHERE; each = all[each].deepest_callee) {
-        VECTOR_PUSH(memory, &needs.chain, each);
-    }
+    needs.chain = chain_from(memory, all, deepest);
+    size_t to_run = all[deepest].group_need;
     size_t to_load = ACTIVATION_WORDS + (size_t)module->needs.frame_values + 2; // th_direct_size
-    needs.stack =
-        (STATE_WORDS + (all[deepest].need > to_load ? all[deepest].need : to_load)) * WORD_SIZE;
+    needs.stack = (STATE_WORDS + (to_run > to_load ? to_run : to_load)) * WORD_SIZE;
     needs.total = needs.imports + needs.variables + needs.arrays + needs.stack;
     return needs;
 }

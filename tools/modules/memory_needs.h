@@ -15,8 +15,8 @@ typedef struct {
 
     number_list chain; // the functions in progress when the stack is deepest, outermost first
 
-    // For each function, what one more turn adds if it calls itself, directly or not; otherwise 0.
-    // `stack` counts no such turn.
+    // For each function that can call itself, directly or not, what each further call of it adds;
+    // otherwise 0. `stack` counts one call of each.
     size_t *recursion;
 } memory_needs;
 

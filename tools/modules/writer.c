@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/crc.h"
+#include "module/listing.h"
 #include "module/verify.h"
 #include "support/diagnostic.h"
 #include "tables/c_text.h"
@@ -24,6 +25,12 @@ static void add_word(text_buffer *out, uint32_t word) {
 static void add_varint(text_buffer *out, size_t number) {
     uint8_t bytes[TH_LONGEST_VARINT];
     text_add(out, (char *)bytes, (size_t)(th_write_varint(bytes, (uint32_t)number) - bytes));
+}
+
+static void align(text_buffer *out) {
+    while (out->length % sizeof(uint32_t) != 0) {
+        text_add_byte(out, '\0');
+    }
 }
 
 typedef struct {
@@ -48,10 +55,13 @@ static void add_lines(joined_parts *joined, const th_module *module, th_part_num
     }
 }
 
-// The main block is in the last part that has any use.
+// The main block is in the last part that has any use. It is the only one that holds no table.
 static joined_parts join_parts(pool *memory, const th_module *module, bool with_lines) {
     joined_parts joined = {.code = text_new(memory), .lines = text_new(memory)};
     for (th_part_number part = TH_PART_IMAGE; part <= th_part_of(module->main.start); part++) {
+        if (part == TH_PART_KEPT) {
+            align(&joined.code);
+        }
         joined.starts[part] = joined.code.length;
         if (module->parts[part].code_size != 0) {
             text_add(&joined.code, (const char *)module->parts[part].code,
@@ -64,16 +74,25 @@ static joined_parts join_parts(pool *memory, const th_module *module, bool with_
     return joined;
 }
 
+static th_address joined_address(const joined_parts *joined, th_address address) {
+    size_t offset = joined->starts[th_part_of(address)] + th_offset_of(address);
+    return th_address_of(TH_PART_IMAGE, (uint32_t)offset);
+}
+
 static void add_tables(text_buffer *image, const th_module *module, const joined_parts *joined) {
     for (uint32_t number = 0; number <= module->function_count; number++) {
         const th_function *function = th_function_at(module, number);
-        size_t offset = joined->starts[th_part_of(function->start)] + th_offset_of(function->start);
-        add_word(image, th_address_of(TH_PART_IMAGE, (uint32_t)offset));
+        add_word(image, joined_address(joined, function->start));
         add_word(image, function->frame);
     }
     for (uint32_t row = 0; row < module->array_count; row++) {
-        add_word(image, module->arrays[row].position);
-        add_word(image, module->arrays[row].length);
+        const th_array_row *array = &module->arrays[row];
+        uint32_t offset = th_array_offset(array);
+        if ((th_array_kind(array) & TH_ARRAY_IS_READ_ONLY) != 0) {
+            offset = joined_address(joined, offset);
+        }
+        add_word(image, th_array_kind(array) << TH_ARRAY_KIND_SHIFT | offset);
+        add_word(image, array->length);
     }
 }
 
@@ -100,10 +119,42 @@ static void add_name(text_buffer *image, const th_module_name *name) {
     text_add(image, name->text, name->length);
 }
 
-static void fill_header(text_buffer *image) {
+static bool takes_only_numbers(th_signature signature) {
+    for (uint32_t i = 0; i < signature.count; i++) {
+        if (th_type_in(signature, i) != TH_INTEGER && th_type_in(signature, i) != TH_REAL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Version 1 also has its functions in the order of their rows, with the main block last.
+static bool fits_version_1(const th_module *module, const joined_parts *joined) {
+    bool fits = module->initial_size == 0;
+    for (uint32_t row = 0; row < module->array_count; row++) {
+        fits &= th_array_kind(&module->arrays[row]) <= (TH_ARRAY_OF_BYTES | TH_ARRAY_IS_LOCAL);
+    }
+    for (uint32_t row = 0; row < module->import_count; row++) {
+        fits &= takes_only_numbers(th_builtin_signature(module->imports[row]));
+    }
+    th_address last = 0;
+    for (th_walk walk = {.module = module}; fits && th_walk_on(&walk);) {
+        if (walk.step.opcode == TH_OP_FUNCTION) {
+            fits = takes_only_numbers(th_signature_of(module, walk.function));
+        } else if (walk.is_code && walk.next == 1) {
+            const uint8_t *form = th_code_at(module, walk.address);
+            fits = form[*form == TH_FORM_WIDE] < TH_FIRST_LATER_FORM &&
+                   joined_address(joined, walk.address) >= last;
+            last = joined_address(joined, walk.address) + 1;
+        }
+    }
+    return fits;
+}
+
+static void fill_header(text_buffer *image, int version) {
     size_t checked = offsetof(th_image_header, size);
     memcpy(image->bytes, TH_MODULE_MARK, offsetof(th_image_header, version));
-    image->bytes[offsetof(th_image_header, version)] = 1;
+    image->bytes[offsetof(th_image_header, version)] = (char)version;
     put_word(image->bytes + offsetof(th_image_header, size), (uint32_t)image->length);
     put_word(image->bytes + offsetof(th_image_header, crc),
              th_crc32(0, image->bytes + checked, image->length - checked));
@@ -140,12 +191,17 @@ bool image_of_module(pool *memory, const th_module *module, const module_names *
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         add_varint(image, counts[i]);
     }
-    while (image->length % sizeof(uint32_t) != 0) {
-        text_add_byte(image, '\0');
+    int version = fits_version_1(module, &joined) ? 1 : 2;
+    if (version > 1) {
+        add_varint(image, module->initial_size);
     }
+    align(image);
     add_tables(image, module, &joined);
     text_add(image, joined.code.bytes, joined.code.length);
     text_add(image, joined.lines.bytes, joined.lines.length);
+    if (module->initial_size != 0) {
+        text_add(image, (const char *)module->initial, module->initial_size);
+    }
     text_add(image, imports.bytes, imports.length);
     for (size_t i = 0; i < names->count; i++) {
         if (!is_stripped || !names->items[i].is_local) {
@@ -156,7 +212,7 @@ bool image_of_module(pool *memory, const th_module *module, const module_names *
         return report_error("the module takes %zu bytes, past the limit of %d MB", image->length,
                             TH_MAX_IMAGE_SIZE >> 20);
     }
-    fill_header(image);
+    fill_header(image, version);
     return check_image(image, module);
 }
 

@@ -7,7 +7,7 @@ typedef struct {
     pool *memory;
     const th_module *module;
     const module_names *names;
-    size_t size;
+    const th_image_header *header;
     memory_needs needs;
     const char **function_names;
 } module_facts;
@@ -15,6 +15,20 @@ typedef struct {
 static const char *type_name(th_type type) {
     th_type item = th_item_type(type);
     return item == TH_REAL ? "real" : item == TH_BYTE ? "byte" : "integer";
+}
+
+static bool is_read_only(th_type type) {
+    return th_is_array(type) && (th_kind_of(type) & TH_ARRAY_IS_READ_ONLY) != 0;
+}
+
+// As Prog declares it, without its name.
+static const char *parameter_text(pool *memory, th_type type) {
+    if (type == TH_ITEMS || !th_is_array(type)) {
+        return type == TH_ITEMS ? "..." : type_name(type);
+    }
+    return type == TH_STRING
+               ? "string[]"
+               : text_format(memory, "%s%s[]", is_read_only(type) ? "const " : "", type_name(type));
 }
 
 static const char *printable(pool *memory, const char *bytes, size_t length) {
@@ -50,8 +64,12 @@ static const char **name_functions(pool *memory, const th_module *module,
 
 static void add_function(text_buffer *text, const char *name, th_signature signature) {
     text_print(text, "//   %sfunction %s(", signature.result == TH_REAL ? "real " : "", name);
+    const char *comma = "";
     for (uint32_t i = 0; i < signature.count; i++) {
-        text_print(text, "%s%s", i != 0 ? ", " : "", type_name(th_type_in(signature, i)));
+        if (th_type_in(signature, i) != TH_LENGTH) {
+            text_print(text, "%s%s", comma, parameter_text(text->memory, th_type_in(signature, i)));
+            comma = ", ";
+        }
     }
     text_add_string(text, ")\n");
 }
@@ -63,7 +81,8 @@ static void add_export(text_buffer *text, const module_facts *facts, const th_mo
     } else if (name->kind == TH_NAME_CONSTANT) {
         text_print(text, "//   const %s = %s\n", spelling, constant_text(facts->memory, name));
     } else if (th_is_array(name->type)) {
-        text_print(text, "//   %s %s[%u]\n", type_name(name->type), spelling,
+        text_print(text, "//   %s%s %s[%u]\n", is_read_only(name->type) ? "const " : "",
+                   name->type == TH_STRING ? "string" : type_name(name->type), spelling,
                    facts->module->arrays[name->value].length);
     } else {
         text_print(text, "//   %s %s\n", type_name(name->type), spelling);
@@ -94,8 +113,8 @@ static void add_memory(text_buffer *text, const module_facts *facts) {
 static const char *module_text(const module_facts *facts) {
     const th_module *module = facts->module;
     text_buffer text = text_new(facts->memory);
-    text_print(&text, "// module: version %d, %zu bytes\n// imports:%s\n", TH_MODULE_VERSION,
-               facts->size, module->import_count == 0 ? " none" : "");
+    text_print(&text, "// module: version %d, %zu bytes\n// imports:%s\n", facts->header->version,
+               (size_t)facts->header->size, module->import_count == 0 ? " none" : "");
     for (uint32_t row = 0; row < module->import_count; row++) {
         add_function(&text, builtin_name(facts->memory, module->imports[row]),
                      th_builtin_signature(module->imports[row]));
@@ -113,11 +132,13 @@ static const char *module_text(const module_facts *facts) {
 
 // JSON
 
-static void signature_json(json_writer *json, th_signature signature) {
+static void signature_json(json_writer *json, pool *memory, th_signature signature) {
     json_string(json_key(json, "type"), type_name(signature.result));
     json_open_array(json_key(json, "parameters"), JSON_INLINE);
     for (uint32_t i = 0; i < signature.count; i++) {
-        json_string(json, type_name(th_type_in(signature, i)));
+        if (th_type_in(signature, i) != TH_LENGTH) {
+            json_string(json, parameter_text(memory, th_type_in(signature, i)));
+        }
     }
     json_close_array(json);
 }
@@ -127,10 +148,12 @@ static void export_json(json_writer *json, const module_facts *facts, const th_m
     json_bytes(json_key(json, "name"), name->text, name->length);
     json_string(json_key(json, "kind"), name->kind == TH_NAME_FUNCTION   ? "function"
                                         : name->kind == TH_NAME_CONSTANT ? "constant"
+                                        : name->type == TH_STRING        ? "string"
+                                        : is_read_only(name->type)       ? "table"
                                         : th_is_array(name->type)        ? "array"
                                                                          : "variable");
     if (name->kind == TH_NAME_FUNCTION) {
-        signature_json(json, th_signature_of(facts->module, name->value));
+        signature_json(json, facts->memory, th_signature_of(facts->module, name->value));
     } else {
         json_string(json_key(json, "type"), type_name(name->type));
     }
@@ -171,13 +194,13 @@ static void memory_json(json_writer *json, const module_facts *facts) {
 static void module_json(json_writer *json, const module_facts *facts) {
     const th_module *module = facts->module;
     json_open_object(json, JSON_BLOCK);
-    json_number(json_key(json, "version"), TH_MODULE_VERSION);
-    json_number(json_key(json, "size"), facts->size);
+    json_number(json_key(json, "version"), facts->header->version);
+    json_number(json_key(json, "size"), facts->header->size);
     json_open_array(json_key(json, "imports"), JSON_BLOCK);
     for (uint32_t row = 0; row < module->import_count; row++) {
         json_open_object(json, JSON_INLINE);
         json_string(json_key(json, "name"), builtin_name(facts->memory, module->imports[row]));
-        signature_json(json, th_builtin_signature(module->imports[row]));
+        signature_json(json, facts->memory, th_builtin_signature(module->imports[row]));
         json_close_object(json);
     }
     json_close_array(json);
@@ -193,11 +216,11 @@ static void module_json(json_writer *json, const module_facts *facts) {
 }
 
 void show_module(phase_output *out, const th_module *module, const module_names *names,
-                 size_t size) {
+                 const th_image_header *header) {
     module_facts facts = {out->memory,
                           module,
                           names,
-                          size,
+                          header,
                           memory_needs_of(out->memory, module),
                           name_functions(out->memory, module, names)};
     if (out->format == FORMAT_JSON) {

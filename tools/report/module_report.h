@@ -5,8 +5,8 @@
 #include "modules/names.h"
 #include "report/phases_report.h"
 
-// As text it is comments, so that it can follow stack code. `size` is that of the image.
+// As text it is comments, so that it can follow stack code.
 void show_module(phase_output *out, const th_module *module, const module_names *names,
-                 size_t size);
+                 const th_image_header *header);
 
 #endif
