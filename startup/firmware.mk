@@ -36,11 +36,11 @@ SMALLEST := $(SMALL) -fno-if-conversion -fno-ssa-phiopt -fno-tree-loop-optimize 
 
 # Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
 optimize.full = $(if $(filter $(HOT_SOURCES),$2),$(HOT_FLAGS.$1),$(SMALL) -fconserve-stack)
-optimize.min = $(SMALLEST) -DTH_MINIMAL
+optimize.min = $(SMALLEST) -DTH_MINIMAL -DTH_PLAIN_GRAMMAR -iquote $(GENERATED)/plain
 
 # The sources that only one profile has. $1: board
 sources.full = $(PROG_TABLES_$(TABLES.$1))
-sources.min = $(PROG_TABLES_size) startup/small_string.c startup/small_division.S
+sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division.S
 
 # Its loops must not be turned into calls of the functions that they make up.
 %/small_string.o: EXTRA_FLAGS += -fno-lto -ffunction-sections -ffreestanding \
@@ -62,7 +62,7 @@ link_image = $(call step,LINK) $(CROSS)gcc $(call device_flags,$1) $(call LINK.$
 
 # $1: board, $2: profile
 define firmware
-$(BUILD)/$1/$2/%.o: %.c startup/firmware.mk board/$1/board.mk | $(PROG_HEADER)
+$(BUILD)/$1/$2/%.o: %.c startup/firmware.mk board/$1/board.mk | $(PROG_HEADER) $(PROG_TABLES_plain)
 	$$(call step,CC) $(CROSS)gcc $(WARNINGS) $(call device_flags,$1) $(CORE_INCLUDES) \
 	    $$(call optimize.$2,$1,$$<) $$(EXTRA_FLAGS) -MMD -MP -c $$< -o $$@
 

@@ -16,7 +16,7 @@ static const char *kind_of_token(unsigned token) {
         return "number";
     case TH_LANG_TOKEN_CHARACTER:
         return "character";
-    case TH_LANG_TOKEN_STRING:
+    case TH_LANG_TOKEN_TEXT:
         return "string";
     default:
         return th_is_keyword(token) ? "keyword" : "symbol";

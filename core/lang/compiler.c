@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "lang/actions.h"
 
 void th_compiler_init(th_compiler *self, th_session *session, th_reader *reader, th_error *error) {
@@ -8,9 +10,27 @@ void th_compiler_init(th_compiler *self, th_session *session, th_reader *reader,
     self->reader = reader;
     self->session = session;
     th_arena_add(&session->arena, &self->pending);
+#if TH_FULL_PROG
+    th_arena_add(&session->arena, &self->notes);
+#endif
+}
+
+void th_compiler_warn_to(th_compiler *self, th_warning_handler *warn, void *context) {
+#if TH_FULL_PROG
+    self->warn = warn;
+    self->warning_context = context;
+#else
+    (void)self, (void)warn, (void)context;
+#endif
 }
 
 #if TH_HAS_PROG_TABLES
+
+#if !TH_HAS_WHOLE_GRAMMAR
+#define TH_ACTIONS(X) TH_PLAIN_ACTIONS(X)
+#else
+#define TH_ACTIONS(X) TH_PLAIN_ACTIONS(X) X(UNTYPED, untyped) TH_FURTHER_ACTIONS(X)
+#endif
 
 #define PLUS_ONE(upper, lower) +1 // NOLINT(bugprone-macro-parentheses)
 _Static_assert(TH_ACTIONS(PLUS_ONE) == TH_LANG_ACTION_COUNT, "every action needs its function");
@@ -43,7 +63,9 @@ static th_status compile_action(void *context, unsigned action, const char *text
     th_compiler *self = context;
     self->text = text;
     self->length = length;
-    run_action(self, action);
+    if (TH_FULL_PROG || !TH_HAS_WHOLE_GRAMMAR || th_is_plain_action(self, action)) {
+        run_action(self, action);
+    }
     return self->draft->overflowed ? fail_overflow(self) : self->error->status;
 }
 
@@ -52,8 +74,24 @@ static th_status trace_action(void *context, unsigned action, const char *text, 
     return compile_action(context, action, text, length);
 }
 
+#if TH_HAS_WHOLE_GRAMMAR
+// The reader asks this of each word that is not reserved.
+static bool is_visible_name(void *context, const char *text, size_t length) {
+    const th_compiler *self = context;
+    return th_symbols_find(self->symbols, text, length) != NULL ||
+           th_builtin_find(self->session->instance.hardware, text, length) >= 0;
+}
+#endif
+
 void th_compiler_begin(th_compiler *self, bool must_be_program, const th_output *trace) {
     self->is_program = self->in_constant = false;
+#if TH_FULL_PROG
+    self->has_redefined = self->has_forwards = false;
+#endif
+#if TH_HAS_WHOLE_GRAMMAR
+    self->met_text = false;
+    th_reader_ask_of_names(self->reader, is_visible_name, self);
+#endif
     self->function = -1;
     self->scope = self->loop = 0;
     self->kept_symbols = th_buffer_size(&self->symbols->records);
@@ -76,7 +114,7 @@ void th_compiler_finish(th_compiler *self) {
 }
 
 void th_pack(th_compiler *self) {
-    if (self->error->status == TH_OK && !self->draft->overflowed) {
+    if (!th_has_failed(self)) {
         th_builder_pack(self->builder, self->error);
     }
 }
@@ -88,7 +126,8 @@ void th_end_command(th_compiler *self) {
     }
     if (th_buffer_size(&self->pending) == sizeof(th_pending)) {
         th_pack(self);
-    } else if (TH_EARLY_PACKING && th_arena_size(self->draft->arena) <= INT16_MAX) {
+    } else if (TH_EARLY_PACKING && th_arena_size(self->draft->arena) <= INT16_MAX &&
+               !(TH_FULL_PROG && th_keeps_case_in_draft(self))) {
         th_pack_in_block(self);
     }
 }
@@ -101,8 +140,8 @@ th_pending *th_push_pending(th_compiler *self) {
         self->draft->overflowed = true;
     }
     th_top(self)->precedence = 0;
-    if (TH_EARLY_PACKING) {
-        th_top(self)->is_block = false;
+    if (TH_HAS_ROLES) {
+        th_top(self)->role = TH_ROLE_OTHER;
     }
     return th_top(self);
 }
@@ -137,7 +176,7 @@ void th_land(th_compiler *self, int32_t chain) {
     }
     if (TH_EARLY_PACKING && chain != TH_NO_JUMP) {
         th_pack_in_block(self);
-        if (self->error->status == TH_OK && !self->draft->overflowed) {
+        if (!th_has_failed(self)) {
             th_builder_land(self->builder, chain);
         }
     }
@@ -157,7 +196,14 @@ void th_refuse_text(th_compiler *self, th_place place, const char *text, size_t 
 void th_refuse_name(th_compiler *self, const th_expression *name, const char *cause) {
     if (name->kind == TH_SYMBOL_BUILTIN) {
         const th_builtin *builtin = th_builtin_of(self, name);
-        th_refuse_text(self, name->place, builtin->name, th_builtin_name_length(builtin), cause);
+        size_t length = th_builtin_name_length(builtin);
+        for (size_t i = 0; TH_FULL_PROG && i < length; i++) {
+            length = builtin->name[i] == '.' ? i : length; // the rest names a variant
+        }
+        th_refuse_text(self, name->place, builtin->name, length, cause);
+    } else if (TH_FULL_PROG && th_symbol_of(self, name) == NULL) {
+        const char *text = th_intrinsic_at((unsigned)name->value); // true and false too
+        th_refuse_text(self, name->place, text, strlen(text), cause);
     } else {
         const th_symbol *symbol = th_symbol_at(self->symbols, name->symbol);
         th_refuse_text(self, name->place, symbol->name, symbol->length, cause);

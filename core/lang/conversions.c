@@ -29,6 +29,9 @@ static void put_float(th_compiler *self, th_event_kind kind) {
 }
 
 void th_change_type(th_compiler *self, const th_expression *name, const char *role) {
+    if (!th_check_number(self)) {
+        return;
+    }
     if (!th_has_real(self)) {
         put_float(self, TH_EVENT_CONVERSION);
     } else if (name == NULL) {

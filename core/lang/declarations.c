@@ -1,6 +1,5 @@
-// Programs, variables, constants and functions.
+// Programs, variables and arrays.
 #include "lang/actions.h"
-#include "runtime/arithmetic.h"
 
 // program -> "prog" @program definitions "begin" @main commands "end" @halt
 void th_on_program(th_compiler *self) {
@@ -18,9 +17,17 @@ void th_on_halt(th_compiler *self) {
         th_tell_of(self, TH_EVENT_END); // of the main block
         th_tell_of(self, TH_EVENT_END);
     }
+#if TH_FULL_PROG
+    if (self->has_forwards) {
+        th_symbols_drop_replaced(self->symbols);
+    }
+#endif
 }
 
 void th_on_main(th_compiler *self) {
+    if (TH_FULL_PROG) {
+        th_check_forwards(self);
+    }
     th_mark_line(self);
     th_tell_of_block(self, "begin");
 }
@@ -33,6 +40,11 @@ void th_on_integer(th_compiler *self) {
 
 void th_on_byte(th_compiler *self) {
     self->declared_type = TH_BYTE;
+}
+
+// A constant that names no type has that of its value.
+void th_on_untyped(th_compiler *self) {
+    self->declared_type = TH_UNTYPED;
 }
 
 void th_on_real(th_compiler *self) {
@@ -49,14 +61,15 @@ void th_on_real(th_compiler *self) {
 void th_on_new_name(th_compiler *self) {
     self->declared_place = th_mark_line(self);
     const th_symbol *known = th_symbols_find(self->symbols, self->text, self->length);
-    if (known != NULL && th_symbol_offset(self->symbols, known) >= self->scope) {
+    known = known != NULL && th_symbol_offset(self->symbols, known) >= self->scope ? known : NULL;
+    if (TH_FULL_PROG ? !th_may_declare_again(self, known) : known != NULL) {
         th_refuse_text(self, self->declared_place, self->text, self->length, "is already declared");
     }
     self->declared = th_buffer_size(&self->symbols->records);
     self->draft->overflowed |= th_symbols_add(self->symbols, self->text, self->length) == NULL;
 }
 
-static void declare(th_compiler *self, th_symbol_kind kind, th_type type, int32_t value) {
+void th_declare(th_compiler *self, th_symbol_kind kind, th_type type, int32_t value) {
     if (!self->draft->overflowed) {
         th_symbol *symbol = th_symbol_at(self->symbols, self->declared);
         symbol->kind = kind;
@@ -67,7 +80,7 @@ static void declare(th_compiler *self, th_symbol_kind kind, th_type type, int32_
     }
 }
 
-static void tell_of_declared(const th_compiler *self, th_event_kind kind) {
+void th_tell_of_declared(const th_compiler *self, th_event_kind kind) {
     th_tell(self, (th_event){.kind = kind,
                              .symbol = th_symbol_at(self->symbols, self->declared),
                              .line = self->declared_place.line});
@@ -75,135 +88,78 @@ static void tell_of_declared(const th_compiler *self, th_event_kind kind) {
 
 // dimension -> @variable
 void th_on_variable(th_compiler *self) {
-    declare(self, TH_SYMBOL_VARIABLE, self->declared_type,
-            self->function >= 0 ? self->local_count++ : th_builder_add_variables(self->builder, 1));
-    tell_of_declared(self, TH_EVENT_DECLARATION);
+    if (TH_FULL_PROG && th_is_special_variable(self)) {
+        return;
+    }
+    th_declare(self, TH_SYMBOL_VARIABLE, self->declared_type,
+               self->function >= 0 ? self->local_count++
+                                   : th_builder_add_variables(self->builder, 1));
+    th_tell_of_declared(self, TH_EVENT_DECLARATION);
 }
 
-static void refuse_declared(th_compiler *self, const char *cause) {
+void th_refuse_declared(th_compiler *self, const char *cause) {
     th_expression name = {.symbol = (uint32_t)self->declared, .place = self->declared_place};
     th_refuse_name(self, &name, cause);
 }
 
-enum { ARRAY_OVERHEAD = 8 * sizeof(uintptr_t) }; // its row, and the end of a short unit
-
-// dimension -> "[" @constant_start expression "]" @array
-void th_on_array(th_compiler *self) {
+int32_t th_take_size(th_compiler *self) {
     int32_t length = th_take_constant(self, self->declared_place);
-    bool holds_bytes = self->declared_type == TH_BYTE;
-    size_t room = th_session_spare_room(self->session);
-    room = room > ARRAY_OVERHEAD ? room - ARRAY_OVERHEAD : 0;
-    size_t most = holds_bytes ? room & ~(size_t)3 : room / sizeof(int32_t);
     if (self->error->status != TH_OK) {
+        return 0;
+    }
+    if (th_has_real(self) || length < 1) {
+        th_refuse_declared(self, th_has_real(self) ? "needs an integer size"
+                                                   : "needs a size of at least 1");
+        return 0;
+    }
+    return length;
+}
+
+static bool declares_string(const th_compiler *self) {
+    return TH_FULL_PROG && self->declared_type == TH_STRING;
+}
+
+bool th_has_room_for(th_compiler *self, int32_t length) {
+    enum { OVERHEAD = 8 * sizeof(uintptr_t) }; // its row, and the end of a short unit
+    size_t room = th_session_spare_room(self->session);
+    room = room > OVERHEAD ? room - OVERHEAD : 0;
+    size_t most = self->declared_type == TH_BYTE || declares_string(self) ? room & ~(size_t)3
+                                                                          : room / sizeof(int32_t);
+    if (length <= TH_OPERAND_MAX && (size_t)length <= most) {
+        return true;
+    }
+    th_refuse_declared(self, "is too large: the arena has room for an array of ");
+    th_error_add(self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
+    self->error->status = TH_NO_MEMORY;
+    return false;
+}
+
+void th_declare_array(th_compiler *self, int32_t length) {
+    th_type type = th_array_of(self->declared_type);
+    if ((TH_FULL_PROG && th_starts_array_afresh(self, type, length)) ||
+        !th_has_room_for(self, length)) {
         return;
     }
-    if (th_has_real(self)) {
-        refuse_declared(self, "needs an integer size");
-    } else if (length < 1) {
-        refuse_declared(self, "needs a size of at least 1");
-    } else if (length > TH_OPERAND_MAX || (size_t)length > most) {
-        refuse_declared(self, "is too large: the arena has room for an array of ");
-        th_error_add(self->error, "%u", (unsigned)(most < TH_OPERAND_MAX ? most : TH_OPERAND_MAX));
-        self->error->status = TH_NO_MEMORY;
-    } else {
-        int32_t row = th_builder_add_array(self->builder, holds_bytes ? TH_ARRAY_OF_BYTES : 0,
-                                           (uint32_t)length);
-        declare(self, TH_SYMBOL_VARIABLE, th_array_of(self->declared_type), row);
-        if (self->function >= 0) {
-            th_draft_set_line(self->draft, self->declared_place.line);
-            th_put(self, TH_OP_RES_ARRAY, row);
-        }
-        tell_of_declared(self, TH_EVENT_DECLARATION);
-    }
-}
-
-// constants -> NAME @new_name "=" @constant_start expression @constant ...
-void th_on_constant_start(th_compiler *self) {
-    self->constant_start = th_draft_here(self->draft);
-    self->in_constant = true;
-}
-
-void th_on_constant(th_compiler *self) {
-    int32_t value = th_take_constant(self, self->declared_place);
-    declare(self, TH_SYMBOL_CONSTANT, th_value_type(self), value);
-    tell_of_declared(self, TH_EVENT_DECLARATION);
-}
-
-// Each instruction pushes at most one value, so the values fit where the spent instructions were.
-int32_t th_take_constant(th_compiler *self, th_place place) {
-    th_instruction *instructions = th_draft_instructions(self->draft);
-    int32_t *first = (int32_t *)(self->draft->parts[TH_DRAFT_INSTRUCTIONS].start +
-                                 self->constant_start.size[TH_DRAFT_INSTRUCTIONS]);
-    int32_t *values = first; // past the top one
-    for (int32_t index = (int32_t)(first - (int32_t *)instructions); index < th_here(self);) {
-        th_instruction instruction = instructions[index++];
-        th_opcode opcode = th_opcode_of(instruction);
-        if (th_is_operator(opcode)) {
-            values -= th_facts_of[opcode].pops;
-            const char *failure = th_evaluate(values++, opcode);
-            if (failure != NULL) {
-                th_fail(self->error, TH_CONTEXT_ERROR, place, "%s in a constant", failure);
-                break;
-            }
-        } else if (th_is(opcode, TH_CLASS_CONSTANT)) {
-            *values++ = th_draft_integer(self->draft, instruction);
-        } else if (TH_REALS && opcode == TH_OP_SWAP) {
-            int32_t top = values[-1];
-            values[-1] = values[-2];
-            values[-2] = top;
-        } else if ((values[-1] != 0) == (opcode == TH_OP_OR_ELSE)) {
-            index = th_operand_of(instruction);
-        } else {
-            values--;
+    uint32_t kind = TH_FULL_PROG ? th_kind_of(type) : type == TH_BYTES ? TH_ARRAY_OF_BYTES : 0;
+    int32_t row = th_builder_add_array(self->builder, kind, (uint32_t)length);
+    th_declare(self, TH_SYMBOL_VARIABLE, type, row);
+    if (self->function >= 0) {
+        th_draft_set_line(self->draft, self->declared_place.line);
+        th_put(self, TH_OP_RES_ARRAY, row);
+        if (TH_FULL_PROG) {
+            th_reserve_before_code(self);
         }
     }
-    self->in_constant = false;
-    th_draft_truncate(self->draft, &self->constant_start);
-    return *first;
+    th_tell_of_declared(self, TH_EVENT_DECLARATION);
 }
 
-// routine -> "function" NAME @function "(" parameters ")" @locals locals
-//             "begin" commands "end" @function_end
-void th_on_function(th_compiler *self) {
-    th_on_new_name(self);
-    th_pack(self); // commands before it, at the prompt
-    int32_t row = th_builder_open_function(self->builder);
-    declare(self, TH_SYMBOL_FUNCTION, self->declared_type, row);
-    self->function = row;
-    self->scope = th_buffer_size(&self->symbols->records);
-    self->local_count = 0;
-    self->result_type = self->declared_type;
-    tell_of_declared(self, TH_EVENT_DECLARATION);
-    tell_of_declared(self, TH_EVENT_FUNCTION);
-}
-
-void th_on_parameter(th_compiler *self) {
-    th_on_new_name(self);
-    declare(self, TH_SYMBOL_VARIABLE, self->declared_type, self->local_count++);
-    tell_of_declared(self, TH_EVENT_PARAMETER);
-    th_builder_add_parameter(self->builder, self->declared_type);
-}
-
-void th_on_locals(th_compiler *self) {
-    th_builder_end_signature(self->builder, self->result_type);
-}
-
-// A function's names stay only for listings, and give way where memory is short.
-static void end_scope(th_compiler *self) {
-    th_symbols_hide_from(self->symbols, self->scope);
-    bool is_heard = TH_LISTENER && self->listener != NULL;
-    if (!is_heard && (!TH_COMMANDS || th_arena_is_half_full(self->draft->arena, 0))) {
-        th_symbols_drop_hidden(self->symbols, self->kept_symbols);
-        self->kept_symbols = th_buffer_size(&self->symbols->records);
+// size -> @constant_start expression "]" @array
+void th_on_array(th_compiler *self) {
+    int32_t length = th_take_size(self);
+    if (length != 0) {
+        th_declare_array(self, length);
     }
-}
-
-void th_on_function_end(th_compiler *self) {
-    th_put(self, TH_OP_END_FUNCTION, 0);
-    th_pack(self);
-    th_builder_close_function(self->builder, (uint32_t)self->local_count);
-    end_scope(self);
-    self->scope = 0;
-    self->function = -1;
-    th_tell_of(self, TH_EVENT_END);
+#if TH_FULL_PROG
+    self->contents = (th_contents){.length = length};
+#endif
 }

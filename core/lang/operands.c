@@ -1,11 +1,10 @@
-// Literals, names and calls.
+// Literals and names.
 #include <string.h>
 
 #include "base/real.h"
 #include "lang/actions.h"
-#include "lang/suggestions.h"
 
-static void note_literal(th_compiler *self, th_type type, int32_t value) {
+void th_note_literal(th_compiler *self, th_type type, int32_t value) {
     th_note_type(self, type);
     th_tell(self, (th_event){.kind = TH_EVENT_CONSTANT, .type = type, .value = value});
 }
@@ -24,8 +23,12 @@ void th_on_number(th_compiler *self) {
                            "is too large for a 32-bit integer");
         }
     }
+    if (TH_FULL_PROG && self->length > 2 && self->text[1] > '9') {
+        self->met_bit_pattern = true;
+        th_warn_of_power(self);
+    }
     th_draft_emit_integer(self->draft, value);
-    note_literal(self, TH_INTEGER, value);
+    th_note_literal(self, TH_INTEGER, value);
 }
 
 // unnamed_operand -> FRACTION @fraction
@@ -40,7 +43,7 @@ void th_on_fraction(th_compiler *self) {
         th_refuse_text(self, place, self->text, self->length, "is too large for a real");
     }
     th_draft_emit_real(self->draft, real);
-    note_literal(self, TH_REAL, (int32_t)real);
+    th_note_literal(self, TH_REAL, (int32_t)real);
 }
 
 // unnamed_operand -> CHARACTER @character
@@ -54,34 +57,20 @@ void th_on_character(th_compiler *self) {
         th_refuse(self, "a character is one byte between single quotes");
     }
     th_put(self, TH_OP_LOAD_INT, byte);
-    note_literal(self, TH_INTEGER, byte);
+    th_note_literal(self, TH_INTEGER, byte);
 }
 
-// A build without reals lacks trunc and round.
-static bool has_instruction(const th_expression *name) {
-    return name->kind == TH_SYMBOL_BUILTIN &&
-           name->value <= (TH_REALS ? TH_BUILTIN_ROUND : TH_BUILTIN_MAX);
-}
-
-static bool is_passed(th_type type) {
-    return type == TH_INTEGER || th_is_real(type);
-}
-
-static th_signature signature_of_builtin(const th_builtin *builtin) {
-    return TH_SIGNATURES ? th_builtin_signature(builtin)
-                         : (th_signature){NULL, builtin->parameter_count, TH_INTEGER};
-}
-
-// The firmware wrote the row, so it may hold anything.
-static void take_builtin_type(th_compiler *self, th_expression *name) {
-    th_signature signature = signature_of_builtin(th_builtin_of(self, name));
-    bool is_known = is_passed(signature.result);
-    for (uint32_t i = 0; is_known && i < signature.count; i++) {
-        is_known = is_passed(th_type_in(signature, i));
+// unnamed_operand -> TEXT @text
+// Plain Prog has a text only as an item of `write`.
+void th_on_text(th_compiler *self) {
+    th_place place = th_mark_line(self);
+    th_opcode opcode = TH_FULL_PROG ? TH_OP_LOAD_TEXT : TH_OP_PRINT_TEXT;
+    const char *escape = th_draft_emit_text(self->draft, opcode, self->text + 1, self->length - 2);
+    if (escape != NULL) {
+        th_refuse_escape(self, escape);
     }
-    name->type = is_known ? signature.result : (th_type)TH_INTEGER;
-    if (!is_known) {
-        th_refuse_name(self, name, "has a signature that this build cannot call");
+    if (TH_FULL_PROG) {
+        th_note_text(self, place, self->text + 1, self->length - 2);
     }
 }
 
@@ -99,17 +88,14 @@ void th_on_name(th_compiler *self) {
         name->value = symbol->value;
         name->symbol = (uint32_t)th_symbol_offset(self->symbols, symbol);
     } else {
-        name->kind = TH_SYMBOL_BUILTIN;
         name->is_local = false;
-        name->value = th_builtin_find(self->session->instance.hardware, self->text, self->length);
-        if (name->value < 0) {
-            th_refuse_text(self, place, self->text, self->length, "is undeclared");
-            th_suggest_name(self);
+        th_find_builtin_name(self, name);
+        if (self->error->status != TH_OK) {
             return;
         }
-        take_builtin_type(self, name);
     }
-    if (self->in_constant && name->kind != TH_SYMBOL_CONSTANT && !has_instruction(name)) {
+    if (self->in_constant && name->kind != TH_SYMBOL_CONSTANT && !th_is_constant_call(name) &&
+        !(TH_FULL_PROG && th_is_constant_array(self, name))) {
         th_refuse_name(self, name, "is not a constant");
     }
 }
@@ -117,7 +103,9 @@ void th_on_name(th_compiler *self) {
 void th_check_value(th_compiler *self) {
     const th_expression *name = &th_top(self)->name;
     if (th_is_array(name->type)) {
-        th_refuse_name(self, name, "is an array, and needs an index");
+        th_refuse_name(self, name,
+                       TH_FULL_PROG && name->type == TH_STRING ? "is a string, and needs an index"
+                                                               : "is an array, and needs an index");
     } else if (th_is_callable(name)) {
         th_refuse_name(self, name, "is a function, and needs ( ) after it");
     } else if (name->is_item) {
@@ -160,6 +148,11 @@ void th_put_store(th_compiler *self, const th_expression *name) {
 void th_on_load(th_compiler *self) {
     th_expression name = th_top(self)->name;
     if (name.kind != TH_SYMBOL_VARIABLE || name.is_item || th_is_array(name.type)) {
+        if (TH_FULL_PROG && (name.is_item ? name.is_slice : th_is_array(name.type))) {
+            th_pop(self);
+            th_load_array(self, &name);
+            return;
+        }
         th_check_value(self);
     }
     th_pop(self);
@@ -181,84 +174,8 @@ void th_on_subscript(th_compiler *self) {
         th_refuse_name(self, name, "is not an array");
     }
     name->is_item = true;
+    if (TH_FULL_PROG) {
+        name->is_slice = false;
+    }
     name->type = th_item_type(name->type);
-}
-
-// call -> "(" @call { expression @argument } ")" @call_end
-void th_on_call(th_compiler *self) {
-    th_expression *name = &th_top(self)->name;
-    name->arguments = 0;
-    if (!th_is_callable(name)) {
-        th_refuse_name(self, name, "is not a function");
-    }
-}
-
-static th_signature signature_of(const th_compiler *self, const th_expression *name) {
-    const th_module *module = self->builder->module;
-    uint32_t row = (uint32_t)name->value;
-    if (name->kind == TH_SYMBOL_BUILTIN) {
-        return signature_of_builtin(th_builtin_of(self, name));
-    }
-    return TH_REALS ? th_signature_of(module, row)
-                    : (th_signature){NULL, th_parameters_of(module, row), TH_INTEGER};
-}
-
-void th_on_argument(th_compiler *self) {
-    th_expression *name = &th_top(self)->name;
-    uint32_t index = (uint32_t)name->arguments++;
-    th_signature signature = signature_of(self, name);
-    if (!TH_REALS || index >= signature.count) {
-        return;
-    }
-    if (!has_instruction(name)) {
-        th_convert(self, th_type_in(signature, index), name, " argument");
-    } else if (index == 0) {
-        name->type = th_value_type(self);
-    }
-}
-
-// trunc and round leave an integer as it is.
-static void put_instruction(th_compiler *self, const th_expression *name) {
-    static const uint8_t instructions[] = {[TH_BUILTIN_ABS] = TH_OP_ABS,
-                                           [TH_BUILTIN_MIN] = TH_OP_MIN,
-                                           [TH_BUILTIN_MAX] = TH_OP_MAX,
-                                           [TH_BUILTIN_TRUNC] = TH_OP_TRUNC,
-                                           [TH_BUILTIN_ROUND] = TH_OP_ROUND};
-    th_opcode opcode = (th_opcode)instructions[name->value];
-    if (TH_REALS && th_has(opcode, TH_TAKES_REAL)) {
-        if (th_has_real(self)) {
-            th_put_operator(self, opcode);
-        }
-        th_note_type(self, TH_INTEGER);
-    } else if (th_is_real(name->type) || th_has_real(self)) {
-        th_put_real_form(self, opcode, name->type);
-    } else {
-        th_put_operator(self, opcode);
-    }
-}
-
-void th_on_call_end(th_compiler *self) {
-    th_expression name = th_top(self)->name;
-    int wanted = (int)signature_of(self, &name).count;
-    if (name.arguments != wanted) {
-        th_refuse_name(self, &name, "takes ");
-        th_error_add(self->error, "%d argument%s, not %d", wanted, wanted == 1 ? "" : "s",
-                     (int)name.arguments);
-    }
-    th_pop(self);
-    th_draft_set_line(self->draft, name.place.line);
-    if (has_instruction(&name)) {
-        put_instruction(self, &name);
-    } else {
-        bool is_builtin = name.kind == TH_SYMBOL_BUILTIN;
-        th_put(self, is_builtin ? TH_OP_BUILTIN : TH_OP_CALL,
-               is_builtin ? th_builder_import(self->builder, th_builtin_of(self, &name))
-                          : name.value);
-        th_note_type(self, name.type);
-        th_tell(self, (th_event){.kind = is_builtin ? TH_EVENT_BUILTIN : TH_EVENT_CALL,
-                                 .type = name.type,
-                                 .symbol = th_symbol_of(self, &name),
-                                 .value = name.value,
-                                 .count = (size_t)name.arguments});
-    }
 }

@@ -49,20 +49,28 @@ bool th_is_infix(unsigned token) {
     return infix[token].precedence != 0;
 }
 
-static void reduce_with_real(th_compiler *self) {
+// For an operator of which some operand is no integer.
+static void reduce_with_types(th_compiler *self) {
     th_pending entry = *th_top(self);
     th_pop(self);
-    if (entry.waiting.opcode != NO_INSTRUCTION &&
-        !th_put_real_form(self, (th_opcode)entry.waiting.opcode, entry.left_type) &&
-        self->error->status == TH_OK) {
+    if (TH_FULL_PROG && th_has_failed(self)) {
+        return;
+    }
+    if (TH_FULL_PROG && entry.precedence == COMPARISON &&
+        (th_is_text(entry.left_type) || th_is_text(self->value_type))) {
+        th_compare_texts(self, &entry);
+    } else if (th_check_number(self) && entry.waiting.opcode != NO_INSTRUCTION &&
+               !th_put_real_form(self, (th_opcode)entry.waiting.opcode, entry.left_type) &&
+               self->error->status == TH_OK) {
         th_refuse_real(self, entry.token, entry.place);
     }
 }
 
 static void emit_waiting(th_compiler *self, unsigned precedence) {
     while (th_top(self)->precedence > precedence) {
-        if (th_has_real(self) || th_is_real(th_top(self)->left_type)) {
-            reduce_with_real(self);
+        if (th_value_type(self) != TH_INTEGER ||
+            (TH_HAS_TYPES && th_top(self)->left_type != TH_INTEGER)) {
+            reduce_with_types(self);
             continue;
         }
         th_operator waiting = th_top(self)->waiting;
@@ -83,6 +91,9 @@ static void emit_waiting(th_compiler *self, unsigned precedence) {
 // Emits the waiting operators that bind tighter than `precedence`. Often there is none.
 static inline void reduce(th_compiler *self, unsigned precedence) {
     self->met_lowest_integer = false;
+    if (TH_FULL_PROG) {
+        self->met_bit_pattern = false;
+    }
     if (th_top(self)->precedence > precedence) {
         emit_waiting(self, precedence);
     }
@@ -92,7 +103,8 @@ static inline void hold(th_compiler *self, unsigned precedence, th_operator wait
     th_pending *entry = th_push_pending(self);
     entry->precedence = (uint8_t)precedence;
     entry->waiting = waiting;
-    if (TH_REALS) {
+    if (TH_HAS_TYPES) {
+        entry->has_warned = false;
         entry->left_type = th_value_type(self);
         entry->token = (uint8_t)th_reader_token(self->reader);
         entry->place = th_reader_place(self->reader);
@@ -120,7 +132,12 @@ void th_on_infix(th_compiler *self) {
     if (precedence == POWER && self->met_lowest_integer) {
         th_refuse(self, "'^' binds tighter than '-', and 2147483648 is too large for 32 bits");
     }
+    bool follows_pattern = TH_FULL_PROG && precedence == POWER && self->met_bit_pattern;
     reduce(self, precedence == POWER ? POWER : precedence - 1);
+    if (TH_FULL_PROG && self->value_type != TH_INTEGER && !th_has_failed(self) &&
+        !(precedence == COMPARISON && th_is_text(self->value_type))) {
+        th_check_number(self);
+    }
     if (precedence <= AND) {
         if (precedence == OR) {
             th_put(self, TH_OP_BOOL, 0);
@@ -133,6 +150,27 @@ void th_on_infix(th_compiler *self) {
         waiting.line = th_reader_place(self->reader).line; // it can fail
     }
     hold(self, precedence, waiting);
+    if (follows_pattern) {
+        th_warn_of_power(self);
+    }
+}
+
+void th_warn_of_power(th_compiler *self) {
+#if TH_FULL_PROG
+    th_pending *entry = th_top(self);
+    while (entry->precedence == SIGN) {
+        entry--;
+    }
+    if (entry->precedence == POWER && !entry->has_warned && self->warn != NULL &&
+        !th_has_failed(self)) {
+        entry->has_warned = true;
+        // reaches: *_warning
+        self->warn(self->warning_context, entry->place,
+                   "'^' is a power: write 'xor' for exclusive or, or put the literal in ( )");
+    }
+#else
+    (void)self;
+#endif
 }
 
 // operations -> @expression_end

@@ -4,6 +4,40 @@
 
 #if TH_HAS_PROG_TABLES
 
+#if TH_HAS_WHOLE_GRAMMAR
+
+bool th_is_unreserved(unsigned token) {
+    static const bool is_unreserved[TH_LANG_TOKEN_COUNT] = {
+        [TH_LANG_TOKEN_STRING] = true,   [TH_LANG_TOKEN_FORWARD] = true,
+        [TH_LANG_TOKEN_CONTINUE] = true, [TH_LANG_TOKEN_CASE] = true,
+        [TH_LANG_TOKEN_WHEN] = true,     [TH_LANG_TOKEN_ENDCASE] = true};
+    return token >= TH_LANG_TOKEN_STRING && token < TH_LANG_TOKEN_COUNT && is_unreserved[token];
+}
+
+unsigned th_reader_settle_word(const th_reader *reader, unsigned token, const char *text,
+                               size_t length) {
+    // reaches: is_visible_name
+    return th_is_unreserved(token) && (!th_reader_expects(reader, token) ||
+                                       reader->is_name(reader->name_context, text, length))
+               ? TH_LANG_TOKEN_NAME
+               : token;
+}
+
+#else
+
+bool th_is_unreserved(unsigned token) {
+    (void)token;
+    return false;
+}
+
+unsigned th_reader_settle_word(const th_reader *reader, unsigned token, const char *text,
+                               size_t length) {
+    (void)reader, (void)text, (void)length;
+    return token;
+}
+
+#endif
+
 // Scanning goes on after an error, so that a watcher can tell where the text ends.
 static th_status on_token(void *context, unsigned token, const char *text, size_t length) {
     th_reader *self = context;
@@ -15,6 +49,9 @@ static th_status on_token(void *context, unsigned token, const char *text, size_
             th_explain_habit_further(self, token);
         }
         return TH_OK;
+    }
+    if (th_is_unreserved(token)) {
+        token = th_reader_settle_word(self, token, text, length);
     }
     if (self->awaits_prog) {
         self->awaits_prog = token != TH_LANG_TOKEN_PROG;

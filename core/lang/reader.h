@@ -17,6 +17,9 @@ typedef void th_token_watcher(void *context, unsigned token, const char *text, s
 typedef th_status th_scan_error_handler(void *context, th_status error, const char *text,
                                         size_t length);
 
+// Whether a name of that spelling is visible.
+typedef bool th_name_test(void *context, const char *text, size_t length);
+
 // Its fields are private.
 typedef struct {
     bool awaits_prog; // no other token may come first
@@ -25,6 +28,10 @@ typedef struct {
     th_error *error;
     th_token_watcher *watch;
     void *watch_context;
+#ifndef TH_PLAIN_GRAMMAR
+    th_name_test *is_name;
+    void *name_context;
+#endif
     char *memory; // the parser's stack, then the scanner's token
     size_t stack_size;
     size_t token_size;
@@ -48,6 +55,22 @@ static inline void th_reader_watch(th_reader *reader, th_token_watcher *watch, v
     reader->watch = watch;
     reader->watch_context = context;
 }
+
+#ifndef TH_PLAIN_GRAMMAR
+// Some words are not reserved. Each is a keyword only where the grammar can take it, and no visible
+// name has its spelling. A parser needs this test before its first text.
+static inline void th_reader_ask_of_names(th_reader *reader, th_name_test *is_name, void *context) {
+    reader->is_name = is_name;
+    reader->name_context = context;
+}
+#endif
+
+// Whether the token is one of those words.
+bool th_is_unreserved(unsigned token);
+
+// The token as the parser would get it next: such a word may become a name.
+unsigned th_reader_settle_word(const th_reader *reader, unsigned token, const char *text,
+                               size_t length);
 
 // Starts a text, whose actions go to the handler.
 void th_reader_begin(th_reader *reader, bool must_be_program, th_action_handler *on_action,

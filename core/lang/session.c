@@ -59,6 +59,9 @@ void th_session_init(th_session *session, void *memory, size_t size, th_io io,
 #if TH_MODULES
     th_arena_add(arena, &session->images);
 #endif
+#if TH_FULL_PROG
+    th_arena_add(arena, &session->replaced);
+#endif
     th_symbols_init(&session->symbols, arena);
     th_builder_init(&session->builder, &instance->module, arena);
 #if TH_HAS_LONG_POINTERS
@@ -118,6 +121,9 @@ void th_session_close(th_session *session) {
     session->stage = TH_STAGE_NONE;
     session->effect = TH_ADDS;
     session->is_whole = false;
+    if (TH_FULL_PROG) {
+        th_session_restore_functions(session);
+    }
     th_builder_restore(&session->builder, &before->module);
     th_symbols_keep(&session->symbols, 0, before->symbols);
     th_buffer_truncate(&session->variables, before->variables);
@@ -234,6 +240,9 @@ th_status th_session_load(th_session *session, th_error *error) {
     }
     if (session->effect == TH_REPLACES) {
         drop_earlier(session);
+    }
+    if (TH_FULL_PROG) {
+        th_session_free_replaced(session);
     }
     add_zeros(session, &session->variables, missing_variables(session));
     add_zeros(session, &session->arrays, missing_arrays(session));

@@ -48,6 +48,12 @@ typedef struct {
 #endif
 } th_session_mark;
 
+// A function's row, before the open unit gave it new code.
+typedef struct {
+    uint32_t number;
+    th_function row;
+} th_replaced_function;
+
 // The struct has the name under which a th_prog shows it.
 typedef struct th_machine th_session;
 
@@ -70,6 +76,9 @@ struct th_machine {
     th_arena arena;
     th_session_mark before; // the unit
     th_instance instance;
+#if TH_FULL_PROG
+    th_buffer replaced; // th_replaced_function entries
+#endif
 #if TH_MODULES
     th_session_image image;
     th_buffer images; // the one that is loaded, if it lies here, then one that is arriving
@@ -128,6 +137,14 @@ ptrdiff_t th_session_room(const th_session *session);
 
 // Brings the instance up to date with the buffers.
 void th_session_refresh(th_session *session);
+
+// session_replace.c, with TH_FULL_PROG
+
+// Gives the functions that the unit has replaced their old code again.
+void th_session_restore_functions(th_session *session);
+
+// For a unit that stays: frees the code, the arrays and the names of those functions.
+void th_session_free_replaced(th_session *session);
 
 // session_engine.c
 

@@ -141,11 +141,12 @@ static th_status prepare_session(th_instance *instance, bool afresh) {
 static bool find_in_session(const th_instance *instance, const char *text, size_t length,
                             th_module_name *name) {
     const th_session *session = instance->machine;
-    const th_symbol *symbol = TH_SESSION_EXPORTS && session->stage != TH_STAGE_OPEN && length != 0
-                                  ? th_symbols_find(&session->symbols, text, length)
-                                  : NULL;
+    th_symbol *symbol = TH_SESSION_EXPORTS && session->stage != TH_STAGE_OPEN && length != 0
+                            ? th_symbols_find(&session->symbols, text, length)
+                            : NULL;
     if (symbol != NULL) {
         *name = th_name_of_symbol(symbol);
+        symbol->has_handle = true; // so a function must keep its signature
     }
     return symbol != NULL;
 }

@@ -71,6 +71,9 @@ th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length) 
     if (symbol != NULL) {
         symbol->length = (uint16_t)length;
         symbol->is_visible = false;
+        if (TH_FULL_PROG) {
+            symbol->is_forward = symbol->has_handle = false;
+        }
         if (name != NULL) {
             memcpy(symbol->name, name, length);
         }
@@ -107,6 +110,28 @@ void th_symbols_drop_hidden(th_symbols *symbols, size_t offset) {
     if (has_moved) {
         refill_buckets(symbols);
     }
+}
+
+void th_symbols_drop_replaced(th_symbols *symbols) {
+    size_t size = th_buffer_size(&symbols->records);
+    for (size_t offset = symbols->base; offset < size; offset = th_symbol_after(symbols, offset)) {
+        th_symbol *symbol = th_symbol_at(symbols, offset);
+        symbol->is_visible &= th_symbols_find(symbols, symbol->name, symbol->length) == symbol;
+    }
+    size_t end = symbols->base;
+    bool stays = true;
+    for (size_t offset = symbols->base; offset < size;) {
+        const th_symbol *symbol = th_symbol_at(symbols, offset);
+        size_t length = th_symbol_size(symbol->length);
+        stays = symbol->is_local ? stays : symbol->is_visible;
+        if (stays) {
+            memmove(th_symbol_at(symbols, end), symbol, length);
+            end += length;
+        }
+        offset += length;
+    }
+    th_buffer_truncate(&symbols->records, end);
+    refill_buckets(symbols);
 }
 
 void th_symbols_keep(th_symbols *symbols, size_t start, size_t end) {

@@ -10,10 +10,11 @@
 
 // Those that have a record are the kinds of a module's names.
 typedef enum {
-    TH_SYMBOL_VARIABLE = TH_NAME_VARIABLE, // its value is its number; of an array, its row
+    TH_SYMBOL_VARIABLE = TH_NAME_VARIABLE, // its value is what an instruction names it by
     TH_SYMBOL_FUNCTION = TH_NAME_FUNCTION, // its row
     TH_SYMBOL_CONSTANT = TH_NAME_CONSTANT, // the value itself
     TH_SYMBOL_BUILTIN,                     // a row of the built-ins; these have no record
+    TH_SYMBOL_INTRINSIC,                   // a th_intrinsic, which has none either
 } th_symbol_kind;
 
 typedef struct {
@@ -25,6 +26,8 @@ typedef struct {
     bool is_local : 1;
     bool is_visible : 1;
     bool is_marked : 1; // the console's, which clears it before each use
+    bool is_forward : 1;       // a function that has no body yet
+    bool has_handle : 1;       // a function that C has looked up
     __extension__ char name[]; // which C++ lacks
 } th_symbol;
 
@@ -75,6 +78,9 @@ void th_symbols_hide_from(th_symbols *symbols, size_t offset);
 
 // Forgets the hidden records from `offset` on. The others may move.
 void th_symbols_drop_hidden(th_symbols *symbols, size_t offset);
+
+// Forgets each function that has been declared again, with its own names. The others may move.
+void th_symbols_drop_replaced(th_symbols *symbols);
 
 // Forgets all records but those from `start` up to `end`.
 void th_symbols_keep(th_symbols *symbols, size_t start, size_t end);

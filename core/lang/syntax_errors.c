@@ -46,7 +46,7 @@ bool th_is_keyword(unsigned token) {
 static void add_token(th_error *error, unsigned token) {
     if (token == TH_TOKEN_END) {
         th_error_add(error, "the end of the input");
-    } else if (token == TH_LANG_TOKEN_NAME || token == TH_LANG_TOKEN_STRING) {
+    } else if (token == TH_LANG_TOKEN_NAME || token == TH_LANG_TOKEN_TEXT) {
         th_error_add(error, token == TH_LANG_TOKEN_NAME ? "a name" : "a string");
     } else {
         th_error_add(error, "'%s'", th_lang_token_name(token));

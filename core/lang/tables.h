@@ -10,4 +10,11 @@
 #define TH_HAS_PROG_TABLES 0
 #endif
 
+// A build that defines TH_PLAIN_GRAMMAR has made them of the grammar's first part alone.
+#ifdef TH_PLAIN_GRAMMAR
+#define TH_HAS_WHOLE_GRAMMAR 0
+#else
+#define TH_HAS_WHOLE_GRAMMAR TH_HAS_PROG_TABLES
+#endif
+
 #endif

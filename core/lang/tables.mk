@@ -14,6 +14,11 @@ $(BUILD)/bootstrap: $(BUILD)/host/tools/cli/bootstrap.o $(BUILD)/host/libbootstr
 $(GENERATED)/%/th_lang.c: core/lang/prog.grammar $(BUILD)/bootstrap
 	$(call step,GEN) $(BUILD)/bootstrap $< --optimize $* -o $(@:.c=) >$(@:.c=.txt)
 
+# The minimal profile's tables leave out the grammar's second part.
+$(GENERATED)/plain/th_lang.c: core/lang/prog.grammar $(BUILD)/bootstrap
+	$(call step,GEN) sed -e '/^\/\/ The second part/,$$d' -e 's|^//plain||' $< >$(@D)/prog.grammar && \
+	    $(BUILD)/bootstrap $(@D)/prog.grammar --optimize size -o $(@:.c=) >$(@:.c=.txt)
+
 # The size layout's stack bound holds for both. An unchanged header keeps its date.
 PROG_HEADER := $(GENERATED)/th_lang.h
 $(PROG_HEADER): $(GENERATED)/size/th_lang.c
@@ -21,6 +26,7 @@ $(PROG_HEADER): $(GENERATED)/size/th_lang.c
 
 PROG_TABLES_speed := $(GENERATED)/speed/th_lang.c
 PROG_TABLES_size := $(GENERATED)/size/th_lang.c
+PROG_TABLES_plain := $(GENERATED)/plain/th_lang.c
 
 # Whatever is no part of the first stage may include the header.
 PROG_HEADER_USERS := $(filter-out $(BOOTSTRAP_SOURCES) tools/cli/bootstrap.c, \

@@ -31,6 +31,17 @@ typedef struct {
     bool has_ended; // nothing runs into the next op
 } th_code_end;
 
+// Says that the code from that offset on is of that line. Gives the place after the entry.
+static inline uint8_t *th_write_line_entry(uint8_t *to, th_code_end *end, uint32_t offset,
+                                           uint32_t line) {
+    uint32_t step = line - end->line;
+    to = th_write_varint(to, offset - end->lined_offset);
+    to = th_write_varint(to, line >= end->line ? 2 * step : 2 * ~step + 1);
+    end->lined_offset = offset;
+    end->line = line;
+    return to;
+}
+
 // How far a module had grown at some moment.
 typedef struct {
     size_t size[TH_BUILT_MAIN_CODE];
@@ -90,6 +101,10 @@ void th_builder_resize_array(th_builder *builder, uint32_t length);
 // A read-only array of zeros, which gets the last row. In an open function, no code may be packed
 // yet.
 uint8_t *th_builder_add_table(th_builder *builder, bool holds_bytes, uint32_t length);
+
+// A function's own rows must lie in a run. So once a table has been added after that many of them,
+// it takes the place of the first, and they move up by one, in the draft too.
+void th_builder_put_table_before(th_builder *builder, uint32_t own_rows);
 
 // The first bytes of a global variable or array.
 uint8_t *th_builder_add_initial_value(th_builder *builder, bool is_array, uint32_t number,

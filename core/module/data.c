@@ -37,6 +37,21 @@ uint8_t *th_builder_add_table(th_builder *builder, bool holds_bytes, uint32_t le
     return kept + start;
 }
 
+void th_builder_put_table_before(th_builder *builder, uint32_t own_rows) {
+    th_array_row *last = (th_array_row *)builder->buffers[TH_BUILT_ARRAYS].end - 1;
+    th_array_row table = *last;
+    memmove(last - own_rows + 1, last - own_rows, own_rows * sizeof table);
+    *(last - own_rows) = table;
+    int32_t first = (int32_t)(builder->module->array_count - 1 - own_rows);
+    th_instruction *words = th_draft_instructions(&builder->draft);
+    for (int32_t index = 0; index < th_draft_count(&builder->draft); index++) {
+        th_opcode opcode = th_opcode_of(words[index]);
+        if (th_names_array(opcode) && th_operand_of(words[index]) >= first) {
+            words[index] = th_instruction_of(opcode, th_operand_of(words[index]) + 1);
+        }
+    }
+}
+
 uint8_t *th_builder_add_initial_value(th_builder *builder, bool is_array, uint32_t number,
                                       uint32_t size) {
     uint8_t start[2 * TH_LONGEST_VARINT];

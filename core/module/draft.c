@@ -114,6 +114,45 @@ uint32_t th_draft_line_of(const th_draft *draft, int32_t index) {
     return count != 0 ? lines[count - 1].line : 0;
 }
 
+int32_t th_draft_moved(const th_draft_move *move, int32_t index) {
+    if (index >= move->tail) {
+        return index - move->tail + move->at;
+    }
+    return index >= move->at + move->replaced ? index + move->end - move->tail - move->replaced
+                                              : index;
+}
+
+static void reverse(th_instruction *first, th_instruction *end) {
+    while (end - first > 1) {
+        th_instruction word = *first;
+        *first++ = *--end;
+        *end = word;
+    }
+}
+
+void th_draft_move_tail(th_draft *draft, const th_draft_move *move) {
+    th_instruction *words = th_draft_instructions(draft);
+    for (int32_t index = move->at; index < move->end; index++) {
+        th_opcode opcode = th_opcode_of(words[index]);
+        if (th_is(opcode, TH_ANY_JUMP)) {
+            words[index] =
+                th_instruction_of(opcode, th_draft_moved(move, th_operand_of(words[index])));
+        }
+    }
+    th_instruction *kept = words + move->at + move->replaced;
+    reverse(kept, words + move->tail);
+    reverse(words + move->tail, words + move->end);
+    reverse(kept, words + move->end);
+    th_buffer_remove(&draft->parts[TH_DRAFT_INSTRUCTIONS], (size_t)move->at * sizeof *words,
+                     (size_t)move->replaced * sizeof *words);
+    th_buffer *lines = &draft->parts[TH_DRAFT_LINES];
+    for (th_draft_line *end = (th_draft_line *)lines->end;
+         end != (th_draft_line *)lines->start && end[-1].index >= move->at + move->replaced;
+         end--) {
+        end[-1].index += move->end - move->tail - move->replaced;
+    }
+}
+
 th_draft_mark th_draft_here(const th_draft *draft) {
     th_draft_mark mark;
     for (int part = 0; part < TH_DRAFT_PARTS; part++) {

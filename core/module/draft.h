@@ -85,6 +85,20 @@ static inline const th_draft_line *th_draft_lines(const th_draft *draft, size_t 
 void th_draft_set_line(th_draft *draft, uint32_t line);
 uint32_t th_draft_line_of(const th_draft *draft, int32_t index);
 
+// The last instructions, from `tail` on, take the place of the `replaced` ones at `at`, and are of
+// the same line. Jumps follow their targets, but none may lead to the tail from outside it.
+typedef struct {
+    int32_t at;
+    int32_t replaced;
+    int32_t tail;
+    int32_t end;
+} th_draft_move;
+
+void th_draft_move_tail(th_draft *draft, const th_draft_move *move);
+
+// Where an instruction has gone. What led to the first that was replaced leads to the tail.
+int32_t th_draft_moved(const th_draft_move *move, int32_t index);
+
 th_draft_mark th_draft_here(const th_draft *draft);
 void th_draft_truncate(th_draft *draft, const th_draft_mark *mark);
 

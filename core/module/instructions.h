@@ -198,6 +198,11 @@ static inline bool th_names_instruction(th_opcode opcode) {
            th_facts_of[opcode].operand == TH_OPERAND_ARRAY;
 }
 
+// Whether its operand is an array, in a module or in the compiler's draft.
+static inline bool th_names_array(th_opcode opcode) {
+    return opcode == TH_OP_RES_ARRAY || th_facts_of[opcode].operand == TH_OPERAND_ARRAY;
+}
+
 // The comparison of integers that holds when this one does not.
 th_opcode th_opposite(th_opcode comparison);
 

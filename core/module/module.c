@@ -11,7 +11,6 @@ const char *th_text_at(const th_module *module, th_address address, size_t *leng
     return (const char *)op + (is_wide ? 6 : 2);
 }
 
-// A line's step is even if it goes down the text, and odd if it goes back up.
 uint32_t th_line_from(const th_module *module, th_line_cursor *cursor, th_address address) {
     const th_part *part = &module->parts[th_part_of(address)];
     if (th_part_of(cursor->address) != th_part_of(address) ||
@@ -27,7 +26,7 @@ uint32_t th_line_from(const th_module *module, th_line_cursor *cursor, th_addres
             break;
         }
         cursor->address = next;
-        cursor->line += step % 2 == 0 ? step / 2 : ~(step / 2);
+        cursor->line += th_line_change(step);
         cursor->taken = (uint32_t)(reader.next - part->lines);
     }
     return cursor->line;

@@ -195,6 +195,11 @@ static inline bool th_op_at(const th_module *module, th_address address, th_op *
 // The bytes of the print_text or load_text at this address.
 const char *th_text_at(const th_module *module, th_address address, size_t *length);
 
+// A line's step is even if it goes down the text, and odd if it goes back up.
+static inline uint32_t th_line_change(uint32_t step) {
+    return step % 2 == 0 ? step / 2 : ~(step / 2);
+}
+
 // The source line of the code at an address, or 0 if the module has no lines.
 uint32_t th_line_at(const th_module *module, th_address address);
 

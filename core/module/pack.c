@@ -96,12 +96,7 @@ static void note_line(packer *self) {
     uint8_t *to = line != state->line ? room_in(self, self->lines, 2 * TH_LONGEST_VARINT) : NULL;
     if (to != NULL) {
         uint32_t offset = (uint32_t)(th_buffer_size(self->code) - self->base);
-        uint32_t step = line - state->line;
-        to = th_write_varint(to, offset - state->lined_offset);
-        to = th_write_varint(to, line > state->line ? 2 * step : 2 * ~step + 1);
-        self->lines->end = (char *)to;
-        state->lined_offset = offset;
-        state->line = line;
+        self->lines->end = (char *)th_write_line_entry(to, state, offset, line);
     }
 }
 

@@ -26,7 +26,7 @@ static th_status add_token(void *context, unsigned token, const char *text, size
     static const char *const classes[TH_LANG_TOKEN_COUNT] = {
         [TH_LANG_TOKEN_NAME] = "id",           [TH_LANG_TOKEN_NUMBER] = "number",
         [TH_LANG_TOKEN_FRACTION] = "fraction", [TH_LANG_TOKEN_CHARACTER] = "character",
-        [TH_LANG_TOKEN_STRING] = "string",
+        [TH_LANG_TOKEN_TEXT] = "string",
     };
     token_reader *self = context;
     if (token != TH_TOKEN_END) {
