@@ -1,5 +1,7 @@
 #include "thumb/assembler.h"
 
+#include <string.h>
+
 #include "thumb/breaks.h"
 #include "thumb/convention.h"
 
@@ -11,7 +13,8 @@ enum {
 
 typedef enum { TO_LABEL, TO_LITERAL, TO_EXIT, TO_BREAK } reference_kind;
 
-enum { BY_TABLE = TH_NEVER + 1 }; // in place of a condition: the site is an entry
+// In place of a condition: the site is an entry of a table, or a cbz or cbnz.
+enum { BY_TABLE = TH_NEVER + 1, IF_ZERO, IF_NOT_ZERO };
 
 static bool is_thumb2(const th_assembler *self) {
     return TH_IS_THUMB2(self->thumb2);
@@ -78,6 +81,9 @@ static uint32_t reach(const th_assembler *self, const th_reference *reference) {
     if (reference->condition == BY_TABLE) {
         return UINT16_MAX - 2 * TH_LONGEST_TABLE;
     }
+    if (is_thumb2(self) && reference->condition >= IF_ZERO) {
+        return 130;
+    }
     if (reference->kind != TO_BREAK && is_thumb2(self)) {
         return 1 << 20;
     }
@@ -105,6 +111,14 @@ static void resolve(th_assembler *self, const th_reference *reference) {
     if (reference->condition == BY_TABLE) {
         uint32_t distance = self->here - site + 2U * reference->detail;
         write_half(self, site, is_thumb2(self) ? distance / 2 : distance - 2);
+        return;
+    }
+    if (is_thumb2(self) && reference->condition >= IF_ZERO) {
+        uint32_t distance = self->here - site;
+        bool if_zero = reference->condition == IF_ZERO;
+        write_half(self, site,
+                   distance == 2 ? PADDING
+                                 : th_encode_zero_branch(if_zero, reference->detail, distance));
         return;
     }
     th_asm_write(
@@ -232,6 +246,19 @@ static void await(th_label *label) {
 void th_asm_branch(th_assembler *self, th_condition condition, th_label *label) {
     await(label);
     refer(self, (th_reference){.kind = TO_LABEL, .condition = condition, .to.label = label});
+}
+
+// It reaches least far, so an island serves it first.
+void th_asm_zero_branch(th_assembler *self, bool if_zero, unsigned rn, th_label *label) {
+    await(label);
+    if (!self->is_dry) {
+        make_room(self);
+        memmove(self->references + 1, self->references, self->count++ * sizeof *self->references);
+        self->references[0] = (th_reference){
+            self->here, TO_LABEL, if_zero ? IF_ZERO : IF_NOT_ZERO, (uint16_t)rn, {label}};
+        set_deadline(self);
+    }
+    self->here += 2;
 }
 
 // Thumb-2's entries count halfwords from the table's start, and Thumb-1's bytes from its second

@@ -28,7 +28,7 @@ enum {
 };
 
 // The words of the state that the code itself uses, by their offsets.
-enum { TH_STATE_LIMIT = 0, TH_STATE_MAIN_STOP = 4, TH_STATE_STEPS = 8 };
+enum { TH_STATE_MAIN_STOP = 0, TH_STATE_LIMIT = 4, TH_STATE_STEPS = 8 };
 
 // What the code calls, besides the operators for reals, which go by their opcodes.
 enum { TH_ROUTINE_DIVIDE = TH_OP_COUNT, TH_ROUTINE_SERVE, TH_ROUTINE_LEAVE };

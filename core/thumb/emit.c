@@ -29,7 +29,7 @@ bool th_thumb_try_immediate(th_translator *self, th_thumb_operation operation, u
     th_encoding encoding = th_encode_immediate(self->thumb2, operation, rd, rn, constant);
     if (encoding != 0) {
         th_thumb_emit_result(self, encoding, operation == TH_THUMB_CMP ? TH_PC : rd);
-        if ((th_is_sum(operation) && constant <= UINT8_MAX) || th_is_shift(operation)) {
+        if (constant <= UINT8_MAX) {
             th_thumb_offer(self, operation, rn, constant);
         }
     }
@@ -48,6 +48,7 @@ void th_thumb_jump(th_translator *self, th_condition condition, int32_t target) 
         label->needs_break = true;
         th_asm_branch_back(self->assembler, condition, th_place_of(label));
     } else {
+        target = th_thumb_past_gotos(self, target);
         th_asm_branch(self->assembler, condition, &self->source.labels[target]);
     }
     self->reachable = condition != TH_ALWAYS;

@@ -142,6 +142,17 @@ static inline th_encoding th_encode_move(unsigned rd, unsigned rm) {
     return 0x4600 | (rd & 8) << 4 | rm << 3 | (rd & 7);
 }
 
+// Thumb-2 alone: cbz or cbnz, for a low register and a distance of 4 to 130.
+static inline th_encoding th_encode_zero_branch(bool if_zero, unsigned rn, uint32_t distance) {
+    return (if_zero ? 0xB100U : 0xB900U) | ((distance - 4) & 64) << 3 | ((distance - 4) & 62) << 2 |
+           rn;
+}
+
+// Thumb-2 alone: rd := -(rn & 1), by sbfx.
+static inline th_encoding th_encode_spread_bit(unsigned rd, unsigned rn) {
+    return 0xF3400000 | rn << 16 | rd << 8;
+}
+
 // Thumb-2 alone: tbh, by a table that follows it.
 static inline th_encoding th_encode_table_branch(unsigned rm) {
     return 0xE8DFF010 | rm;

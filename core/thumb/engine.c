@@ -190,11 +190,10 @@ static uint32_t *kept_register(engine_state *state, unsigned reg) {
     return &state->run.registers[reg - TH_FIRST_KEPT_REGISTER];
 }
 
-// To the first of these homes, or else to the stack. Gives the rest.
+// To the stack, and to the first of these homes: that is quicker than a choice. Gives the rest.
 __attribute__((always_inline)) static inline uint32_t
 pass_word(engine_state *state, uint32_t homes, uint32_t *on_stack, uint32_t value) {
-    int home = th_home_of_parameter(homes, 0);
-    *(home < 0 ? on_stack : kept_register(state, (unsigned)home)) = value;
+    *on_stack = state->run.by_home[homes % (1U << TH_BITS_OF_HOME)] = value;
     return homes >> TH_BITS_OF_HOME;
 }
 

@@ -13,11 +13,16 @@ enum { TH_FIRST_KEPT_REGISTER = 3 }; // those below it hold nothing where a run 
 
 // All that a run needs, besides its stack. The code and the gate know these fields' offsets.
 typedef struct {
-    uint32_t limit;     // how low the stack may be at a check
-    uint32_t main_stop; // where a function's exit goes on, to write the main block's globals back
-    uint32_t steps_left;
-    uint32_t next; // where the run goes on, plus 1 for Thumb
-    uint32_t registers[TH_REGISTERS - TH_FIRST_KEPT_REGISTER];
+    union {
+        struct {
+            uint32_t main_stop; // where a function's exit goes on, to write main's globals back
+            uint32_t limit;     // how low the stack may be at a check
+            uint32_t steps_left;
+            uint32_t next; // where the run goes on, plus 1 for Thumb
+            uint32_t registers[TH_REGISTERS - TH_FIRST_KEPT_REGISTER];
+        };
+        uint32_t by_home[1 + TH_REGISTERS]; // as a th_callee numbers them; "none" is main_stop
+    };
     uint32_t lr;
     int32_t result;
     const char *answer; // of the last service

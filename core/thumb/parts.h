@@ -49,6 +49,9 @@ static inline th_callee *th_thumb_own_record(const th_translator *self) {
 
 void th_thumb_mark_loops(th_translator *self);
 
+// Where a jump to the target goes on, if it meets gotos that lead forward.
+int32_t th_thumb_past_gotos(const th_translator *self, int32_t target);
+
 // The opcode that many instructions on, or TH_OP_COUNT if a jump leads there.
 th_opcode th_thumb_peek(const th_translator *self, int32_t ahead);
 
@@ -305,7 +308,10 @@ void th_thumb_select_array(th_translator *self, th_opcode opcode);
 // select_loops.c
 
 void th_thumb_enter_loop(th_translator *self);
-void th_thumb_select_step(th_translator *self, th_opcode opcode);
+void th_thumb_select_step(th_translator *self);
+
+// If the goto at hand leads to its loop's step, takes that step in its place.
+bool th_thumb_try_step(th_translator *self);
 
 // inlining.c
 

@@ -11,6 +11,16 @@ void th_thumb_mark_loops(th_translator *self) {
     }
 }
 
+int32_t th_thumb_past_gotos(const th_translator *self, int32_t target) {
+    enum { LONGEST_CHAIN = 4 };
+    for (int step = 0; step < LONGEST_CHAIN && th_thumb_opcode(self, target) == TH_OP_GOTO &&
+                       th_thumb_operand(self, target) > target;
+         step++) {
+        target = th_thumb_operand(self, target);
+    }
+    return target;
+}
+
 th_opcode th_thumb_peek(const th_translator *self, int32_t ahead) {
     int32_t index = self->index + ahead;
     return self->is_aside || th_thumb_is_label(self, index) ? TH_OP_COUNT

@@ -106,7 +106,9 @@ void th_thumb_select(th_translator *self) {
         self->depth--;
         break;
     case TH_OP_GOTO:
-        th_thumb_select_goto(self);
+        if (!th_thumb_try_step(self)) {
+            th_thumb_select_goto(self);
+        }
         break;
     case TH_OP_JMP_FALSE:
     case TH_OP_AND_THEN:
@@ -115,7 +117,7 @@ void th_thumb_select(th_translator *self) {
         break;
     case TH_OP_FOR_UP:
     case TH_OP_FOR_DOWN:
-        th_thumb_select_step(self, opcode);
+        th_thumb_select_step(self);
         break;
     case TH_OP_CALL:
         if (!th_thumb_try_inlining(self)) {

@@ -1,7 +1,7 @@
 // Jumps and tests. Wherever paths meet, each entry that is not pinned is in its slot.
 #include "thumb/parts.h"
 
-enum { LONGEST_REPEATED_TEST = 16 };
+enum { LONGEST_REPEATED_TEST = 16, LONGEST_SHORT_JUMP = 24 };
 
 // The conditions under which a comparison holds: after `cmp`, and after any instruction that has
 // set N and Z for a value that is compared with 0.
@@ -12,6 +12,17 @@ static const struct {
                   [TH_OP_LT] = {TH_IF_LT, TH_IF_MI}, [TH_OP_GE] = {TH_IF_GE, TH_IF_PL},
                   [TH_OP_GT] = {TH_IF_GT, TH_NEVER}, [TH_OP_LE] = {TH_IF_LE, TH_NEVER}};
 
+// Whether the last instruction has set N and Z for that register.
+static bool flags_tell_of(const th_translator *self, unsigned rn) {
+    const th_last_result *last = self->last;
+    return last->end == self->assembler->here && last->rd == rn &&
+           th_encoding_sets_flags(self->thumb2, last->encoding);
+}
+
+static bool is_zero(const th_operand *operand) {
+    return operand->range.low == 0 && operand->range.high == 0;
+}
+
 // Sets the flags for the two entries just popped, and gives the condition under which it holds.
 static th_condition compare(th_translator *self, th_opcode comparison) {
     const th_operand *x = &self->stack[self->depth];
@@ -21,14 +32,40 @@ static th_condition compare(th_translator *self, th_opcode comparison) {
         comparison = th_mirrored(comparison);
     }
     unsigned rn = th_thumb_use(self, &x->at);
-    const th_last_result *last = self->last;
-    if (conditions[comparison].after_result != TH_NEVER && y->range.low == 0 &&
-        y->range.high == 0 && last->end == self->assembler->here && last->rd == rn &&
-        th_encoding_sets_flags(self->thumb2, last->encoding)) {
+    if (conditions[comparison].after_result != TH_NEVER && is_zero(y) && flags_tell_of(self, rn)) {
         return (th_condition)conditions[comparison].after_result;
     }
     th_thumb_compare(self, rn, &y->at);
     return (th_condition)conditions[comparison].after_compare;
+}
+
+// Whether the code up to the target is likely to be short. If it is not, an island bridges it.
+static bool is_near(const th_translator *self, int32_t target) {
+    if (target <= self->front || target - self->front > LONGEST_SHORT_JUMP) {
+        return false;
+    }
+    for (int32_t index = self->front + 1; index < target; index++) {
+        if (th_is(th_thumb_opcode(self, index), TH_CLASS_CALL | TH_ANY_SERVED) ||
+            th_thumb_starts_loop(self, index)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Thumb-2 can test a low register for 0 and branch a short way, in one instruction.
+static bool try_zero_branch(th_translator *self, th_opcode comparison, int32_t target) {
+    const th_operand *pair = &self->stack[self->depth];
+    if (!th_is_thumb2(self) || (comparison != TH_OP_EQ && comparison != TH_OP_NE) ||
+        !is_zero(&pair[1])) {
+        return false;
+    }
+    unsigned rn = (unsigned)th_thumb_home(self, &pair[0].at);
+    if (rn >= 8 || flags_tell_of(self, rn) || !is_near(self, target)) {
+        return false;
+    }
+    th_asm_zero_branch(self->assembler, comparison == TH_OP_EQ, rn, &self->source.labels[target]);
+    return true;
 }
 
 static bool can_hold(const th_operand *pair, th_opcode comparison) {
@@ -65,7 +102,9 @@ static void branch(th_translator *self, th_opcode comparison, int32_t target) {
     if (!can_hold(pair, th_opposite(comparison))) {
         th_thumb_jump(self, TH_ALWAYS, taken);
     } else if (can_hold(pair, comparison)) {
-        th_thumb_jump(self, compare(self, comparison), taken);
+        if (!try_zero_branch(self, comparison, taken)) {
+            th_thumb_jump(self, compare(self, comparison), taken);
+        }
         assume(self, pair, th_opposite(comparison));
     }
     if (is_repeated && self->reachable && other != self->front + 1) {

@@ -73,6 +73,33 @@ static void raise_to_limit(const th_translator *self, th_range *counter, const t
     counter->high = counter->high < limit->high ? limit->high : counter->high;
 }
 
+// Whether nothing in the loop, or after a `break`, can read a counter that is a local. A loop with
+// items is left out, as its second copy would start from the counter's own value.
+static bool hides_counter(const th_translator *self, int32_t end) {
+    for (int32_t index = self->index; index < end - 1; index++) {
+        if (self->source.instructions[index] == self->source.instructions[end - 1] ||
+            th_is(th_thumb_opcode(self, index), TH_CLASS_ITEM) ||
+            th_thumb_target(self, index) > end) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// With constant bounds, such a counter can hold the turns that are left, which saves comparing it.
+static bool try_counting_down(th_translator *self, int32_t end, const th_operand *counter) {
+    const th_location *limit = &self->stack[self->depth - 1].at;
+    int32_t first = counter->range.low;
+    if (counter->at.kind != TH_AT_LOCAL || limit->kind != TH_AT_CONSTANT ||
+        first != counter->range.high || first > limit->number || limit->number == INT32_MAX ||
+        !hides_counter(self, end)) {
+        return false;
+    }
+    uint32_t turns = (uint32_t)limit->number - (uint32_t)first + 1;
+    th_thumb_assign(self, &counter->at, &(th_location){TH_AT_CONSTANT, (int32_t)turns});
+    return true;
+}
+
 void th_thumb_enter_loop(th_translator *self) {
     self->loop_depth++;
     bool has_limit = self->depth > th_thumb_pinned(self);
@@ -89,9 +116,11 @@ void th_thumb_enter_loop(th_translator *self) {
     th_opcode step = th_thumb_opcode(self, end);
     counter->at = th_thumb_variable_of(self, end);
     th_writes writes = {0};
+    loop->counts_down = false;
     if (th_is(step, TH_CLASS_STEP) && is_only_step(self, end, &counter->at, &writes)) {
         counter->range = th_thumb_range_of(self, &counter->at);
         if (step == TH_OP_FOR_UP) {
+            loop->counts_down = try_counting_down(self, end, counter);
             raise_to_limit(self, &counter->range, &limit->range);
         } else if (counter->range.low > limit->range.low) {
             counter->range.low = limit->range.low;
@@ -107,15 +136,16 @@ void th_thumb_enter_loop(th_translator *self) {
     self->counted_loops++;
 }
 
-void th_thumb_select_step(th_translator *self, th_opcode opcode) {
-    bool rises = opcode == TH_OP_FOR_UP;
-    uint32_t step = rises ? 1 : UINT32_MAX;
-    int32_t target = th_thumb_operand(self, self->index);
-    th_location counter = th_thumb_variable_of(self, self->index);
-    const th_range *range = &th_thumb_pop(self)->range;
-    bool can_wrap = rises ? range->high == INT32_MAX : range->low == INT32_MIN;
-    th_thumb_settle_all(self, self->depth);
+static bool step_can_wrap(const th_translator *self, int32_t end, const th_range *range) {
+    return th_thumb_opcode(self, end) == TH_OP_FOR_UP ? range->high == INT32_MAX
+                                                      : range->low == INT32_MIN;
+}
 
+static void compare_with_limit(th_translator *self, int32_t end, bool can_wrap) {
+    bool rises = th_thumb_opcode(self, end) == TH_OP_FOR_UP;
+    uint32_t step = rises ? 1 : UINT32_MAX;
+    int32_t target = th_thumb_operand(self, end);
+    th_location counter = th_thumb_variable_of(self, end);
     const th_location *limit = &self->stack[self->depth - 1].at;
     th_location stepped = {TH_AT_REGISTER, (int32_t)th_thumb_use(self, &counter)};
     unsigned reg = (unsigned)stepped.number;
@@ -141,6 +171,51 @@ void th_thumb_select_step(th_translator *self, th_opcode opcode) {
         th_asm_emit_unless(self->assembler, TH_IF_VC, th_encode_move(reg, back));
         th_thumb_assign(self, &counter, &stepped);
     }
+}
+
+static void count_down(th_translator *self, int32_t end) {
+    th_location counter = th_thumb_variable_of(self, end);
+    th_location left = {TH_AT_REGISTER, (int32_t)th_thumb_use(self, &counter)};
+    th_thumb_try_immediate(self, TH_THUMB_SUB, (unsigned)left.number, (unsigned)left.number, 1);
+    th_thumb_assign(self, &counter, &left);
+    if (th_thumb_home(self, &counter) != left.number) { // storing it may have changed the flags
+        th_thumb_compare(self, (unsigned)left.number, &(th_location){TH_AT_CONSTANT, 0});
+    }
+    th_thumb_jump(self, TH_IF_NE, th_thumb_operand(self, end));
+    int32_t last = self->stack[self->depth - 1].at.number + 1;
+    th_thumb_assign(self, &counter, &(th_location){TH_AT_CONSTANT, last});
+}
+
+static const th_counted_loop *innermost_counted(const th_translator *self) {
+    return self->counted_loops != 0 && !self->is_inlining ? &self->loops[self->counted_loops - 1]
+                                                          : NULL;
+}
+
+static void put_step(th_translator *self, int32_t end, bool can_wrap) {
+    const th_counted_loop *loop = innermost_counted(self);
+    th_thumb_settle_all(self, self->depth);
+    if (loop != NULL && loop->end == end && loop->counts_down) {
+        count_down(self, end);
+    } else {
+        compare_with_limit(self, end, can_wrap);
+    }
     th_thumb_forget(self);
     self->last->end = 0;
+}
+
+void th_thumb_select_step(th_translator *self) {
+    put_step(self, self->index, step_can_wrap(self, self->index, &th_thumb_pop(self)->range));
+}
+
+// Each way through the loop's body then takes one branch, and not two.
+bool th_thumb_try_step(th_translator *self) {
+    const th_counted_loop *loop = innermost_counted(self);
+    if (loop == NULL || loop->counter.at.kind == TH_AT_NOTHING || self->job->is_thrifty ||
+        self->is_second_copy || th_thumb_past_gotos(self, self->index) != loop->end - 1 ||
+        step_can_wrap(self, loop->end, &loop->counter.range)) {
+        return false;
+    }
+    put_step(self, loop->end, false);
+    th_thumb_jump(self, TH_ALWAYS, loop->end + 1);
+    return true;
 }

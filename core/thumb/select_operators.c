@@ -2,6 +2,13 @@
 #include "runtime/arithmetic.h"
 #include "thumb/parts.h"
 
+enum { LONGEST_WAIT = 12 };
+
+static const uint8_t operations[TH_OP_COUNT] = {
+    [TH_OP_ADD] = TH_THUMB_ADD, [TH_OP_SUB] = TH_THUMB_SUB, [TH_OP_MUL] = TH_THUMB_MUL,
+    [TH_OP_AND] = TH_THUMB_AND, [TH_OP_OR] = TH_THUMB_ORR,  [TH_OP_XOR] = TH_THUMB_EOR,
+    [TH_OP_SHL] = TH_THUMB_LSL, [TH_OP_SHR] = TH_THUMB_ASR, [TH_OP_USHR] = TH_THUMB_LSR};
+
 // If the last instruction shifted or multiplied to make `made`, replaces it with one that does
 // `other operation made` too. Returns its register, or TH_NO_HOME.
 static int take_in(th_translator *self, th_thumb_operation operation, const th_operand *other,
@@ -25,6 +32,58 @@ static int take_in(th_translator *self, th_thumb_operation operation, const th_o
                                 (th_thumb_operation)last.operation, last.right),
         rd);
     return (int)rd;
+}
+
+// Whether the entry that the instruction at hand makes is the left operand of a sum or of a bitwise
+// operator, and nothing on the way there can change a variable.
+static bool waits_for_sum(const th_translator *self) {
+    uint32_t harmless = TH_CLASS_CONSTANT | TH_CLASS_LOAD | TH_CLASS_UNARY | TH_CLASS_ARITHMETIC;
+    uint32_t depth = th_thumb_depth_at(self, self->index + 1);
+    for (int32_t ahead = 1; ahead <= LONGEST_WAIT; ahead++) {
+        th_opcode opcode = th_thumb_peek(self, ahead);
+        if (!th_is(opcode, harmless) && opcode != TH_OP_LOAD_ITEM) {
+            break;
+        }
+        if (th_thumb_depth_at(self, self->index + ahead + 1) == depth) {
+            return ahead > 2 && (opcode == TH_OP_ADD || opcode == TH_OP_SUB ||
+                                 opcode == TH_OP_AND || opcode == TH_OP_OR || opcode == TH_OP_XOR);
+        }
+        if (th_thumb_depth_at(self, self->index + ahead + 1) < depth) {
+            break;
+        }
+    }
+    return false;
+}
+
+// A variable's shift by a constant can wait for such an operator, and be part of its instruction.
+static bool try_waiting_shift(th_translator *self, th_opcode opcode, const th_range *range) {
+    const th_operand *x = &self->stack[self->depth - 2];
+    const th_location *amount = &x[1].at;
+    if (!th_is_thumb2(self) || !th_is_shift((th_thumb_operation)operations[opcode]) ||
+        amount->kind != TH_AT_CONSTANT || (amount->number & 31) == 0 ||
+        (x->at.kind & TH_ANY_VARIABLE) == 0) {
+        return false;
+    }
+    int home = th_thumb_home(self, &x->at);
+    if (home < 0 || !waits_for_sum(self)) {
+        return false;
+    }
+    int32_t shifted = home | operations[opcode] << 8 | (amount->number & 31) << 16;
+    self->depth -= 2;
+    th_thumb_bound(th_thumb_push(self, TH_AT_SHIFTED, shifted), range);
+    return true;
+}
+
+static unsigned take_in_waiting(th_translator *self, th_thumb_operation operation,
+                                const th_operand *other, uint32_t shifted) {
+    unsigned rn = th_thumb_use(self, &other->at);
+    unsigned rd = th_thumb_destination(self, rn, 0);
+    th_thumb_emit_result(self,
+                         th_encode_shifted(operation, rd, rn, shifted & UINT8_MAX,
+                                           (th_thumb_operation)(shifted >> 8 & UINT8_MAX),
+                                           shifted >> 16),
+                         rd);
+    return rd;
 }
 
 static unsigned with_constant(th_translator *self, th_thumb_operation operation, unsigned rn,
@@ -74,13 +133,12 @@ static unsigned select_extreme(th_translator *self, th_opcode opcode, const th_o
 
 static unsigned select_binary(th_translator *self, th_opcode opcode, const th_operand *x,
                               const th_operand *y) {
-    static const uint8_t operations[] = {
-        [TH_OP_ADD] = TH_THUMB_ADD, [TH_OP_SUB] = TH_THUMB_SUB, [TH_OP_MUL] = TH_THUMB_MUL,
-        [TH_OP_AND] = TH_THUMB_AND, [TH_OP_OR] = TH_THUMB_ORR,  [TH_OP_XOR] = TH_THUMB_EOR,
-        [TH_OP_SHL] = TH_THUMB_LSL, [TH_OP_SHR] = TH_THUMB_ASR, [TH_OP_USHR] = TH_THUMB_LSR};
     th_thumb_operation operation = (th_thumb_operation)operations[opcode];
     bool is_shift = th_is_shift(operation);
     th_thumb_operation reversed = opcode == TH_OP_SUB ? TH_THUMB_RSB : operation;
+    if (th_is_thumb2(self) && x->at.kind == TH_AT_SHIFTED) {
+        return take_in_waiting(self, reversed, y, (uint32_t)x->at.number);
+    }
     if (th_is_thumb2(self) && (th_is_sum(operation) || th_is_bitwise(operation))) {
         int rd = take_in(self, operation, x, y);
         rd = rd >= 0 ? rd : take_in(self, reversed, y, x);
@@ -106,7 +164,14 @@ static unsigned select_binary(th_translator *self, th_opcode opcode, const th_op
 static void select_unary(th_translator *self, th_opcode opcode) {
     unsigned rn = th_thumb_use(self, &th_thumb_pop(self)->at);
     unsigned rd = 0;
-    if (opcode == TH_OP_INVERT) {
+    th_last_result last = *self->last;
+    if (th_is_thumb2(self) && opcode == TH_OP_NEG && last.operation == TH_THUMB_AND &&
+        last.right == 1 && last.end == self->assembler->here &&
+        (self->held & 1U << last.rd & 1U << rn) != 0) {
+        rd = th_thumb_destination(self, rn, 0); // emits nothing, as rn comes free
+        self->assembler->here -= th_encoding_size(last.encoding);
+        th_thumb_emit_result(self, th_encode_spread_bit(rd, last.rn), rd);
+    } else if (opcode == TH_OP_INVERT) {
         rd = th_thumb_operate(self, TH_THUMB_MVN, rn, rn);
     } else {
         rd = th_thumb_operate_with(self, opcode == TH_OP_NEG ? TH_THUMB_RSB : TH_THUMB_ADD, rn, 0);
@@ -148,6 +213,9 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode) {
         th_range range = self->stack[self->depth - 2].range;
         th_range_apply(&range, opcode, &self->stack[self->depth - 1].range);
         unsigned rd = 0;
+        if (try_waiting_shift(self, opcode, &range)) {
+            return;
+        }
         if (opcode == TH_OP_DIV || opcode == TH_OP_MOD) {
             rd = th_thumb_select_division(self, opcode);
         } else {

@@ -61,6 +61,7 @@ typedef struct {
     int32_t end; // its last instruction
     uint32_t depth;
     th_operand counter; // its range holds all through the loop
+    bool counts_down;   // but its variable has the turns that are left
 } th_counted_loop;
 
 // The parts of a frame that the code has used so far.

@@ -23,7 +23,8 @@ typedef enum {
     TH_AT_SLOT = 1 << 5,  // a position on the expression stack
     TH_AT_ARRAY = 1 << 6, // the address of a local array, by its offset among the function's arrays
     TH_AT_REGISTER = 1 << 7,
-    TH_AT_LENGTH = 1 << 8, // in a fact alone: the length that a th_range has this name for
+    TH_AT_SHIFTED = 1 << 8, // a register, a shift and its amount, in a byte each
+    TH_AT_LENGTH = 1 << 9,  // in a fact alone: the length that a th_range has this name for
 
     TH_ANY_VARIABLE = TH_AT_GLOBAL | TH_AT_LOCAL | TH_AT_HIDDEN,
     TH_ANY_FRAME_WORD = TH_AT_LOCAL | TH_AT_HIDDEN | TH_AT_SLOT,

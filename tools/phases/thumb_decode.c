@@ -115,6 +115,9 @@ static void decode_short(thumb_instruction *self, unsigned bits, uint32_t place)
         spell(self, "%s %s, [sp, #%u]", access, low_register(bits, 8), 4 * (bits & 255));
     } else if ((bits & 0xFF80) == 0xB280) {
         spell(self, "%s %s, %s", field(bits, 6, 1) != 0 ? "uxtb" : "uxth", rt, rn);
+    } else if ((bits & 0xF500) == 0xB100) {
+        spell(self, "%s %s, ", field(bits, 11, 1) != 0 ? "cbnz" : "cbz", rt);
+        refer_to_code(self, place, field(bits, 9, 1) << 5 | field(bits, 3, 5), 7);
     } else if ((bits & 0xF800) == 0xC800) {
         spell_list(self, "ldmia", low_register(bits, 8), bits & 255);
     } else if (bits >= 0xD000 && bits < 0xDE00) {
@@ -223,8 +226,9 @@ static void decode_long(thumb_instruction *self, uint32_t bits, uint32_t place) 
     } else if ((bits & 0xFB500000) == 0xF2000000) {
         spell(self, "%s %s, %s, #%u", field(bits, 23, 1) != 0 ? "subw" : "addw", rd, rn,
               (unsigned)twelve_bits(bits));
-    } else if ((bits & 0xFFF070C0) == 0xF3C00000) {
-        spell(self, "ubfx %s, %s, #0, #%u", rd, rn, field(bits, 0, 5) + 1);
+    } else if ((bits & 0xFF7070C0) == 0xF3400000) {
+        spell(self, "%cbfx %s, %s, #0, #%u", field(bits, 23, 1) != 0 ? 'u' : 's', rd, rn,
+              field(bits, 0, 5) + 1);
     } else if (bits >> 24 == 0xF8) {
         decode_long_access(self, bits, place);
     } else if ((bits & 0xFF90F0F0) == 0xFA10F000) {
