@@ -43,7 +43,7 @@ uint32_t th_put_shape(th_compiler *self, size_t first_letter, th_event event) {
 // A number and a literal have instructions of their own.
 void th_print_item(th_compiler *self, th_event_kind kind) {
     th_type type = self->value_type;
-    if (th_is_number(type) || th_last_opcode(self) == TH_OP_LOAD_TEXT) {
+    if (th_is_number(type) || (type != TH_ITEMS && th_last_opcode(self) == TH_OP_LOAD_TEXT)) {
         int32_t last = th_here(self) - 1;
         if (th_is_number(type)) {
             th_put(self, type == TH_REAL ? TH_OP_PRINT_REAL : TH_OP_PRINT, 0);
