@@ -73,8 +73,7 @@ class FullCommands(FullExpressions):
         array, string = self.array(forms=["array", "string"]), self.string()
         if self.chance(0.5):
             return command("read", array.name, self.index_of(array))
-        at_end = command("set", string.name, literal_text(b"no more"))
-        return only_if(("unary", "not", self.built_in("readline", variable(string))), at_end)
+        return self.observe(self.built_in("readline", variable(string)))
 
     # What changes arrays and strings
 

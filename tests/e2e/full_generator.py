@@ -238,7 +238,7 @@ class LongCase(Definitions):
                 for end in span for off in (-1, 0, 1)]
         tried = [binary(end // 2, "+", end - end // 2) if abs(end) >= 2**31 - 1 else number(end)
                  for end in self.random.sample(ends, 12)]
-        table = Name("T", "integer", "table", len(tried), tried)
+        table = Name("v", "integer", "table", len(tried), tried)
         self.globals.append(table)
         function = Function("f", parameters=[Name("v", form="table")], own=[Name("i"), Name("j")])
         self.enter(function, [])
@@ -248,9 +248,9 @@ class LongCase(Definitions):
             + command("write", [SUM]))
         self.functions = [function]
         self.main = [each for first in range(0, len(tried), 3) for each in command(
-            "write", [("call", "f", [("slice", "T", number(first), number(first + 3))])])]
+            "write", [("call", "f", [("slice", "v", number(first), number(first + 3))])])]
         if self.chance(0.5):  # the main block is packed by other rules than a function
-            self.globals[-1].name, self.functions, self.main = "v", [], function.body
+            self.functions, self.main = [], function.body
 
     def arm(self):
         mark = self.random.randrange(1000)

@@ -102,11 +102,10 @@ class FullEvaluator(Evaluator):
         self.unended = b""
 
     def read_line(self, string):
-        if not self.input:
-            return 0
+        has_line = bool(self.input)
         line, _, self.input = self.input.partition(b"\n")
         string.put(0, line)
-        return 1
+        return int(has_line)
 
     def read_number(self, kind):
         word, self.input = re.fullmatch(rb"(\S*)\s?(.*)", self.input.lstrip(BLANKS), re.S).groups()
