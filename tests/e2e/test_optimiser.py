@@ -1,9 +1,11 @@
 """What each pass does, what it must not do, and random programs at every level."""
 import json
 import random
+import re
 
 import pytest
 
+import tac_array_model
 import tac_model
 from optimiser_programs import programs
 from paths import ROOT
@@ -46,6 +48,16 @@ PASSES = sorted({path.stem for path in ROOT.glob("tools/optimise/*.c")}
      "t1 = a / b; t2 = a * b; L1:; write t1; t3 = a % b; i = t2 + t3; if i goto L1"),
     ("induction,constants,dead", "A: t1 = i * 20; t2 = t1 + j; write t2; i = i + 2; if i goto A",
      "t1 = i * 20; t3 = t1 + j; L1:; t2 = t3; write t2; t3 = t3 + 40; i = i + 2; if i goto L1"),
+    ("constants", "tac version 2; const integer T[3] = {4, 5}; x = T[1]; y = T[2]; z = T[3]",
+     "x = 5; y = 0; z = T[3]"),
+    ("constants", "tac version 2; x = 2; switch x; case 1 goto A; case 2 goto B; A: y = 1; B:",
+     "x = 2; goto L2; y = 1; L2:"),
+    ("dag", "tac version 2; integer a[2], b[2]; string s[2]; x = a[0]; y = b[0]; z = len(s); "
+     "param a; param 1; call fill.integers; x = a[0]; y = b[0]; z = len(s)",
+     "x = a[0]; y = b[0]; z = len(s); param a; param 1; call fill.integers, 2; x = a[0]"),
+    ("inlining", "tac version 2; integer a[3]; function f(v[], k); t1 = v[k]; t2 = t1 + len(v); "
+     "return t2; end; param a; param 1; x = call f, 2; param a[1:]; param 1; y = call f, 2",
+     "t3 = 1; t4 = a[t3]; t5 = t4 + 3; x = t5; param a[1:3]; param 1; y = call f, 2"),
 ], ids=lambda value: value[:12])
 def test_a_pass(passes, before, after):
     result = quick("compile", "--from", "tac", "--passes", passes, "--show", "optimized",
@@ -90,12 +102,144 @@ def test_the_listed_changes_lead_from_the_code_to_the_optimized_code():
      "write x + 0, x * 1 end", ["nan", "0-0"]),
 ], ids=lambda value: str(value)[:24])
 def test_effects_and_errors_keep_their_order_and_lines(text, printed):
+    check_every_way(text, printed)
+
+
+def check_every_way(text, printed):
     text = "prog " + text.replace("|", "\n")
-    assert outcome(quick("run", stdin=text)) == printed
-    assert outcome(quick("run", "-O2", stdin=text)) == printed
-    for stage in ("tac", "code"):
+    for level in ("-O0", "-O1", "-O2"):
+        assert outcome(quick("run", level, stdin=text)) == printed, level
+    for stage in ("tac", "optimized", "code"):
         saved = quick("compile", "-O2", "--show", stage, stdin=text).stdout
-        assert outcome(quick("run", stdin=saved)) == printed
+        assert outcome(quick("run", stdin=saved)) == printed, stage
+
+
+def seen_thrice(load, change):
+    """The same load in a block, across blocks, and in a loop, with a change before each."""
+    return (f"x := {load}; {change}; y := {load}; if y then {change} endif; write x, y, {load}; "
+            f"for i := 1 to 2 do x := {load}; print(x); {change} endfor; write \"\"")
+
+
+COUNT = "n := n + 1; "
+OVERLAPS = {
+    "two parameters": ("integer a[2]", "v[], const w[]", "a, a", "w[0]", COUNT + "v[0] := n"),
+    "two of bytes": ("byte a[2]", "byte v[], string w", "a, a", "w[0]", COUNT + "v[0] := n"),
+    "a slice": ("integer a[2]", "v[], w[]", "a[1:], a", "w[1]", COUNT + "v[0] := n"),
+    "a global is written": ("integer a[2]", "const w[]", "a", "w[0]", COUNT + "a[0] := n"),
+    "one of bytes is": ("byte a[2]", "const byte w[]", "a", "w[0]", COUNT + "a[0] := n"),
+    "a global is read": ("integer a[2]", "v[]", "a", "a[0]", COUNT + "v[0] := n"),
+    "a string is read": ('string a[2] := "\\x00"', "string v[]", "a", "a[0]",
+                         COUNT + "v[0] := n"),
+    "a built-in fills": ("integer a[2]", "", "", "a[1]", COUNT + "fill(a, n)"),
+    "it fills a local": ("integer a", "", "", "own[1]", COUNT + "fill(own[1:], n)"),
+    "it fills a parameter": ("integer a[2]", "v[]", "a", "a[1]", COUNT + "fill(v, n)"),
+    "a callee fills": ("integer a[2]. function g() begin n := n + 1; fill(a, n) end byte unused",
+                       "", "", "a[1]", "g()"),
+    "a callee writes the global": (
+        "integer a[2]. function g() begin n := n + 1; a[1] := n end byte unused", "const w[]", "a",
+        "w[1]", "g()"),
+    "a callee writes a local": (
+        "function g(v[]) begin n := n + 1; v[0] := n end byte unused", "", "", "own[0]", "g(own)"),
+    "a string grows": ("string a[9]", "", "", "len(a)", 'append(a, "x")'),
+    "it grows under its parameter": ("string a[9]", "string v[]", "a", "len(v)", 'append(a, "x")'),
+    "it grows through it": ("string a[9]", "string v[]", "a", "len(a)", 'append(v, "x")'),
+    "a circle of calls": (
+        "function g(k) forward. function h(k) forward. function e(k) forward. "
+        "function g(k) begin h(k) end function h(k) begin e(k) end "
+        "function e(k) begin if k then g(0) else n := n + 1 endif end byte unused", "", "", "n",
+        "g(1)"),
+}
+
+
+@pytest.mark.parametrize("case", OVERLAPS)
+def test_a_change_under_another_name_is_seen(case):
+    declarations, parameters, arguments, load, change = OVERLAPS[case]
+    check_every_way(f"integer n. {declarations}. function f({parameters}) integer x, y, i, own[2]. "
+                    f"begin {seen_thrice(load, change)} end begin f({arguments}) end",
+                    ["012", "23"])
+
+
+CUT = 'string s[9] := "abc". function cut() begin s := "x"; return 0 end '
+
+
+@pytest.mark.parametrize("text, printed", [
+    (CUT + "function f(string t, n) begin write t, n end begin f(s, cut()) end", ["xbc0"]),
+    (CUT + "function f(string t, n) begin write t end begin f(s[1:], len(s) and cut()) end",
+     ["bc"]),
+    (CUT + "function f(string t) begin cut(); return len(t) end begin write f(s) end", ["3"]),
+    (CUT + "begin write len(s) + cut(), len(s) end", ["31"]),
+    (CUT + "integer i. begin for i := 0 to len(s) - 1 do print(s[i]); cut() endfor end",
+     ["97", "1: error: index out of range"]),
+    (CUT + "function f() integer i, n. begin n := len(s) - 1; cut(); for i := 0 to n do print(i) "
+     'endfor; write "" end begin f() end', ["012"]),
+    ("integer a[2], z. function f(v[], n) begin end begin f(a[3:],|1 / z) end",
+     ["1: error: index out of range"]),
+    ("integer a[2], z. function f(n, v[]) begin end begin f(1 / z|, a[3:]) end",
+     ["1: error: division by zero"]),
+    ("integer a[2], i, z. function f(v[], n) begin end begin for i := 3 to 4 do f(a[i:],|1 / z) "
+     "endfor end", ["1: error: index out of range"]),
+    ("function f(const v[]) integer x. begin|x := v[0] end integer a[1]. begin f(a[1:]) end",
+     ["2: error: index out of range"]),
+    ("string s[4]. function f() integer x. begin|x := s[0] end begin f() end",
+     ["2: error: index out of range"]),
+    ("integer g := 5, a[] := {6}. const T[2] = {7}. begin write g, a[0], T[0], T[1];|"
+     "write T[2] end", ["5670", "2: error: index out of range"]),
+    ("function g() forward. function f() begin g() end function g() begin f() end begin f() end",
+     ["1: error: stack overflow"]),
+], ids=lambda value: str(value)[-28:])
+def test_lengths_are_taken_and_checked_in_their_turn(text, printed):
+    check_every_way(text, printed)
+
+
+def optimized(text, stages="optimized"):
+    """The first function."""
+    shown = quick("compile", "--show", stages, "--format", "json", stdin=f"prog {text}").stdout
+    return json.loads(shown)["optimized"][0]["code"]
+
+
+@pytest.mark.parametrize("load, change", [
+    ("T[n]", "v[0] := 1; fill(v, 2)"), ("own[n]", "v[0] := 1"), ("a[n]", "v[0] := 1"),
+    ("v[n]", "own[0] := 1"), ("v[n]", "b[0] := 1; p[0] := 1"), ("len(v) - 1", "fill(v, 1)"),
+])
+def test_what_cannot_overlap_is_loaded_once(load, change):
+    code = optimized(f"const T[] = {{1, 2}}. integer a[2]. byte b[2]. function f(v[], byte p[], n) "
+                     f"integer own[2]. begin write {load}; {change}; write {load} end begin end")
+    assert sum(line.endswith(f"= {load}") for line in code) == 1, code
+
+
+def test_c_may_pass_a_module_its_own_array():
+    text = "integer a[2]. function f(v[]) begin write a[0]; v[0] := 1; write a[0] end begin end"
+    assert sum("= a[0]" in line for line in optimized(text, "optimized,module")) == 2
+
+
+@pytest.mark.parametrize("level", ["-O0", "-O1", "-O2"])
+def test_a_dense_case_stays_a_switch(level):
+    text = ("prog function f(n) integer i. begin for i := 1 to 9 do case n + i when 10 then break "
+            "when 11, 13 to 14 then continue when 12 then return 5 when 15 then n := 0 when 16 then "
+            "endcase; print(i) endfor end begin f(10); f(9); f(11); f(12); write f(16) end")
+    saved = quick("compile", "--show", "tac", stdin=text).stdout
+    for source in (text, saved):
+        code = quick("compile", level, stdin=source).stdout
+        assert code.count("\nswitch ") == 1 and not re.search(r"\n(eq|ne)\b", code)
+        assert quick("run", stdin=code).stdout == "34567891234567890\n"
+
+
+@pytest.mark.parametrize("parameter", ["const byte v[]", "string v[]"])
+def test_the_back_end_sees_a_limit_that_is_a_length(parameter):
+    text = (f"prog function f({parameter}) integer i, k, sum. begin for k := 0 to len(v) - 1 do "
+            "for i := 0 to len(v) - 1 do sum := sum + v[i] endfor endfor; return sum end begin end")
+    code = quick("compile", "-O2", "--no-lines", stdin=text).stdout.splitlines()
+    heads = [int(line.split()[1]) for line in code if line.startswith("for_up")]
+    numbered = [line for line in code if not line.startswith("version")]
+    assert [numbered[head - 4:head - 1] for head in heads] == [
+        ["length local 0", "load_int 1", "sub 0"]] * 2
+
+
+def test_calls_nest_as_deeply_as_without_the_optimiser():
+    calls = "f(a, 1 + " * 82 + "0" + ")" * 82
+    check_every_way("integer a[1], i. function f(v[], n) begin print(\"\"); v[0] := n; "
+                    f"return v[0] + len(v) end begin for i := 1 to 1 do write {calls} endfor end",
+                    ["164"])
 
 
 def test_random_programs_at_every_level_and_through_text(tmp_path):
@@ -116,6 +260,14 @@ def test_random_three_address_code(tmp_path):
         (tmp_path / "a.tac").write_text(text)
         for level in (f"-O{number % 2}", "-O2"):
             assert outcome(quick("run", level, tmp_path / "a.tac", stdin=inputs)) == printed, text
+
+
+def test_random_three_address_code_whose_arrays_overlap(tmp_path):
+    cases = list(tac_array_model.cases(0, 60 * SWEEP))
+    check_sanitized("tac", [text for text, _ in cases], tmp_path)
+    for number, (text, printed) in enumerate(cases):
+        for level in (f"-O{number % 2}", "-O2"):
+            assert outcome(quick("run", level, stdin=text)) == printed, (level, text)
 
 
 def test_optimised_code_on_the_board(board):

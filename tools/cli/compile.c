@@ -20,6 +20,7 @@ typedef struct {
 
 static void tokens(compilation *self) {
     prog_tokens found = scan_prog(self->out.memory, &self->program.text, HOST_LINE_SIZE + 1);
+    settle_words(&found, &self->program.tree);
     show_tokens(&self->out, &found);
 }
 
@@ -98,7 +99,7 @@ enum {
 
 // clang-format off
 #define STAGES(X) \
-    X(tokens,     "Tokens",             NEEDS_SOURCE) \
+    X(tokens,     "Tokens",             NEEDS_SOURCE | NEEDS_TREE) \
     X(tree,       "Syntax tree",        NEEDS_SOURCE | NEEDS_TREE | HAS_PICTURE) \
     X(symbols,    "Symbols",            NEEDS_SOURCE | NEEDS_TREE) \
     X(tac,        "Three-address code", NEEDS_TAC) \

@@ -229,9 +229,7 @@ static void generate(pool *memory, hosted_program *program) {
     th_prog_begin(prog, TH_UNIT_STACK_CODE);
     stack_code_assemble(memory, &code, &prog->machine.builder);
     program->names = code.names;
-    if (th_prog_finish(prog) == TH_OK) {
-        stack_code_type_signatures(&code, &prog->machine.builder);
-    }
+    th_prog_finish(prog);
     if (program->wants_module) {
         program->exports = module_names_of_code(memory, &code, &program->exports);
     }

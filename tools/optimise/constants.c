@@ -1,5 +1,5 @@
 // Constant propagation and folding. A variable is a constant where every definition that reaches
-// gives it the same one. An operator that would fail is left for the run.
+// gives it the same one. An operator or an index that would fail is left for the run.
 #include "optimise/pass.h"
 #include "phases/data_flow.h"
 
@@ -43,11 +43,32 @@ static void propagate(pass *self, const data_flow *flow, uint32_t block, uint32_
     }
 }
 
+static bool fold_item(const tac_program *program, const tac_instruction *load, tac_operand *value) {
+    const tac_variable *array = variable_at(program, load->subject);
+    if (!is_table(array) || can_fail(program, load)) {
+        return false;
+    }
+    *value = tac_constant(array->is_real, initial_item(array, (uint32_t)load->left.value));
+    return true;
+}
+
+static void fold_switch(pass *self, uint32_t position) {
+    tac_operand value = self->code[position].left;
+    erase_at(self, position);
+    for (uint32_t at = end_of_cases(self->function, position); --at > position;) {
+        bool matches = is_same_operand(self->code[at].left, value);
+        replace_at(self, at, matches ? tac_goto(self->code[at].subject) : (tac_instruction){0});
+    }
+}
+
 static void fold(pass *self, uint32_t position) {
     const tac_instruction *each = &self->code[position];
     tac_operand value;
-    if (each->kind == TAC_OPERATE && fold_operator(each, &value)) {
+    if ((each->kind == TAC_OPERATE && fold_operator(each, &value)) ||
+        (each->kind == TAC_LOAD && fold_item(self->program, each, &value))) {
         replace_at(self, position, tac_copy(each->result, value));
+    } else if (each->kind == TAC_SWITCH && is_constant(each->left)) {
+        fold_switch(self, position);
     } else if (each->kind == TAC_IF && fold_operator(each, &value)) {
         replace_at(self, position,
                    would_jump(each) ? tac_goto(each->subject) : (tac_instruction){0});

@@ -26,7 +26,7 @@ static void step_back(pass *owner, walk *self, uint32_t position) {
     if (each->result != NO_VARIABLE && !is_live(self, each->result)) {
         if (is_computation(each) && !can_fail(area->program, each)) {
             erase_at(owner, position);
-        } else if (each->kind == TAC_CALL || each->kind == TAC_BUILTIN) {
+        } else if (is_call(each)) {
             each->result = NO_VARIABLE;
             note_change(owner, position);
         }

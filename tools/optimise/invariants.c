@@ -59,7 +59,7 @@ void pass_invariants(pass *owner) {
     bool is_first = false; // nothing since the loop's header has an effect, or can fail
     for (uint32_t at = 0; at < owner->count; at++) {
         const tac_instruction *each = &owner->code[at];
-        if ((each->kind == TAC_OPERATE || each->kind == TAC_LOAD) && !self.work.is_skippable[at]) {
+        if (is_expression(each) && !self.work.is_skippable[at]) {
             int most = can_fail(owner->program, each) ? is_first : MOST_LOOPS_LEFT;
             uint32_t loop = loop_to_leave(&self, at, most);
             if (loop != NOWHERE) {

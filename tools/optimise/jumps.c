@@ -117,7 +117,7 @@ static finder finder_of(pass *owner) {
 void pass_jumps(pass *owner) {
     finder self = finder_of(owner);
     for (uint32_t at = 0; at < owner->count; at++) {
-        if (is_jump(&owner->code[at])) {
+        if (is_jump(&owner->code[at]) && owner->code[at].kind != TAC_CASE) {
             remove_needless(&self, at);
         }
     }

@@ -1,4 +1,5 @@
 // The order of the passes, and the record of what each changed.
+#include "grammar/graph.h"
 #include "optimise/pass.h"
 
 // One pass makes work for another. After so many rounds, what is left stays as it is.
@@ -122,19 +123,30 @@ static void improve_loops(job *self) {
 }
 
 // A function that had no call to begin with stays, for whoever wants to look at it.
+static const bool *find_needed_functions(const tac_program *program) {
+    size_t main = program->functions.count - 1;
+    graph calls = graph_new(program->memory, program->functions.count);
+    for (size_t i = 0; i <= main; i++) {
+        const tac_function *function = &program->functions.items[i];
+        if (function->call_count == 0) {
+            graph_add(&calls, main, i, 0);
+        }
+        for (size_t at = 0; at < function->code.count; at++) {
+            if (function->code.items[at].kind == TAC_CALL) {
+                graph_add(&calls, i, function->code.items[at].subject, 0);
+            }
+        }
+    }
+    return graph_reach(&calls, main);
+}
+
 static void drop_spent_functions(job *self) {
-    tac_program *program = self->program;
-    bool *is_called = POOL_NEW(program->memory, bool, program->functions.count);
-    for (size_t i = program->functions.count; i-- > 0;) {
-        self->function = &program->functions.items[i];
-        if (!is_called[i] && self->function->call_count != 0) {
+    const bool *is_needed = find_needed_functions(self->program);
+    for (size_t i = self->program->functions.count; i-- > 0;) {
+        if (!is_needed[i]) {
+            self->function = &self->program->functions.items[i];
             self->function->is_dropped = true;
             run(self, PASS_unreachable);
-        }
-        for (size_t at = 0; at < self->function->code.count; at++) {
-            if (self->function->code.items[at].kind == TAC_CALL) {
-                is_called[self->function->code.items[at].subject] = true;
-            }
         }
     }
 }

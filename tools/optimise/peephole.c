@@ -33,7 +33,7 @@ static const struct {
 };
 
 static bool has_label(stack_instruction each) {
-    return each.opcode != STACK_LABEL && takes_label(each.opcode);
+    return each.opcode != STACK_LABEL && takes_label(each.opcode, each.operand);
 }
 
 static void note(const peephole *self, bool is_added, stack_instruction each) {
@@ -57,7 +57,7 @@ static bool rewrite(peephole *self, size_t count, unsigned opcode, int32_t opera
     }
     if (opcode != NONE) {
         stack_instruction *made = &self->code[self->count++];
-        *made = (stack_instruction){(uint8_t)opcode, 0, operand, made->line};
+        *made = (stack_instruction){(uint8_t)opcode, .operand = operand, .line = made->line};
         note(self, true, *made);
         self->references[has_label(*made) ? operand : NO_LABEL]++;
     }
@@ -102,13 +102,16 @@ static void add(peephole *self, stack_instruction each) {
     stack_instruction last = self->code[self->count - 1];
     bool is_cut_off =
         last.opcode == TH_OP_GOTO || last.opcode == TH_OP_RETURN || last.opcode == TH_OP_HALT;
-    if (each.opcode == STACK_LABEL && last.opcode == TH_OP_GOTO && last.operand == each.operand) {
+    if (each.opcode == STACK_LABEL && last.opcode == TH_OP_GOTO && !last.is_entry &&
+        last.operand == each.operand) {
         rewrite(self, 1, NONE, 0);
     }
     if (each.opcode == STACK_LABEL && self->references[each.operand] == 0) {
         return;
     }
-    if (is_cut_off && each.opcode != STACK_LABEL && each.opcode != TH_OP_END_FUNCTION) {
+    bool continues_table = each.is_entry && last.is_entry;
+    if (is_cut_off && !continues_table && each.opcode != STACK_LABEL &&
+        each.opcode != TH_OP_END_FUNCTION) {
         note_removal(self, each);
         return;
     }
@@ -130,7 +133,7 @@ void optimise_stack_code(pool *memory, stack_code *code, const optimiser_options
     }
     for (size_t i = 0; i < code->names.count; i++) {
         const storage_name *name = &code->names.items[i];
-        self.references[is_label_operand(name->kind) ? name->operand : NO_LABEL]++;
+        self.references[is_label_operand(name->kind, name->operand) ? name->operand : NO_LABEL]++;
     }
     for (size_t i = 1; i < code->instructions.count; i++) {
         add(&self, self.code[i]);

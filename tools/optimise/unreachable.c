@@ -9,8 +9,9 @@ static bool *find_reachable(pool *memory, const flow_graph *graph) {
         uint32_t block = to_visit.items[--to_visit.count];
         if (block != NOWHERE && !is_reached[block]) {
             is_reached[block] = true;
-            VECTOR_PUSH(memory, &to_visit, graph->blocks.items[block].next);
-            VECTOR_PUSH(memory, &to_visit, graph->blocks.items[block].jump);
+            for (uint32_t i = 0; i < graph->blocks.items[block].successor_count; i++) {
+                VECTOR_PUSH(memory, &to_visit, graph->blocks.items[block].successors[i]);
+            }
         }
     }
     return is_reached;

@@ -32,15 +32,15 @@ bool fact_survives(const region *area, const tac_instruction *fact, uint32_t fir
            !is_written(area, subject_of(fact), first, end);
 }
 
-// Which facts each variable is part of, as edges from its number, and which a call can spoil.
+// Which facts each variable is part of, as edges from its number, and which each hazard can spoil.
 typedef struct {
     graph mentions;
-    bitset shared;
+    bitset *exposed;
 } fact_index;
 
 static fact_index index_facts(const region *area, const tac_code *facts) {
     fact_index index = {graph_new(area->memory, area->variables.count),
-                        bitset_new(area->memory, facts->count)};
+                        bitset_new_array(area->memory, HAZARD_COUNT, facts->count)};
     for (size_t fact = 0; fact < facts->count; fact++) {
         const tac_instruction *each = &facts->items[fact];
         uint32_t parts[] = {variable_in(each->left), variable_in(each->right), subject_of(each)};
@@ -48,8 +48,9 @@ static fact_index index_facts(const region *area, const tac_code *facts) {
             if (parts[i] != NO_VARIABLE) {
                 graph_add(&index.mentions, number_of(area, parts[i]), fact, 0);
             }
-            if (variable_at(area->program, parts[i])->is_written_by_calls) {
-                bitset_add(index.shared, fact);
+            for (unsigned kinds = hazards_to(area->program, parts[i]); kinds != 0;
+                 kinds &= kinds - 1) {
+                bitset_add(index.exposed[__builtin_ctz(kinds)], fact);
             }
         }
     }
@@ -58,18 +59,18 @@ static fact_index index_facts(const region *area, const tac_code *facts) {
 
 static void note_kills(const region *area, const fact_index *index, const basic_block *block,
                        bitset kill) {
-    bool has_call = false;
+    unsigned kinds = 0;
     for (uint32_t at = block->first; at < block->end; at++) {
         uint32_t variable = written_by(&area->code[at]);
-        has_call |= changes_globals(area->program, &area->code[at]);
+        kinds |= hazards_from(area->program, &area->code[at]);
         if (last_write(area, variable, at, block->end) == at) {
             FOR_EACH_EDGE(edge, &index->mentions, number_of(area, variable)) {
                 bitset_add(kill, edge->to);
             }
         }
     }
-    if (has_call) {
-        bitset_add_all(kill, index->shared);
+    for (; kinds != 0; kinds &= kinds - 1) {
+        bitset_add_all(kill, index->exposed[__builtin_ctz(kinds)]);
     }
 }
 
@@ -110,10 +111,6 @@ static availability solve(const region *area, bool (*is_fact)(const tac_instruct
     }
     solve_forward(&self.flow, true, bitset_new(area->memory, self.facts.count));
     return self;
-}
-
-static bool is_expression(const tac_instruction *instruction) {
-    return instruction->kind == TAC_OPERATE || instruction->kind == TAC_LOAD;
 }
 
 static bool is_copy(const tac_instruction *instruction) {

@@ -13,6 +13,7 @@ typedef struct {
     number_list holders; // for each node, the first of its names that may still hold it
     name_table keys;
     number_list node_of_key;
+    number_list pushes; // the nodes of those that wait for their call
     uint32_t position;
 } builder;
 
@@ -92,9 +93,15 @@ static tac_operand holder_of(builder *self, uint32_t node) {
     return (tac_operand){0};
 }
 
-// A store, or a call that may store, makes a new version of the array.
+// Whatever may change an array makes a new version of it. A length is an item with no index.
 static node_key item_key(const builder *self, uint32_t array, uint32_t index, uint32_t end) {
     return (node_key){ITEM_KEY, index, last_write(self->area, array, 0, end), array};
+}
+
+static node_key operator_key(th_opcode op, uint32_t left, uint32_t right) {
+    return right < left && mirror_of(op) != TH_OP_COUNT
+               ? (node_key){mirror_of(op), right, left, NO_VARIABLE}
+               : (node_key){op, left, right, NO_VARIABLE};
 }
 
 static uint32_t add_computation(builder *self, const tac_instruction *each,
@@ -102,13 +109,11 @@ static uint32_t add_computation(builder *self, const tac_instruction *each,
     if (each->kind == TAC_COPY) {
         return children[0];
     }
-    node_key key = {each->op, children[0], children[count - 1], NO_VARIABLE};
-    if (each->kind == TAC_LOAD) {
-        key = item_key(self, each->subject, children[0], self->position);
-    } else if (key.right < key.left && mirror_of(each->op) != TH_OP_COUNT) {
-        key = (node_key){mirror_of(each->op), key.right, key.left, NO_VARIABLE};
-    }
-    uint32_t *node = node_with(self, key);
+    uint32_t *node =
+        node_with(self, each->kind == TAC_OPERATE
+                            ? operator_key(each->op, children[0], children[count - 1])
+                            : item_key(self, each->subject, count != 0 ? children[0] : NOWHERE,
+                                       self->position));
     if (*node == NOWHERE) {
         *node = add_node(self, (tac_operand){0}, children, count);
     }
@@ -116,9 +121,19 @@ static uint32_t add_computation(builder *self, const tac_instruction *each,
     return *node;
 }
 
+// Those of an earlier block have no node here.
+static void take_pushes(builder *self, size_t count, number_list *children) {
+    count = count < self->pushes.count ? count : self->pushes.count;
+    self->pushes.count -= count;
+    for (size_t i = 0; i < count; i++) {
+        VECTOR_PUSH(self->area->memory, children, self->pushes.items[self->pushes.count + i]);
+    }
+}
+
 static void add_instruction(builder *self, const tac_instruction *each, number_list *children) {
     const region *area = self->area;
     children->count = 0;
+    take_pushes(self, each->pushes, children);
     for (uint32_t before = argument_count(area->program, each); before > 0; before--) {
         VECTOR_PUSH(area->memory, children, node_of_operand(self, (each - before)->left));
     }
@@ -133,6 +148,9 @@ static void add_instruction(builder *self, const tac_instruction *each, number_l
                         : add_node(self, (tac_operand){0}, children->items, children->count);
     if (each->result != NO_VARIABLE) {
         attach(self, each->result, node, self->position + 1);
+    }
+    if (is_push(each)) {
+        VECTOR_PUSH(area->memory, &self->pushes, node);
     }
     if (each->kind == TAC_STORE && !variable_at(area->program, each->subject)->holds_bytes) {
         *node_with(self, item_key(self, each->subject, children->items[0], self->position + 1)) =
@@ -161,7 +179,8 @@ block_dag dag_of(const region *area) {
     VECTOR_RESERVE(area->memory, &children, 2);
     for (self.position = area->first; self.position < area->end; self.position++) {
         const tac_instruction *each = &area->code[self.position];
-        if (each->kind != TAC_LABEL && each->kind != TAC_PARAM && each->kind != TAC_GOTO) {
+        if (each->kind != TAC_LABEL && each->kind != TAC_PARAM && each->kind != TAC_GOTO &&
+            each->kind != TAC_CASE) {
             add_instruction(&self, each, &children);
         }
     }

@@ -78,13 +78,11 @@ void solve_backward(data_flow *flow, bitset at_exit, bitset unknown) {
         for (uint32_t block = area->end_block; block-- > area->first_block;) {
             const basic_block *facts = block_at(area, block);
             block_sets *sets = sets_of(flow, block);
-            uint32_t successors[] = {facts->next, facts->jump};
-            for (size_t i = 0; i < COUNT_OF(successors); i++) {
-                if (region_has_block(area, successors[i])) {
-                    bitset_add_all(sets->out, sets_of(flow, successors[i])->in);
-                } else if (successors[i] != NOWHERE) {
-                    bitset_add_all(sets->out, unknown);
-                }
+            for (uint32_t i = 0; i < facts->successor_count; i++) {
+                uint32_t successor = facts->successors[i];
+                bitset_add_all(sets->out, region_has_block(area, successor)
+                                              ? sets_of(flow, successor)->in
+                                              : unknown);
             }
             if (facts->exits) {
                 bitset_add_all(sets->out, at_exit);

@@ -1,8 +1,40 @@
 #include "phases/flow_graph.h"
 
+static size_t most_edges(const flow_graph *graph) {
+    return graph->blocks.count + graph->function->code.count;
+}
+
+static void link_successors(pool *memory, flow_graph *graph) {
+    const tac_instruction *code = graph->function->code.items;
+    uint32_t *room = POOL_NEW(memory, uint32_t, most_edges(graph));
+    uint32_t *last_source = POOL_NEW(memory, uint32_t, graph->blocks.count); // from 1
+    for (uint32_t i = 0; i < graph->blocks.count; i++) {
+        basic_block *block = &graph->blocks.items[i];
+        const tac_instruction *last = &code[block->end - 1];
+        bool runs_on = falls_through(last) && i + 1 < graph->blocks.count;
+        block->next = runs_on ? i + 1 : NOWHERE;
+        block->exits = !runs_on && last->kind != TAC_GOTO;
+        block->successors = room;
+        if (runs_on) {
+            last_source[block->next] = i + 1;
+            *room++ = block->next;
+        }
+        for (uint32_t at = block->first; at < block->end; at++) {
+            uint32_t target =
+                is_jump(&code[at]) ? block_of_label(graph, code[at].subject) : NOWHERE;
+            if (target != NOWHERE && last_source[target] != i + 1) {
+                last_source[target] = i + 1;
+                *room++ = target;
+            }
+        }
+        block->successor_count = (uint32_t)(room - block->successors);
+    }
+    pool_give_back(memory, last_source);
+}
+
 static void link_predecessors(pool *memory, flow_graph *graph) {
     basic_block *blocks = graph->blocks.items;
-    uint32_t *room = POOL_NEW(memory, uint32_t, 2 * graph->blocks.count);
+    uint32_t *room = POOL_NEW(memory, uint32_t, most_edges(graph));
     for (int is_filling = 0; is_filling <= 1; is_filling++) {
         for (size_t i = 0; i < graph->blocks.count; i++) {
             blocks[i].predecessors = room;
@@ -10,13 +42,10 @@ static void link_predecessors(pool *memory, flow_graph *graph) {
             blocks[i].predecessor_count = 0;
         }
         for (uint32_t i = 0; i < graph->blocks.count; i++) {
-            uint32_t successors[] = {blocks[i].next, blocks[i].jump};
-            for (size_t side = 0; side < (successors[0] == successors[1] ? 1 : 2); side++) {
-                if (successors[side] != NOWHERE) {
-                    basic_block *successor = &blocks[successors[side]];
-                    successor->predecessors[is_filling ? successor->predecessor_count : 0] = i;
-                    successor->predecessor_count++;
-                }
+            for (uint32_t edge = 0; edge < blocks[i].successor_count; edge++) {
+                basic_block *successor = &blocks[blocks[i].successors[edge]];
+                successor->predecessors[is_filling ? successor->predecessor_count : 0] = i;
+                successor->predecessor_count++;
             }
         }
     }
@@ -26,24 +55,15 @@ flow_graph flow_graph_of(pool *memory, tac_program *program, tac_function *funct
     flow_graph graph = {.program = program, .function = function};
     const tac_code *code = &function->code;
     VECTOR_RESERVE(memory, &graph.blocks, 1);
-    uint32_t *block_of = POOL_NEW(memory, uint32_t, code->count);
+    graph.block_of = POOL_NEW(memory, uint32_t, code->count);
     for (uint32_t at = 0; at < code->count; at++) {
         if (starts_block(function, at)) {
             VECTOR_PUSH(memory, &graph.blocks, (basic_block){.first = at});
         }
-        block_of[at] = (uint32_t)graph.blocks.count - 1;
-        graph.blocks.items[block_of[at]].end = at + 1;
+        graph.block_of[at] = (uint32_t)graph.blocks.count - 1;
+        graph.blocks.items[graph.block_of[at]].end = at + 1;
     }
-    for (uint32_t i = 0; i < graph.blocks.count; i++) {
-        basic_block *block = &graph.blocks.items[i];
-        const tac_instruction *last = &code->items[block->end - 1];
-        bool runs_on = falls_through(last) && i + 1 < graph.blocks.count;
-        block->next = runs_on ? i + 1 : NOWHERE;
-        block->jump =
-            is_jump(last) ? block_of[label_at(program, last->subject)->position] : NOWHERE;
-        block->exits = !runs_on && last->kind != TAC_GOTO;
-    }
-    pool_give_back(memory, block_of);
+    link_successors(memory, &graph);
     link_predecessors(memory, &graph);
     return graph;
 }
@@ -91,8 +111,8 @@ region region_open(pool *memory, const flow_graph *graph, uint32_t first_block,
         give_number(&area, variable_in(each->right));
         give_number(&area, array_of(each));
         give_number(&area, each->result);
-        if (changes_globals(area.program, each)) {
-            VECTOR_PUSH(memory, &area.calls, at);
+        for (unsigned kinds = hazards_from(area.program, each); kinds != 0; kinds &= kinds - 1) {
+            VECTOR_PUSH(memory, &area.hazards[__builtin_ctz(kinds)], at);
         }
     }
     index_writes(&area);
@@ -133,10 +153,11 @@ uint32_t last_write(const region *area, uint32_t variable, uint32_t first, uint3
     }
     const uint32_t *start = &area->write_starts[number_of(area, variable)];
     uint32_t write = last_between(area->writes + start[0], start[1] - start[0], first, end);
-    if (!variable_at(area->program, variable)->is_written_by_calls) {
-        return write;
+    for (unsigned kinds = hazards_to(area->program, variable); kinds != 0; kinds &= kinds - 1) {
+        const number_list *places = &area->hazards[__builtin_ctz(kinds)];
+        uint32_t later =
+            last_between(places->items, places->count, write == NOWHERE ? first : write, end);
+        write = later != NOWHERE ? later : write;
     }
-    uint32_t call =
-        last_between(area->calls.items, area->calls.count, write == NOWHERE ? first : write, end);
-    return call != NOWHERE ? call : write;
+    return write;
 }

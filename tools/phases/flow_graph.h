@@ -8,8 +8,11 @@ typedef struct {
     uint32_t first; // positions in the code
     uint32_t end;
     uint32_t next; // the block that it runs on into, or NOWHERE
-    uint32_t jump; // the block that it jumps to, or NOWHERE
     bool exits;    // it may leave the function
+
+    // Each once: `next` if there is one, then the blocks that it jumps to.
+    uint32_t *successors;
+    uint32_t successor_count;
     uint32_t *predecessors;
     uint32_t predecessor_count;
 } basic_block;
@@ -19,7 +22,12 @@ typedef struct {
     tac_program *program;
     tac_function *function;
     VECTOR(basic_block) blocks;
+    uint32_t *block_of; // by position
 } flow_graph;
+
+static inline uint32_t block_of_label(const flow_graph *flow, uint32_t label) {
+    return flow->block_of[label_at(flow->program, label)->position];
+}
 
 // The function must be tidy.
 flow_graph flow_graph_of(pool *memory, tac_program *program, tac_function *function);
@@ -40,7 +48,7 @@ typedef struct {
     // Variable n is written at writes[write_starts[n]] up to writes[write_starts[n + 1]].
     uint32_t *write_starts;
     uint32_t *writes;
-    number_list calls; // that may change globals
+    number_list hazards[HAZARD_COUNT]; // the positions of each kind
 } region;
 
 // The variables' numbers last until the next region is opened.
@@ -66,7 +74,7 @@ static inline uint32_t number_of(const region *area, uint32_t variable) {
 bool is_entry(const region *area, uint32_t block);
 
 // The last instruction from `first` up to `end` that may change the variable, or NOWHERE.
-// It may be a call.
+// It may be a call, or a store in an array that overlaps.
 uint32_t last_write(const region *area, uint32_t variable, uint32_t first, uint32_t end);
 
 static inline bool is_written(const region *area, uint32_t variable, uint32_t first, uint32_t end) {

@@ -42,10 +42,10 @@ data_flow live_variables(const region *area) {
     for (size_t number = 1; number < area->variables.count; number++) {
         const tac_variable *variable = variable_at(area->program, area->variables.items[number]);
         bool is_global = variable->class == VARIABLE_GLOBAL;
-        if (variable->length == 0 && is_global) {
+        if (!variable->is_array && is_global) {
             bitset_add(at_exit, number);
         }
-        if (variable->length == 0 && (is_global || variable->crosses_blocks)) {
+        if (!variable->is_array && (is_global || variable->crosses_blocks)) {
             bitset_add(unknown, number);
         }
     }

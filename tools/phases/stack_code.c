@@ -3,6 +3,9 @@
 
 #include "phases/stack_plan.h"
 
+// A switch whose first case is this near to 0 gets more entries, and needs no subtraction.
+enum { MOST_LEADING_ENTRIES = 4 };
+
 // Where a local or a temporary is kept.
 typedef struct {
     uint32_t slot;      // from 1
@@ -12,7 +15,7 @@ typedef struct {
 typedef struct {
     tac_program *program;
     stack_code out;
-    uint32_t *places;        // of each global scalar its number, and of each array its label
+    uint32_t *places;        // of each global scalar its number, and of each array its operand
     uint32_t first_function; // the label of function 0
     uint32_t global_count;
     uint32_t line;
@@ -30,7 +33,8 @@ typedef struct {
 
 static void put_with_depth(generator *self, unsigned opcode, uint32_t operand, uint32_t depth) {
     VECTOR_PUSH(self->program->memory, &self->out.instructions,
-                (stack_instruction){(uint8_t)opcode, (uint8_t)depth, (int32_t)operand, self->line});
+                (stack_instruction){(uint8_t)opcode, (uint8_t)depth, .operand = (int32_t)operand,
+                                    .line = self->line});
 }
 
 static void put(generator *self, th_opcode opcode, uint32_t operand) {
@@ -51,12 +55,8 @@ static void add_name(generator *self, th_operand_kind kind, uint32_t operand, co
 
 static void name_variable(generator *self, th_operand_kind kind, uint32_t operand,
                           const tac_variable *variable) {
-    th_type item = variable->is_real                            ? TH_REAL
-                   : variable->is_byte || variable->holds_bytes ? TH_BYTE
-                                                                : TH_INTEGER;
-    add_name(
-        self, kind, operand, variable->name,
-        (declaration){variable->declared_name, variable->length != 0 ? th_array_of(item) : item});
+    add_name(self, kind, operand, variable->name,
+             (declaration){variable->declared_name, type_of_variable(variable)});
 }
 
 // Variables
@@ -77,6 +77,8 @@ static void load(generator *self, tac_operand operand) {
     if (is_constant(operand)) {
         put(self, operand.kind == OPERAND_REAL ? TH_OP_LOAD_REAL : TH_OP_LOAD_INT,
             (uint32_t)operand.value);
+    } else if (measured_by(self->program, operand) != NO_VARIABLE) {
+        put(self, TH_OP_LENGTH, self->places[variable->partner]);
     } else if (variable->class == VARIABLE_GLOBAL) {
         put(self, TH_OP_LOAD_VAR, self->places[variable_in(operand)]);
     } else {
@@ -127,14 +129,31 @@ static uint32_t way_out(const generator *self, const tac_loop *loop) {
     return way_in(self, loop) + 1;
 }
 
+static uint32_t depth_at(const generator *self, uint32_t position) {
+    return loop_depth_at(&self->plan.counted, position) + self->plan.pushes[position].words;
+}
+
+static void load_limit(generator *self, const tac_loop *loop) {
+    measured_limit limit = self->plan.limits[loop - self->plan.counted.loops.items];
+    if (limit.array == NO_VARIABLE) {
+        load(self, self->function->code.items[loop->end - 1].right);
+        return;
+    }
+    put(self, TH_OP_LENGTH, self->places[limit.array]);
+    if (limit.sum.kind != TAC_NOTHING) {
+        load(self, limit.sum.right);
+        put(self, limit.sum.op, 0);
+    }
+}
+
 static void put_label(generator *self, uint32_t position) {
     const tac_loop *loop = counted_loop_at(self, position);
     if (loop != NULL && loop->header == position) {
         put_with_depth(self, STACK_LABEL, way_in(self, loop), loop->depth - 1);
-        load(self, self->function->code.items[loop->end - 1].right);
+        load_limit(self, loop);
     }
     put_with_depth(self, STACK_LABEL, self->function->code.items[position].subject,
-                   loop_depth_at(&self->plan.counted, position));
+                   depth_at(self, position));
 }
 
 static void put_count(generator *self, const tac_loop *loop) {
@@ -171,6 +190,13 @@ static void put_branch(generator *self, const tac_instruction *test, bool truth,
     put(self, TH_OP_JMP_FALSE, label);
 }
 
+static void put_goto(generator *self, uint32_t label, uint32_t drops) {
+    for (; drops > 0; drops--) {
+        put(self, TH_OP_POP, 0);
+    }
+    put(self, TH_OP_GOTO, label);
+}
+
 static void put_jump(generator *self, uint32_t position) {
     const tac_instruction *jump = &self->function->code.items[position];
     uint32_t drops = 0;
@@ -183,11 +209,49 @@ static void put_jump(generator *self, uint32_t position) {
     if (jump->kind == TAC_IF) {
         put_branch(self, jump, false, past);
     }
-    for (; drops > 0; drops--) {
-        put(self, TH_OP_POP, 0);
+    put_goto(self, label, drops);
+    put_with_depth(self, STACK_LABEL, past, depth_at(self, position));
+}
+
+// An entry is one goto. If the jump at `position` needs more, the entry leads to `detour`.
+static void put_entry(generator *self, uint32_t position, uint32_t detour) {
+    uint32_t drops = 0;
+    bool jumps = position < self->function->code.count &&
+                 (self->function->code.items[position].kind == TAC_CASE ||
+                  self->function->code.items[position].kind == TAC_GOTO);
+    uint32_t label = jumps ? route(self, position, &drops) : detour;
+    put(self, TH_OP_GOTO, drops == 0 ? label : detour);
+    self->out.instructions.items[self->out.instructions.count - 1].is_entry = true;
+}
+
+// Its value is on the stack. What no case matches goes where the code after the cases does.
+static void put_switch(generator *self, uint32_t position) {
+    const tac_code *code = &self->function->code;
+    uint32_t first = position + 1;
+    uint32_t end = end_of_cases(self->function, position);
+    uint32_t detours = new_labels(self, end - first + 1);
+    int64_t value = code->items[first].left.value;
+    if (value < 0 || value > MOST_LEADING_ENTRIES) {
+        load(self, code->items[first].left);
+        put(self, TH_OP_SUB, 0);
+    } else {
+        value = 0;
     }
-    put(self, TH_OP_GOTO, label);
-    put_with_depth(self, STACK_LABEL, past, loop_depth_at(&self->plan.counted, position));
+    put(self, TH_OP_SWITCH, (uint32_t)(code->items[end - 1].left.value - value + 1));
+    for (uint32_t at = first; at < end; value++) {
+        uint32_t taken = code->items[at].left.value == value ? at++ : end;
+        put_entry(self, taken, detours + taken - first);
+    }
+    put_entry(self, end, detours + end - first);
+    for (uint32_t at = first; at < end; at++) {
+        uint32_t drops = 0;
+        uint32_t label = route(self, at, &drops);
+        if (drops != 0) {
+            put_with_depth(self, STACK_LABEL, detours + at - first, depth_at(self, at));
+            put_goto(self, label, drops);
+        }
+    }
+    put_with_depth(self, STACK_LABEL, detours + end - first, depth_at(self, position));
 }
 
 // Instructions
@@ -203,9 +267,49 @@ static void put_write(generator *self, const tac_instruction *each) {
     }
 }
 
+// A string's text is all that it holds now.
+static void put_reference(generator *self, const tac_instruction *push) {
+    uint32_t array = self->places[push->subject];
+    bool is_text = !is_slice(push) && variable_at(self->program, push->subject)->is_string &&
+                   push->letter != TH_STRING;
+    if (is_text) {
+        put(self, TH_OP_LOAD_INT, 0);
+        put(self, TH_OP_LENGTH, array);
+    }
+    put(self, is_text || is_slice(push) ? TH_OP_SLICE : TH_OP_LOAD_REF, array);
+}
+
+static void put_shape(generator *self, uint32_t position) {
+    const tac_instruction *code = self->function->code.items;
+    uint32_t pushes[TH_MAX_PARAMETERS];
+    char shape[TH_MAX_PARAMETERS];
+    size_t length = 0;
+    list_pushes(self->function, self->plan.pushes, position, pushes);
+    for (uint32_t i = parameter_count(self->program, &code[position]); i < code[position].pushes;
+         i++) {
+        shape[length++] = (char)code[pushes[i]].letter;
+    }
+    put(self, TH_OP_LOAD_TEXT, tac_add_text(self->program, shape, length));
+}
+
+static void put_call(generator *self, uint32_t position) {
+    const tac_instruction *call = &self->function->code.items[position];
+    uint32_t words = argument_count(self->program, call) + self->plan.pushes[position].words -
+                     self->plan.pushes[position + 1].words;
+    if (takes_items(self->program, call)) {
+        put_shape(self, position);
+        words += 2;
+    }
+    if (call->kind == TAC_CALL) {
+        put_with_depth(self, TH_OP_CALL, self->first_function + call->subject, words);
+    } else {
+        put_with_depth(self, TH_OP_BUILTIN, call->subject, words);
+    }
+}
+
 // Its operands are on the stack. Returns whether it pushes a result.
-static bool put_operation(generator *self, const tac_instruction *each) {
-    uint32_t arguments = argument_count(self->program, each);
+static bool put_operation(generator *self, uint32_t position) {
+    const tac_instruction *each = &self->function->code.items[position];
     switch (each->kind) {
     case TAC_COPY:
         return true;
@@ -217,11 +321,21 @@ static bool put_operation(generator *self, const tac_instruction *each) {
         put(self, each->kind == TAC_LOAD ? TH_OP_LOAD_ITEM : TH_OP_STORE_ITEM,
             self->places[each->subject]);
         return each->kind == TAC_LOAD;
-    case TAC_CALL:
-        put_with_depth(self, TH_OP_CALL, self->first_function + each->subject, arguments);
+    case TAC_LENGTH:
+        put(self, TH_OP_LENGTH, self->places[each->subject]);
         return true;
+    case TAC_SWITCH:
+        put_switch(self, position);
+        return false;
+    case TAC_PUSH_TEXT:
+        put(self, TH_OP_LOAD_TEXT, each->subject);
+        return false;
+    case TAC_PUSH_ARRAY:
+        put_reference(self, each);
+        return false;
+    case TAC_CALL:
     case TAC_BUILTIN:
-        put_with_depth(self, TH_OP_BUILTIN, each->subject, arguments);
+        put_call(self, position);
         return true;
     case TAC_READ:
         put(self,
@@ -252,27 +366,76 @@ static void put_instruction(generator *self, uint32_t position) {
         }
     } else if (each->kind == TAC_LABEL) {
         put_label(self, position);
-    } else if (is_jump(each)) {
+    } else if (each->kind == TAC_GOTO || each->kind == TAC_IF) {
         put_jump(self, position);
-    } else if (put_operation(self, each) && !step.stays) {
+    } else if (put_operation(self, position) && !step.stays) {
         store(self, each->result, step);
     }
 }
 
 // Declarations
 
-static void put_arrays(generator *self, const number_list *variables) {
+static th_opcode declaration_for(const tac_variable *array) {
+    if (array->is_read_only) {
+        return array->holds_bytes ? TH_OP_RES_CONST_BYTES : TH_OP_RES_CONST;
+    }
+    return array->is_string     ? TH_OP_RES_STRING
+           : array->holds_bytes ? TH_OP_RES_BYTES
+                                : TH_OP_RES_ARRAY;
+}
+
+static bool has_row(const tac_variable *variable) {
+    return variable->is_array && !variable->is_passed;
+}
+
+static bool is_in_frame(const tac_variable *variable) {
+    return has_row(variable) && !is_table(variable);
+}
+
+static void put_arrays(generator *self, const number_list *variables,
+                       bool (*is_wanted)(const tac_variable *)) {
     for (size_t i = 0; i < variables->count; i++) {
         const tac_variable *array = variable_at(self->program, variables->items[i]);
-        if (array->length != 0) {
+        if (is_wanted(array)) {
             uint32_t label = self->places[variables->items[i]] = new_labels(self, 1);
-            name_variable(self, TH_OPERAND_ARRAY, label, array);
             self->line = array->line;
             put_with_depth(self, STACK_LABEL, label, 0);
-            put(self, array->holds_bytes ? TH_OP_RES_BYTES : TH_OP_RES_ARRAY,
-                (uint32_t)array->length);
+            put(self, declaration_for(array), variables->items[i]);
         }
     }
+}
+
+static void name_arrays(generator *self, const number_list *variables) {
+    for (size_t i = 0; i < variables->count; i++) {
+        const tac_variable *array = variable_at(self->program, variables->items[i]);
+        if (has_row(array)) {
+            name_variable(self, TH_OPERAND_ARRAY, self->places[variables->items[i]], array);
+        }
+    }
+}
+
+// A function's tables stand among the globals.
+static void put_global_arrays(generator *self) {
+    const tac_program *program = self->program;
+    put_arrays(self, &program->globals, has_row);
+    name_arrays(self, &program->globals);
+    for (size_t i = 0; i < program->functions.count; i++) {
+        if (!program->functions.items[i].is_dropped) {
+            put_arrays(self, &program->functions.items[i].locals, is_table);
+        }
+    }
+}
+
+static void place_parameter(generator *self, uint32_t number) {
+    const tac_variable *parameter = variable_at(self->program, number);
+    if (!parameter->is_array) {
+        give_own_slot(self, parameter, &self->homes[parameter->number]);
+        return;
+    }
+    uint32_t kind = th_kind_of(type_of_variable(parameter));
+    self->places[number] = (uint32_t)th_passed_array(self->slot_count, kind);
+    name_variable(self, TH_OPERAND_ARRAY, self->places[number], parameter);
+    self->slot_count += 2;
 }
 
 static void put_body(generator *self, tac_function *function) {
@@ -291,8 +454,7 @@ static void put_body(generator *self, tac_function *function) {
     self->free_slots = (number_list){0};
     self->first_loop_label = new_labels(self, 2 * self->plan.counted.loops.count);
     for (uint32_t i = 0; i < function->parameter_count; i++) {
-        const tac_variable *parameter = variable_at(self->program, function->locals.items[i]);
-        give_own_slot(self, parameter, &self->homes[parameter->number]);
+        place_parameter(self, function->locals.items[i]);
     }
     for (uint32_t at = 0; at < function->code.count; at++) {
         put_instruction(self, at);
@@ -301,20 +463,24 @@ static void put_body(generator *self, tac_function *function) {
     self->scratch = NULL;
 }
 
-static void put_function(generator *self, tac_function *function, uint32_t label) {
+static void put_function(generator *self, uint32_t number) {
+    tac_function *function = &self->program->functions.items[number];
+    uint32_t label = self->first_function + number;
     add_name(self, TH_OPERAND_FUNCTION, label, function->name,
              (declaration){function->declared_name, function->is_real ? TH_REAL : TH_INTEGER});
     self->function_label = (int32_t)label;
     self->slot_count = 0;
     put_with_depth(self, STACK_LABEL, label, 0);
-    put(self, TH_OP_FUNCTION, function->parameter_count);
+    put(self, TH_OP_FUNCTION, number);
     size_t reservation = self->out.instructions.count;
     put(self, TH_OP_RES, 0);
-    put_arrays(self, &function->locals);
+    put_arrays(self, &function->locals, is_in_frame);
+    name_arrays(self, &function->locals);
     put_body(self, function);
     put(self, TH_OP_END_FUNCTION, 0);
+    uint32_t passed = words_passed_to(self->program, function);
     self->out.instructions.items[reservation].operand =
-        (int32_t)(self->slot_count - function->parameter_count);
+        (int32_t)(self->slot_count - (passed < TH_MAX_PARAMETERS ? passed : TH_MAX_PARAMETERS));
     self->function_label = -1;
 }
 
@@ -327,16 +493,16 @@ stack_code stack_code_from(tac_program *program) {
     self.first_function = new_labels(&self, program->functions.count);
     for (size_t i = 0; i < program->globals.count; i++) {
         const tac_variable *global = variable_at(program, program->globals.items[i]);
-        if (global->length == 0) {
+        if (!global->is_array) {
             name_variable(&self, TH_OPERAND_VARIABLE, self.global_count, global);
             self.places[program->globals.items[i]] = self.global_count++;
         }
     }
     put(&self, TH_OP_RES, 0);
-    put_arrays(&self, &program->globals);
+    put_global_arrays(&self);
     for (uint32_t i = 0; i + 1 < program->functions.count; i++) {
         if (!program->functions.items[i].is_dropped) {
-            put_function(&self, &program->functions.items[i], self.first_function + i);
+            put_function(&self, i);
         }
     }
     self.slot_count = self.global_count;

@@ -7,22 +7,25 @@
 
 enum { STACK_LABEL = TH_OP_COUNT };
 
-// The operand of a jump, an item or a call is a label. That of print_text is a text of the
-// program, and that of load_int or load_real is the value itself.
+// The operand of a jump, an array or a call is a label, but for a th_passed_array. That of a text,
+// of an array's declaration or of `function` is its number in the program. That of load_int or
+// load_real is the value itself.
 typedef struct {
     uint8_t opcode; // a th_opcode, or STACK_LABEL
-    uint8_t depth;  // of the stack at a label; for a call, its arguments
+    uint8_t depth;  // of the stack at a label; for a call, the words that it takes
+    bool is_entry;  // a goto of a switch
     int32_t operand;
     uint32_t line;
 } stack_instruction;
 
 // Whether an operand of this kind is a label, until it is assembled.
-static inline bool is_label_operand(th_operand_kind kind) {
-    return kind == TH_OPERAND_TARGET || kind == TH_OPERAND_ARRAY || kind == TH_OPERAND_FUNCTION;
+static inline bool is_label_operand(th_operand_kind kind, int32_t operand) {
+    return kind == TH_OPERAND_TARGET || kind == TH_OPERAND_FUNCTION ||
+           (kind == TH_OPERAND_ARRAY && !th_is_passed(operand));
 }
 
-static inline bool takes_label(th_opcode opcode) {
-    return is_label_operand(th_facts_of[opcode].operand);
+static inline bool takes_label(th_opcode opcode, int32_t operand) {
+    return is_label_operand(th_facts_of[opcode].operand, operand);
 }
 
 // What a variable, a local, an array or a function of the stack code is called.
@@ -54,9 +57,5 @@ stack_code stack_code_from(tac_program *program);
 // Adds it to the builder's draft, as th_sm_link takes it. Turns the labels among its names into the
 // rows that linking will give them.
 void stack_code_assemble(pool *memory, stack_code *self, th_builder *builder);
-
-// Stack code has no types, so linking takes every parameter and result for an integer. This gives
-// the linked functions those of the three-address code.
-void stack_code_type_signatures(const stack_code *self, th_builder *builder);
 
 #endif

@@ -1,13 +1,12 @@
 #include "phases/stack_plan.h"
 
 #include "module/verify.h"
-#include "phases/flow_graph.h"
 
 // These keep the stack within TH_MAX_DEPTH: an instruction brings at most two values.
 enum { LONGEST_EXPRESSION = 100, MOST_COUNTED_DEPTH = 40 };
 _Static_assert(2 * (LONGEST_EXPRESSION + 1) + MOST_COUNTED_DEPTH + 2 <= TH_MAX_DEPTH, "too deep");
 
-// A result that is on the stack, for now.
+// A result that is on the stack, for now. Or a push, which hides what is under it until its call.
 typedef struct {
     uint32_t position;
     uint32_t start; // of the code that computes it
@@ -18,9 +17,26 @@ typedef struct {
     stack_plan plan;
     VECTOR(waiting_value) waiting;
     uint32_t *definitions; // for each variable, 1 + the position of its last one
+    uint32_t block_start;
+    uint32_t longest; // expression, with the room that pushes leave
 } planner;
 
-static loop_forest find_counted_loops(const region *area) {
+// The most words that calls need at once, with a shape.
+static uint32_t room_for_pushes(const planner *self) {
+    uint32_t most = 0;
+    for (uint32_t at = 0; at < self->area.end; at++) {
+        most = self->plan.pushes[at].words > most ? self->plan.pushes[at].words : most;
+    }
+    return most + 2;
+}
+
+static uint32_t longest_beside(uint32_t taken) {
+    taken += MOST_COUNTED_DEPTH + 4;
+    uint32_t longest = taken < TH_MAX_DEPTH ? (TH_MAX_DEPTH - taken) / 2 : 0;
+    return longest < LONGEST_EXPRESSION ? longest : LONGEST_EXPRESSION;
+}
+
+static loop_forest find_counted_loops(const region *area, uint32_t longest) {
     const tac_function *function = area->graph->function;
     uint32_t *ends = POOL_NEW(area->memory, uint32_t, area->end);
     uint32_t most_arguments = 0;
@@ -28,7 +44,7 @@ static loop_forest find_counted_loops(const region *area) {
         uint32_t arguments = argument_count(area->program, &area->code[at]);
         most_arguments = arguments > most_arguments ? arguments : most_arguments;
     }
-    for (uint32_t at = 0; most_arguments <= LONGEST_EXPRESSION && at < area->end; at++) {
+    for (uint32_t at = 0; longest != 0 && most_arguments <= longest && at < area->end; at++) {
         if (starts_count(function, at)) {
             const tac_instruction *test = &area->code[at + 2];
             uint32_t header = label_at(area->program, test->subject)->position;
@@ -81,7 +97,7 @@ static uint32_t take(planner *self, tac_operand operand, uint32_t position) {
     }
     if (self->waiting.count != 0) {
         waiting_value top = self->waiting.items[self->waiting.count - 1];
-        if (top.position == definition - 1 && position - top.start <= LONGEST_EXPRESSION) {
+        if (top.position == definition - 1 && position - top.start <= self->longest) {
             self->waiting.count--;
             return top.start;
         }
@@ -103,7 +119,7 @@ static uint32_t place_operands(planner *self, uint32_t position, const tac_opera
                                uint32_t count) {
     uint32_t loaded_at[TH_MAX_DEPTH];
     uint32_t start = position;
-    bool fits = count <= LONGEST_EXPRESSION;
+    bool fits = count <= self->longest;
     for (uint32_t i = count; fits && i-- > 0;) {
         uint32_t taken = take(self, operands[i], position);
         loaded_at[i] = taken == NOWHERE ? start : NOWHERE;
@@ -122,6 +138,18 @@ static uint32_t place_operands(planner *self, uint32_t position, const tac_opera
     return fits ? start : position;
 }
 
+// What was computed among a call's pushes, and is used after it, is stored after all. Returns
+// where the code of the first push starts.
+static uint32_t take_pushes(planner *self, uint32_t count) {
+    waiting_value top = {0};
+    while (count != 0) {
+        top = self->waiting.items[--self->waiting.count];
+        count -= is_push(&self->area.code[top.position]);
+        self->plan.steps[top.position].stays = false;
+    }
+    return top.start;
+}
+
 static void plan_instruction(planner *self, uint32_t position) {
     const tac_instruction *each = &self->area.code[position];
     tac_operand operands[TH_MAX_DEPTH];
@@ -131,13 +159,14 @@ static void plan_instruction(planner *self, uint32_t position) {
     for (uint32_t i = 0; i < count; i++) {
         operands[i] = (each - count)[i].left;
     }
-    uint32_t start = position - count;
+    uint32_t start = each->pushes != 0 ? take_pushes(self, each->pushes) : position - count;
     count += (each->left.kind != OPERAND_NONE) + (each->right.kind != OPERAND_NONE);
     uint32_t first_operand = place_operands(self, position, operands, count);
     if (each->result != NO_VARIABLE) {
         self->definitions[number_of(&self->area, each->result)] = position + 1;
     }
-    if (each->result != NO_VARIABLE && self->plan.steps[position].uses == 1) {
+    if (is_push(each) || (each->result != NO_VARIABLE && self->plan.steps[position].uses == 1 &&
+                          start >= self->block_start)) {
         self->plan.steps[position].stays = true;
         VECTOR_PUSH(self->area.memory, &self->waiting,
                     (waiting_value){position, first_operand < start ? first_operand : start});
@@ -150,10 +179,18 @@ stack_plan stack_plan_of(pool *memory, tac_program *program, tac_function *funct
     *variable_count = self.area.variables.count;
     self.definitions = POOL_NEW(memory, uint32_t, *variable_count);
     self.plan.steps = POOL_NEW(memory, planned_step, function->code.count);
-    self.plan.counted = find_counted_loops(&self.area);
+    self.plan.pushes = find_waiting_pushes(memory, function);
+    self.longest = longest_beside(room_for_pushes(&self));
+    self.plan.counted = find_counted_loops(&self.area, self.longest);
+    self.plan.limits = POOL_NEW(memory, measured_limit, self.plan.counted.loops.count);
+    for (size_t i = 0; i < self.plan.counted.loops.count; i++) {
+        self.plan.limits[i] = limit_of(&self.area, &self.plan.counted.loops.items[i]);
+    }
     count_uses(&self);
     for (uint32_t at = 0; at < function->code.count; at++) {
-        if (self.area.code[at].kind != TAC_PARAM && !ends_counted_loop(&self.plan, at)) {
+        tac_kind kind = self.area.code[at].kind;
+        self.block_start = starts_block(function, at) ? at : self.block_start;
+        if (kind != TAC_PARAM && kind != TAC_CASE && !ends_counted_loop(&self.plan, at)) {
             plan_instruction(&self, at);
         }
     }

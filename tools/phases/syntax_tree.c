@@ -9,7 +9,9 @@ typedef struct {
 
 typedef struct {
     pool *memory;
+    const th_prog *prog;
     const th_symbols *symbols;
+    uint32_t token_count;
     syntax_tree tree;
     number_list stack;
     VECTOR(opening) open;
@@ -42,8 +44,9 @@ static uint32_t number_of(const builder *self, const th_symbol *symbol) {
 
 static syntax_node node_for(const builder *self, const th_event *event, syntax_kind kind) {
     return (syntax_node){.kind = (uint8_t)kind,
-                         .is_real = event->type == TH_REAL,
+                         .type = event->type,
                          .value = event->value,
+                         .last = event->last,
                          .symbol = event->symbol != NULL ? number_of(self, event->symbol) : NOWHERE,
                          .line = event->line,
                          .text = event->text};
@@ -59,9 +62,13 @@ static syntax_node *innermost(const builder *self) {
     return &self->open.items[self->open.count - 1].node;
 }
 
+// After the program, the core drops the records of what was declared forward.
 static void end(builder *self) {
     opening entry = self->open.items[--self->open.count];
     make(self, entry.node, self->stack.count - entry.height);
+    if (entry.node.kind == NODE_PROGRAM) {
+        copy_records(self->memory, self->symbols, &self->tree);
+    }
 }
 
 static void add_symbol(builder *self, const th_event *event) {
@@ -70,6 +77,36 @@ static void add_symbol(builder *self, const th_event *event) {
     VECTOR_PUSH(
         self->memory, &self->tree.symbols,
         (prog_symbol){.is_parameter = event->kind == TH_EVENT_PARAMETER, .line = event->line});
+}
+
+static void add_data(builder *self, const th_event *event) {
+    prog_symbol *symbol = &self->tree.symbols.items[number_of(self, event->symbol)];
+    th_type type = event->symbol->type;
+    size_t size = th_item_type(type) == TH_BYTE ? 1 : sizeof(int32_t);
+    size_t count = th_is_array(type) ? event->count / size : 1;
+    int32_t *items = POOL_NEW(self->memory, int32_t, count);
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *item = (const uint8_t *)event->text + i * size;
+        items[i] = size == 1 ? *item : (int32_t)th_word_at(item);
+    }
+    symbol->initial = items;
+    symbol->initial_count = (uint32_t)count;
+}
+
+// Gives out the shape's letters to the last values of these subtrees.
+static void spread_shape(builder *self, const th_event *event, size_t subtrees) {
+    number_list waiting = {0};
+    for (size_t i = self->stack.count - subtrees; i < self->stack.count; i++) {
+        VECTOR_PUSH(self->memory, &waiting, self->stack.items[i]);
+    }
+    for (size_t left = event->shape_length; left != 0;) {
+        syntax_node *node = &self->tree.nodes.items[waiting.items[--waiting.count]];
+        for (size_t i = 0; node->kind == NODE_FORMAT && i < node->child_count; i++) {
+            VECTOR_PUSH(self->memory, &waiting, self->tree.children.items[node->first_child + i]);
+        }
+        node->letter = node->kind != NODE_FORMAT ? (uint8_t)event->shape[--left] : 0;
+    }
+    pool_give_back(self->memory, waiting.items);
 }
 
 static void add_text(builder *self, const th_event *event) {
@@ -101,6 +138,7 @@ static void convert_left(builder *self, const th_event *event) {
 }
 
 static void add_write_item(builder *self, const th_event *event) {
+    spread_shape(self, event, 1);
     if (innermost(self)->kind != NODE_WRITE) {
         begin(self, event, NODE_WRITE, 1);
     }
@@ -108,33 +146,65 @@ static void add_write_item(builder *self, const th_event *event) {
 
 // The node of an event that needs nothing but one node, finished or opened.
 static const uint8_t node_kinds[] = {
-    [TH_EVENT_CONSTANT] = NODE_CONSTANT, [TH_EVENT_VARIABLE] = NODE_VARIABLE,
-    [TH_EVENT_ITEM] = NODE_ITEM,         [TH_EVENT_OPERATOR] = NODE_OPERATOR,
-    [TH_EVENT_CALL] = NODE_CALL,         [TH_EVENT_BUILTIN] = NODE_BUILTIN,
-    [TH_EVENT_ASSIGN] = NODE_ASSIGN,     [TH_EVENT_READ] = NODE_READ,
-    [TH_EVENT_RETURN] = NODE_RETURN,     [TH_EVENT_BREAK] = NODE_BREAK,
-    [TH_EVENT_PROGRAM] = NODE_PROGRAM,   [TH_EVENT_FUNCTION] = NODE_FUNCTION,
-    [TH_EVENT_BLOCK] = NODE_BLOCK,       [TH_EVENT_IF] = NODE_IF,
-    [TH_EVENT_WHILE] = NODE_WHILE,       [TH_EVENT_FOR] = NODE_FOR,
-    [TH_EVENT_AND] = NODE_AND,           [TH_EVENT_OR] = NODE_OR,
+    [TH_EVENT_CONSTANT] = NODE_CONSTANT,
+    [TH_EVENT_VARIABLE] = NODE_VARIABLE,
+    [TH_EVENT_ITEM] = NODE_ITEM,
+    [TH_EVENT_OPERATOR] = NODE_OPERATOR,
+    [TH_EVENT_CALL] = NODE_CALL,
+    [TH_EVENT_ASSIGN] = NODE_ASSIGN,
+    [TH_EVENT_READ] = NODE_READ,
+    [TH_EVENT_RETURN] = NODE_RETURN,
+    [TH_EVENT_BREAK] = NODE_BREAK,
+    [TH_EVENT_PROGRAM] = NODE_PROGRAM,
+    [TH_EVENT_FUNCTION] = NODE_FUNCTION,
+    [TH_EVENT_BLOCK] = NODE_BLOCK,
+    [TH_EVENT_IF] = NODE_IF,
+    [TH_EVENT_WHILE] = NODE_WHILE,
+    [TH_EVENT_FOR] = NODE_FOR,
+    [TH_EVENT_AND] = NODE_AND,
+    [TH_EVENT_OR] = NODE_OR,
+    [TH_EVENT_REFERENCE] = NODE_REFERENCE,
+    [TH_EVENT_SLICE] = NODE_SLICE,
+    [TH_EVENT_LENGTH] = NODE_LENGTH,
+    [TH_EVENT_FORMAT] = NODE_FORMAT,
+    [TH_EVENT_PRINT] = NODE_PRINT,
+    [TH_EVENT_CONTINUE] = NODE_CONTINUE,
+    [TH_EVENT_LABEL] = NODE_LABEL,
+    [TH_EVENT_CASE] = NODE_CASE,
+    [TH_EVENT_FORWARD] = NODE_FORWARD,
 };
 
 // The switch has no default, so that a new kind of event does not compile until it is handled.
 static void hear(void *context, const th_event *event) {
     builder *self = context;
     switch (event->kind) {
-    default:
-        break;
     case TH_EVENT_DECLARATION:
     case TH_EVENT_PARAMETER:
         add_symbol(self, event);
+        break;
+    case TH_EVENT_DATA:
+        add_data(self, event);
+        break;
+    case TH_EVENT_PRINT_ITEM:
+        spread_shape(self, event, 1);
+        break;
+    case TH_EVENT_BUILTIN:
+        spread_shape(self, event, event->count);
+        make(self, node_for(self, event, NODE_BUILTIN), event->count);
         break;
     case TH_EVENT_CONSTANT:
     case TH_EVENT_VARIABLE:
     case TH_EVENT_ITEM:
     case TH_EVENT_OPERATOR:
     case TH_EVENT_CALL:
-    case TH_EVENT_BUILTIN:
+    case TH_EVENT_REFERENCE:
+    case TH_EVENT_SLICE:
+    case TH_EVENT_LENGTH:
+    case TH_EVENT_FORMAT:
+    case TH_EVENT_PRINT:
+    case TH_EVENT_CONTINUE:
+    case TH_EVENT_FORWARD:
+    case TH_EVENT_LABEL:
     case TH_EVENT_ASSIGN:
     case TH_EVENT_READ:
     case TH_EVENT_RETURN:
@@ -147,6 +217,7 @@ static void hear(void *context, const th_event *event) {
     case TH_EVENT_IF:
     case TH_EVENT_WHILE:
     case TH_EVENT_FOR:
+    case TH_EVENT_CASE:
     case TH_EVENT_AND:
     case TH_EVENT_OR:
         begin(self, event, node_kinds[event->kind], event->count);
@@ -172,17 +243,30 @@ static void hear(void *context, const th_event *event) {
     }
 }
 
+// After an error nothing tells a name from a keyword.
+static void watch(void *context, unsigned token, const char *text, size_t length) {
+    builder *self = context;
+    if (self->prog->error.status == TH_OK &&
+        th_reader_settle_word(&self->prog->reader, token, text, length) != token) {
+        VECTOR_PUSH(self->memory, &self->tree.words_as_names, self->token_count);
+    }
+    self->token_count++;
+}
+
 syntax_tree compile_with_tree(pool *memory, th_prog *prog, const source *text) {
     builder self = {.memory = memory,
+                    .prog = prog,
                     .symbols = &prog->machine.symbols,
                     .tree.hardware = th_prog_instance(prog)->hardware};
     th_listener listener = {hear, &self};
     th_compiler_listen(&prog->compiler, &listener);
+    th_reader_watch(&prog->reader, watch, &self);
     th_prog_begin(prog, TH_UNIT_PROGRAM);
     th_prog_feed(prog, text->bytes, text->length);
     if (th_prog_finish(prog) == TH_OK) {
-        complete_symbols(memory, prog, &self.tree);
+        locate_symbols(memory, &prog->machine.instance.module, &self.tree);
     }
     th_compiler_listen(&prog->compiler, NULL);
+    th_reader_watch(&prog->reader, NULL, NULL);
     return self.tree;
 }

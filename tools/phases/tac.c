@@ -25,11 +25,35 @@ tac_program tac_copy_of(const tac_program *program) {
     tac_program copy = *program;
     SEPARATE(copy.memory, copy.variables);
     SEPARATE(copy.memory, copy.labels);
+    SEPARATE(copy.memory, copy.texts);
     SEPARATE(copy.memory, copy.functions);
     for (size_t i = 0; i < copy.functions.count; i++) {
         SEPARATE(copy.memory, copy.functions.items[i].code);
     }
     return copy;
+}
+
+tac_variable variable_of_type(th_type type) {
+    uint32_t kind = th_is_array(type) ? th_kind_of(type) : 0;
+    return (tac_variable){.is_real = th_item_type(type) == TH_REAL,
+                          .holds_bytes = (kind & TH_ARRAY_OF_BYTES) != 0,
+                          .is_byte = type == TH_BYTE,
+                          .is_array = th_is_array(type),
+                          .is_string = (kind & TH_ARRAY_IS_STRING) != 0,
+                          .is_read_only = (kind & TH_ARRAY_IS_READ_ONLY) != 0,
+                          .is_text = type == TH_LITERAL};
+}
+
+th_type type_of_variable(const tac_variable *variable) {
+    th_type item = variable->is_real                            ? TH_REAL
+                   : variable->is_byte || variable->holds_bytes ? TH_BYTE
+                                                                : TH_INTEGER;
+    if (variable->is_string || variable->is_text) {
+        return variable->is_string ? TH_STRING : TH_LITERAL;
+    }
+    return !variable->is_array      ? item
+           : variable->is_read_only ? th_const_array_of(item)
+                                    : th_array_of(item);
 }
 
 static uint32_t append_variable(tac_program *program, tac_variable variable) {
@@ -47,6 +71,18 @@ uint32_t tac_declare(tac_program *program, tac_function *owner, tac_variable var
     number_list *scope = owner != NULL ? &owner->locals : &program->globals;
     uint32_t number = tac_add_variable(program, variable);
     VECTOR_PUSH(program->memory, scope, number);
+    return number;
+}
+
+uint32_t tac_declare_parameter(tac_program *program, tac_function *owner, tac_variable variable) {
+    variable.is_passed = variable.is_array;
+    uint32_t number = tac_declare(program, owner, variable);
+    owner->parameter_count++;
+    if (variable.is_passed && !variable.is_string) {
+        uint32_t length = append_variable(
+            program, (tac_variable){.name = "len", .class = VARIABLE_LOCAL, .partner = number});
+        variable_at(program, number)->partner = length;
+    }
     return number;
 }
 
@@ -158,6 +194,26 @@ static bool is_reserved(const char *name) {
     return text_is_any_of(name, words, COUNT_OF(words));
 }
 
+// A reader may take a function of such a name for the built-in, though the program does not.
+static bool is_basic_builtin(const char *name) {
+    static const char *const names[] = {"abs",    "min",       "max",     "trunc", "round",
+                                        "random", "millis",    "sleep",   "getc",  "putc",
+                                        "led",    "pin_write", "pin_read"};
+    return text_is_any_of(name, names, COUNT_OF(names));
+}
+
+static bool calls_builtin(const tac_program *program, uint32_t row) {
+    for (size_t i = 0; i < program->functions.count; i++) {
+        const tac_code *code = &program->functions.items[i].code;
+        for (size_t at = 0; at < code->count; at++) {
+            if (code->items[at].kind == TAC_BUILTIN && code->items[at].subject == row) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static const char *numbered(tac_program *program, const char *name, unsigned *count) {
     for (;;) {
         const char *made = text_format(program->memory, "%s.%u", name, ++*count);
@@ -177,6 +233,11 @@ static void set_names_apart(tac_program *program) {
     }
     for (uint32_t i = 1; i < program->variables.count; i++) {
         tac_variable *each = variable_at(program, i);
+        if (measured_by(program, tac_name(i)) != NO_VARIABLE) {
+            each->name =
+                text_format(program->memory, "len(%s)", variable_at(program, each->partner)->name);
+            continue;
+        }
         each->declared_name = each->class != VARIABLE_TEMPORARY ? each->name : NULL;
         if (is_reserved(each->name) ||
             (each->class != VARIABLE_GLOBAL &&
@@ -187,7 +248,8 @@ static void set_names_apart(tac_program *program) {
     for (size_t i = 0; i + 1 < program->functions.count; i++) {
         const char **name = &program->functions.items[i].name;
         program->functions.items[i].declared_name = *name;
-        if (th_builtin_find(program->hardware, *name, strlen(*name)) >= 0) {
+        int32_t row = th_builtin_find(program->hardware, *name, strlen(*name));
+        if (row >= 0 && (is_basic_builtin(*name) || calls_builtin(program, (uint32_t)row))) {
             *name = numbered(program, *name, &count);
         }
     }
@@ -198,45 +260,26 @@ void tac_finish(tac_program *program) {
     set_names_apart(program);
 }
 
-static bool is_global(const tac_program *program, uint32_t variable) {
-    return variable != NO_VARIABLE && variable_at(program, variable)->class == VARIABLE_GLOBAL;
-}
-
-static void note_effects(const tac_program *program, tac_function *function,
-                         const tac_instruction *instruction) {
-    uint32_t read[] = {variable_in(instruction->left), variable_in(instruction->right)};
-    for (size_t i = 0; i < COUNT_OF(read); i++) {
-        if (is_global(program, read[i])) {
-            function->reads_globals = variable_at(program, read[i])->is_read_by_calls = true;
+static bool needs_version_2(const tac_program *program, const number_list *variables) {
+    for (size_t i = 0; i < variables->count; i++) {
+        const tac_variable *each = variable_at(program, variables->items[i]);
+        if (each->is_string || each->is_read_only || each->is_passed || each->initial_count != 0) {
+            return true;
         }
     }
-    if (is_global(program, written_by(instruction))) {
-        variable_at(program, written_by(instruction))->is_written_by_calls = true;
-        function->writes_globals = true;
-    }
+    return false;
 }
 
-void tac_find_effects(tac_program *program) {
-    for (size_t i = 0; i < program->globals.count; i++) {
-        tac_variable *global = variable_at(program, program->globals.items[i]);
-        global->is_read_by_calls = global->is_written_by_calls = false;
-    }
+int tac_version_of(const tac_program *program) {
+    bool is_new = needs_version_2(program, &program->globals);
     for (size_t i = 0; i < program->functions.count; i++) {
-        tac_function *function = &program->functions.items[i];
-        function->reads_globals = function->writes_globals = function->calls_itself = false;
-        function->call_count = 0;
+        const tac_function *function = &program->functions.items[i];
+        is_new |= !function->is_dropped && needs_version_2(program, &function->locals);
         for (size_t at = 0; at < function->code.count; at++) {
             const tac_instruction *each = &function->code.items[at];
-            if (function->name != NULL) {
-                note_effects(program, function, each);
-            }
-            if (each->kind == TAC_CALL) {
-                tac_function *callee = &program->functions.items[each->subject];
-                function->calls_itself |= callee == function;
-                function->reads_globals |= callee->reads_globals;
-                function->writes_globals |= callee->writes_globals;
-                callee->call_count += callee != function;
-            }
+            is_new |= each->kind == TAC_SWITCH || (each->kind == TAC_CALL && each->subject > i) ||
+                      (is_call(each) && takes_pushes(program, each));
         }
     }
+    return is_new ? 2 : 1;
 }

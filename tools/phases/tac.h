@@ -8,8 +8,8 @@
 #include "support/name_table.h"
 #include "vm/builtins.h"
 
-// A text without a `tac version` line is of version 1.
-enum { TAC_VERSION = 1 };
+// The newest. A text without a `tac version` line is of version 1.
+enum { TAC_VERSION = 2 };
 
 // Variables and labels are numbered from 1 through the whole program.
 enum { NO_VARIABLE = 0, NO_LABEL = 0 };
@@ -28,11 +28,22 @@ typedef enum {
     TAC_LABEL,   // subject:
     TAC_COPY,    // result = left
     TAC_OPERATE, // result = left op right, or op left
+    TAC_LENGTH,  // result = len(subject), of a string
     TAC_LOAD,    // result = subject[left]
     TAC_STORE,   // subject[left] = right
     TAC_GOTO,    // goto subject
     TAC_IF,      // if left op right goto subject; op is TH_OP_BOOL for `if left`
+    TAC_SWITCH,  // switch left. Its cases stand directly after it, in the same block.
+    TAC_CASE,    // case left goto subject. The constants rise, and the last case falls through.
     TAC_PARAM,   // param left. A call's params stand directly before it.
+
+    // No variable can hold a reference. So a call that takes arrays or items has pushes for params:
+    // each goes on the stack where it stands, and waits there. Calls nest, and a jump between a
+    // push and the next, or its call, leads forward and stays between them.
+    TAC_PUSH,       // param left
+    TAC_PUSH_TEXT,  // param "subject"
+    TAC_PUSH_ARRAY, // param subject, or subject[left:right]
+
     TAC_CALL,    // result = call function subject; it may have no result
     TAC_BUILTIN, // the same, for a row of the built-ins
     TAC_RETURN,  // return left
@@ -46,6 +57,8 @@ typedef struct {
     uint8_t op;        // a th_opcode
     bool is_negated;   // ifFalse; never for a comparison of integers, which has an opposite
     bool stays_inline; // a write with no newline after it
+    uint8_t letter;    // of a push: the parameter's type, or the item's letter in a shape
+    uint8_t pushes;    // that a call takes
     uint32_t result;
     tac_operand left;
     tac_operand right;
@@ -60,6 +73,18 @@ typedef VECTOR(uint32_t) number_list;
 
 typedef enum { VARIABLE_GLOBAL, VARIABLE_LOCAL, VARIABLE_TEMPORARY } variable_class;
 
+// How an instruction may change a variable that it does not name. Sets of these are masks.
+typedef enum {
+    HAZARD_ANY_CALL,     // of a function or a built-in
+    HAZARD_GLOBAL_CALL,  // of a function that may write globals
+    HAZARD_LENDING_CALL, // with an array or a string that it may write
+    HAZARD_PASSED_WORDS, // a store through a parameter
+    HAZARD_PASSED_BYTES,
+    HAZARD_GLOBAL_WORDS, // a store in a global array
+    HAZARD_GLOBAL_BYTES,
+    HAZARD_COUNT,
+} hazard;
+
 typedef struct {
     const char *name;
     const char *declared_name; // from tac_finish, which may change `name`
@@ -67,12 +92,26 @@ typedef struct {
     bool is_real;
     bool holds_bytes; // only an array can
     bool is_byte;     // no array, and declared so; the code cuts what it stores there
-    int32_t length;   // 0 unless it is an array
+    bool is_array;    // as strings and tables are too
+    bool is_string;
+    bool is_read_only;
+    bool is_text;   // const S = "text"
+    bool is_passed; // an array that is a parameter
+    int32_t length; // of any other array; a string's capacity
     uint32_t line;
 
-    // From tac_find_effects: whether any function touches this global.
-    bool is_read_by_calls;
+    // The length of a passed array that is no string never changes. It is a variable, which is
+    // called len(a) and is in no scope. The two name each other here.
+    uint32_t partner;
+
+    // Of a global or a table: the first items, or the one value. The rest is 0.
+    const int32_t *initial;
+    uint32_t initial_count;
+
+    // From tac_find_effects.
+    bool is_read_by_calls; // a global that some function reads
     bool is_written_by_calls;
+    bool is_lent; // an array that some call may write through a parameter
 
     // From tac_tidy, within the function that it saw last.
     uint32_t definitions;
@@ -100,7 +139,7 @@ typedef struct {
     // From tac_find_effects, with those of the functions that it calls.
     bool reads_globals;
     bool writes_globals;
-    bool calls_itself;
+    bool calls_itself;   // directly or not
     uint32_t call_count; // the calls of it, in other functions
 
     bool is_dropped;           // no call of it is left
@@ -112,7 +151,7 @@ typedef struct {
     const th_hardware *hardware;
     VECTOR(tac_variable) variables;
     VECTOR(tac_label) labels;
-    VECTOR(tac_function) functions; // each calls only itself and earlier ones; main is the last
+    VECTOR(tac_function) functions; // main is the last
     number_list globals;
     VECTOR(name_entry) texts;
     name_table taken_names; // which new temporaries avoid
@@ -132,6 +171,7 @@ tac_program tac_copy_of(const tac_program *program);
 // These move the variables and the labels. A new temporary gets the next free name such as t1.
 uint32_t tac_add_variable(tac_program *program, tac_variable variable);
 uint32_t tac_declare(tac_program *program, tac_function *owner, tac_variable variable);
+uint32_t tac_declare_parameter(tac_program *program, tac_function *owner, tac_variable variable);
 uint32_t tac_add_temporary(tac_program *program, bool is_real);
 uint32_t tac_add_label(tac_program *program);
 
@@ -146,7 +186,27 @@ void tac_tidy(tac_program *program, tac_function *function);
 // that the text could mistake for another, also after inlining, gets a number: `x.1`.
 void tac_finish(tac_program *program);
 
-void tac_find_effects(tac_program *program);
+// The oldest version of the text that has all that the program uses.
+int tac_version_of(const tac_program *program);
+
+// Variables
+
+tac_variable variable_of_type(th_type type);
+th_type type_of_variable(const tac_variable *variable);
+
+// Whether it is a constant table, which nothing can change.
+static inline bool is_table(const tac_variable *variable) {
+    return variable->is_read_only && !variable->is_passed;
+}
+
+// Whether it is an array whose `length` is all there is to know.
+static inline bool has_known_length(const tac_variable *variable) {
+    return variable->is_array && !variable->is_passed && !variable->is_string;
+}
+
+static inline int32_t initial_item(const tac_variable *variable, uint32_t index) {
+    return index < variable->initial_count ? variable->initial[index] : 0;
+}
 
 // Operands
 
@@ -186,6 +246,12 @@ static inline tac_label *label_at(const tac_program *program, uint32_t label) {
     return &program->labels.items[label];
 }
 
+// Of an array that is no string.
+tac_operand length_of(const tac_program *program, uint32_t array);
+
+// The passed array that the operand is the length of, or NO_VARIABLE.
+uint32_t measured_by(const tac_program *program, tac_operand operand);
+
 bool is_real_operand(const tac_program *program, tac_operand operand);
 
 // A temporary with one definition, whose uses all follow it in its block.
@@ -221,7 +287,20 @@ static inline tac_instruction tac_if(tac_operand left, th_opcode op, tac_operand
 void tac_negate(tac_instruction *branch);
 
 static inline bool is_jump(const tac_instruction *instruction) {
-    return instruction->kind == TAC_GOTO || instruction->kind == TAC_IF;
+    return instruction->kind == TAC_GOTO || instruction->kind == TAC_IF ||
+           instruction->kind == TAC_CASE;
+}
+
+static inline bool is_push(const tac_instruction *instruction) {
+    return instruction->kind >= TAC_PUSH && instruction->kind <= TAC_PUSH_ARRAY;
+}
+
+static inline bool is_slice(const tac_instruction *instruction) {
+    return instruction->kind == TAC_PUSH_ARRAY && instruction->left.kind != OPERAND_NONE;
+}
+
+static inline bool is_call(const tac_instruction *instruction) {
+    return instruction->kind == TAC_CALL || instruction->kind == TAC_BUILTIN;
 }
 
 static inline bool falls_through(const tac_instruction *instruction) {
@@ -237,10 +316,16 @@ static inline bool is_computation(const tac_instruction *instruction) {
     return instruction->kind >= TAC_COPY && instruction->kind <= TAC_LOAD;
 }
 
-// The array that it loads from or stores to, or NO_VARIABLE.
+// A computation that is no copy.
+static inline bool is_expression(const tac_instruction *instruction) {
+    return is_computation(instruction) && instruction->kind != TAC_COPY;
+}
+
+// The array that it loads from, stores to, measures or passes, or NO_VARIABLE.
 static inline uint32_t array_of(const tac_instruction *instruction) {
-    bool is_item = instruction->kind == TAC_LOAD || instruction->kind == TAC_STORE;
-    return is_item ? instruction->subject : NO_VARIABLE;
+    bool has_one = (instruction->kind >= TAC_LENGTH && instruction->kind <= TAC_STORE) ||
+                   instruction->kind == TAC_PUSH_ARRAY;
+    return has_one ? instruction->subject : NO_VARIABLE;
 }
 
 // The variable or the array that it changes, or NO_VARIABLE.
@@ -250,23 +335,14 @@ static inline uint32_t written_by(const tac_instruction *instruction) {
 
 bool can_fail(const tac_program *program, const tac_instruction *instruction);
 
-// Whether it calls a function that may change a global.
-bool changes_globals(const tac_program *program, const tac_instruction *instruction);
-
 // Whether it is a global whose value C may see, whenever the run stops.
 static inline bool is_exported(const tac_program *program, uint32_t variable) {
     return program->is_module && variable != NO_VARIABLE &&
            variable_at(program, variable)->class == VARIABLE_GLOBAL;
 }
 
-// Without its signature.
-const char *builtin_name(pool *memory, const th_builtin *builtin);
-
-// What a TAC_BUILTIN takes and gives.
-th_signature builtin_signature(const tac_program *program, const tac_instruction *call);
-
-// 0 unless it is a call.
-uint32_t argument_count(const tac_program *program, const tac_instruction *instruction);
+// The position after the cases of the switch at `position`.
+uint32_t end_of_cases(const tac_function *function, uint32_t position);
 
 // Whether the three instructions from `position` on end a `for` of step 1 or -1, which the stack
 // machine does in one:   if i == 2147483647 goto L2;  i = i + 1;  if i <= n goto L1;  L2:
@@ -274,6 +350,54 @@ bool starts_count(const tac_function *function, uint32_t position);
 
 // Whether the instruction is one of such three.
 bool is_in_count(const tac_function *function, uint32_t position);
+
+// effects.c
+
+void tac_find_effects(tac_program *program);
+
+// An instruction may change a variable that it does not name only if their masks meet.
+unsigned hazards_from(const tac_program *program, const tac_instruction *instruction);
+unsigned hazards_to(const tac_program *program, uint32_t variable);
+
+// Whether it calls a function that may change a global.
+bool changes_globals(const tac_program *program, const tac_instruction *instruction);
+
+// tac_calls.c
+
+// Without its signature.
+const char *builtin_name(pool *memory, const th_builtin *builtin);
+
+// What a TAC_BUILTIN takes and gives.
+th_signature builtin_signature(const tac_program *program, const tac_instruction *call);
+
+// Of the function or built-in that is called. Items, which come last, are no parameters.
+uint32_t parameter_count(const tac_program *program, const tac_instruction *call);
+th_type parameter_type(const tac_program *program, const tac_instruction *call, uint32_t index);
+bool takes_items(const tac_program *program, const tac_instruction *call);
+bool takes_pushes(const tac_program *program, const tac_instruction *call);
+
+// An array takes two.
+uint32_t words_passed_to(const tac_program *program, const tac_function *function);
+
+// How many TAC_PARAMs stand before it. 0 unless it is a call.
+uint32_t argument_count(const tac_program *program, const tac_instruction *instruction);
+
+// What follows `as` in a param with this letter, such as "hex"; or null. And the way back, or 0.
+const char *format_name(uint8_t letter);
+uint8_t format_letter(const char *name, size_t length);
+
+// What waits on the stack just before an instruction.
+typedef struct {
+    uint32_t last; // the position of the last push, or NOWHERE
+    uint32_t words;
+} waiting_pushes;
+
+// For each position, and for the end.
+waiting_pushes *find_waiting_pushes(pool *memory, const tac_function *function);
+
+// Fills in the positions of the pushes that the call at `position` takes, in order.
+void list_pushes(const tac_function *function, const waiting_pushes *waiting, uint32_t position,
+                 uint32_t *pushes);
 
 // Operators
 

@@ -2,6 +2,16 @@
 #include "lang/types.h"
 #include "phases/tac.h"
 
+tac_operand length_of(const tac_program *program, uint32_t array) {
+    const tac_variable *facts = variable_at(program, array);
+    return facts->is_passed ? tac_name(facts->partner) : tac_integer(facts->length);
+}
+
+uint32_t measured_by(const tac_program *program, tac_operand operand) {
+    const tac_variable *facts = variable_at(program, variable_in(operand));
+    return facts->is_array ? NO_VARIABLE : facts->partner;
+}
+
 bool is_real_operand(const tac_program *program, tac_operand operand) {
     return operand.kind == OPERAND_REAL || variable_at(program, variable_in(operand))->is_real;
 }
@@ -24,8 +34,24 @@ bool starts_block(const tac_function *function, uint32_t position) {
         return true;
     }
     const tac_instruction *before = &function->code.items[position - 1];
-    return is_jump(before) || !falls_through(before) ||
+    return (is_jump(before) && before[1].kind != TAC_CASE) || !falls_through(before) ||
            (before[1].kind == TAC_LABEL && before->kind != TAC_LABEL);
+}
+
+// Whether the operand is a constant below `end` and not negative.
+static bool is_below(tac_operand operand, int32_t end) {
+    return is_constant(operand) && operand.value >= 0 && operand.value < end;
+}
+
+// How many items it has for certain.
+static int32_t least_length(const tac_program *program, uint32_t array) {
+    const tac_variable *facts = variable_at(program, array);
+    return has_known_length(facts) ? facts->length : 0;
+}
+
+static bool can_slice_fail(const tac_program *program, const tac_instruction *slice) {
+    return !is_below(slice->right, least_length(program, slice->subject) + 1) ||
+           !is_below(slice->left, slice->right.value + 1);
 }
 
 bool can_fail(const tac_program *program, const tac_instruction *instruction) {
@@ -42,34 +68,19 @@ bool can_fail(const tac_program *program, const tac_instruction *instruction) {
         return th_has(instruction->op, TH_FAILS);
     case TAC_LOAD:
     case TAC_STORE:
-        return !is_constant(left) || left.value < 0 ||
-               left.value >= variable_at(program, instruction->subject)->length;
+        return !is_below(left, least_length(program, instruction->subject));
+    case TAC_PUSH_ARRAY:
+        return is_slice(instruction) && can_slice_fail(program, instruction);
     default:
-        return instruction->kind == TAC_CALL || instruction->kind == TAC_BUILTIN ||
-               instruction->kind == TAC_READ;
+        return is_call(instruction) || instruction->kind == TAC_READ;
     }
 }
 
-bool changes_globals(const tac_program *program, const tac_instruction *instruction) {
-    return instruction->kind == TAC_CALL &&
-           program->functions.items[instruction->subject].writes_globals;
-}
-
-const char *builtin_name(pool *memory, const th_builtin *builtin) {
-    return pool_copy_text(memory, builtin->name, th_builtin_name_length(builtin));
-}
-
-th_signature builtin_signature(const tac_program *program, const tac_instruction *call) {
-    return th_builtin_signature(th_builtin_at(program->hardware, (int32_t)call->subject));
-}
-
-uint32_t argument_count(const tac_program *program, const tac_instruction *instruction) {
-    if (instruction->kind == TAC_BUILTIN) {
-        return builtin_signature(program, instruction).count;
-    }
-    return instruction->kind == TAC_CALL
-               ? program->functions.items[instruction->subject].parameter_count
-               : 0;
+uint32_t end_of_cases(const tac_function *function, uint32_t position) {
+    do {
+        position++;
+    } while (position < function->code.count && function->code.items[position].kind == TAC_CASE);
+    return position;
 }
 
 bool starts_count(const tac_function *function, uint32_t position) {

@@ -16,7 +16,7 @@ static const char *enter(tac_parser *self, name_scope *scope, tac_word name, uin
     return scope->names.names.items[number].bytes;
 }
 
-static bool refuse_name(const tac_parser *self, tac_word name, const char *cause) {
+bool tac_refuse_name(const tac_parser *self, tac_word name, const char *cause) {
     return report_error_at(self->draft.text, name.offset, "'%.*s' %s", (int)name.length, name.text,
                            cause);
 }
@@ -30,12 +30,16 @@ static void note_variable(tac_parser *self, bool is_declared) {
     VECTOR_PUSH(self->memory, &self->draft.is_declared, is_declared);
 }
 
-static uint32_t add_named(tac_parser *self, tac_word name, tac_variable variable) {
+static uint32_t add_named(tac_parser *self, tac_word name, tac_variable variable,
+                          bool is_parameter) {
     tac_program *program = &self->draft.program;
     bool is_global = variable.class == VARIABLE_GLOBAL;
     variable.name = enter(self, is_global ? &self->globals : &self->body->variables, name,
                           (uint32_t)program->variables.count);
     variable.line = self->line;
+    if (is_parameter) {
+        return tac_declare_parameter(program, &self->body->function, variable);
+    }
     return variable.class == VARIABLE_TEMPORARY
                ? tac_add_variable(program, variable)
                : tac_declare(program, is_global ? NULL : &self->body->function, variable);
@@ -48,22 +52,22 @@ uint32_t add_parsed_temporary(tac_parser *self) {
                             (tac_variable){.name = "", .class = VARIABLE_TEMPORARY});
 }
 
-bool declare_variable(tac_parser *self, tac_word name, tac_variable variable, bool is_byte) {
+bool declare_variable(tac_parser *self, tac_word name, tac_variable variable, bool is_parameter) {
     bool is_global = self->body == &self->main;
     uint32_t known =
         is_global ? find_variable(self, name) : meaning_in(&self->body->variables, name);
     if (known != NO_VARIABLE && self->draft.is_declared.items[known]) {
-        return refuse_name(self, name, "is already declared");
+        return tac_refuse_name(self, name, "is already declared");
     }
     if (known != NO_VARIABLE || (is_global && name_table_find(&self->undeclared_locals, name.text,
                                                               name.length) != NAME_NOT_FOUND)) {
-        return refuse_name(self, name, "is declared after its first use");
+        return tac_refuse_name(self, name, "is declared after its first use");
     }
     variable.class = is_global ? VARIABLE_GLOBAL : VARIABLE_LOCAL;
-    variable.holds_bytes = is_byte && variable.length != 0;
-    variable.is_byte = is_byte && variable.length == 0;
-    note_variable(self, true);
-    add_named(self, name, variable);
+    add_named(self, name, variable, is_parameter);
+    while (self->draft.is_declared.count < self->draft.program.variables.count) {
+        note_variable(self, true); // a passed array brings its length
+    }
     return true;
 }
 
@@ -79,15 +83,16 @@ static bool names_temporary(tac_word name) {
 bool use_variable(tac_parser *self, tac_word name, bool is_array, uint32_t *variable) {
     *variable = find_variable(self, name);
     if (*variable != NO_VARIABLE) {
-        bool was_array = variable_at(&self->draft.program, *variable)->length != 0;
+        bool was_array = variable_at(&self->draft.program, *variable)->is_array;
         return was_array == is_array ||
-               refuse_name(self, name,
-                           is_array ? "is not an array" : "is an array, and needs an index");
+               tac_refuse_name(self, name,
+                               is_array ? "is not an array" : "is an array, and needs an index");
     }
     if (tac_word_is(name, "inf nan")) {
-        return refuse_name(self, name, "is a constant, unless it is declared");
+        return tac_refuse_name(self, name, "is a constant, unless it is declared");
     }
     tac_variable made = {.class = VARIABLE_GLOBAL,
+                         .is_array = is_array,
                          .length = is_array ? UNDECLARED_ARRAY_LENGTH : 0};
     if (is_array) {
         report_note_at(self->draft.text, name.offset, "'%.*s' is not declared, and gets %d items",
@@ -99,7 +104,7 @@ bool use_variable(tac_parser *self, tac_word name, bool is_array, uint32_t *vari
         name_table_add(self->memory, &self->undeclared_locals, name.text, name.length);
     }
     note_variable(self, false);
-    *variable = add_named(self, name, made);
+    *variable = add_named(self, name, made, false);
     return true;
 }
 
@@ -133,7 +138,7 @@ bool place_label(tac_parser *self, tac_word name) {
     uint32_t label = use_label(self, name);
     uint32_t *position = &label_at(&self->draft.program, label)->position;
     if (*position != NOWHERE) {
-        return refuse_name(self, name, "already marks another statement");
+        return tac_refuse_name(self, name, "already marks another statement");
     }
     *position = (uint32_t)self->body->function.code.count;
     add_instruction(self, tac_mark(label));

@@ -48,9 +48,10 @@ void add_instruction(tac_parser *self, tac_instruction instruction) {
     instruction.line = self->line;
     instruction.serial = (uint32_t)self->statement_offset;
     VECTOR_PUSH(self->memory, &self->body->function.code, instruction);
+    self->body->case_count = instruction.kind == TAC_CASE ? self->body->case_count + 1 : 0;
 }
 
-static bool take_integer(tac_parser *self, int32_t least, int32_t most, int32_t *number) {
+bool tac_take_integer(tac_parser *self, int32_t least, int32_t most, int32_t *number) {
     bool fits = self->word.kind == WORD_NUMBER &&
                 th_read_number(self->word.text, self->word.length, number) == TH_NUMBER_OK &&
                 *number >= least && *number <= most;
@@ -60,67 +61,28 @@ static bool take_integer(tac_parser *self, int32_t least, int32_t most, int32_t 
     return fits;
 }
 
+bool check_version(const tac_draft *draft, size_t offset, const char *what) {
+    return draft->version >= 2 ||
+           report_error_at(draft->text, offset, "%s needs a first line `tac version 2`", what);
+}
+
 // "tac" "version" NUMBER
 static bool read_version(tac_parser *self) {
     int32_t version = 0;
     tac_accept(self, "tac");
-    return tac_expect(self, "version") &&
-           (take_integer(self, TAC_VERSION, TAC_VERSION, &version) ||
-            report_error_at(self->draft.text, self->word.offset,
-                            "this release reads three-address code of version %d only",
-                            TAC_VERSION));
-}
-
-static const char types[] = "integer int byte real float";
-
-static bool is_real_type(tac_word type) {
-    return tac_word_is(type, "real float");
-}
-
-// TYPE NAME [ "[" NUMBER "]" ] { "," ... } [ "." ]
-static bool read_declaration(tac_parser *self) {
-    tac_word type = tac_take(self);
-    do {
-        if (self->word.kind != WORD_NAME) {
-            return tac_refuse(self, "a name");
-        }
-        tac_word name = tac_take(self);
-        tac_variable variable = {.is_real = is_real_type(type)};
-        if (tac_accept(self, "[")) {
-            if (!take_integer(self, 1, TH_OPERAND_MAX, &variable.length)) {
-                return tac_refuse(self, "a size from 1 to 8388607");
-            }
-            if (!tac_expect(self, "]")) {
-                return false;
-            }
-        }
-        if (!declare_variable(self, name, variable, tac_word_is(type, "byte"))) {
-            return false;
-        }
-    } while (tac_accept(self, ","));
-    tac_accept(self, ".");
+    if (!tac_expect(self, "version")) {
+        return false;
+    }
+    if (!tac_take_integer(self, 1, TAC_VERSION, &version)) {
+        return report_error_at(self->draft.text, self->word.offset,
+                               "this release reads three-address code of versions 1 to %d only",
+                               TAC_VERSION);
+    }
+    self->draft.version = version;
     return true;
 }
 
-// "(" [ [ TYPE ] NAME { "," [ TYPE ] NAME } ] ")"
-static bool read_parameters(tac_parser *self) {
-    if (!tac_accept(self, "(") || tac_accept(self, ")")) {
-        return true;
-    }
-    do {
-        bool has_type =
-            tac_word_is(self->word, "integer int real float") && tac_peek(self).kind == WORD_NAME;
-        tac_variable parameter = {.is_real = has_type && is_real_type(tac_take(self))};
-        if (self->word.kind != WORD_NAME) {
-            return tac_refuse(self, "a parameter's name");
-        }
-        if (!declare_variable(self, tac_take(self), parameter, false)) {
-            return false;
-        }
-        self->body->function.parameter_count++;
-    } while (tac_accept(self, ","));
-    return tac_expect(self, ")");
-}
+static const char types[] = "integer int byte real float";
 
 // [ TYPE ] "function" NAME parameters [ ":" ]
 static bool read_heading(tac_parser *self) {
@@ -128,7 +90,7 @@ static bool read_heading(tac_parser *self) {
         return report_error_at(self->draft.text, self->word.offset, "'%s' needs its `end` first",
                                self->body->function.name);
     }
-    bool is_real = tac_word_is(self->word, types) && is_real_type(tac_take(self));
+    bool is_real = tac_word_is(self->word, types) && tac_word_is(tac_take(self), "real float");
     tac_take(self);
     if (self->word.kind != WORD_NAME) {
         return tac_refuse(self, "the function's name");
@@ -144,7 +106,7 @@ static bool read_heading(tac_parser *self) {
     self->routine =
         (tac_body){.function = {.name = names->names.items[number].bytes, .is_real = is_real}};
     self->body = &self->routine;
-    bool is_read = read_parameters(self);
+    bool is_read = tac_read_parameters(self);
     tac_accept(self, ":");
     return is_read;
 }
@@ -191,8 +153,8 @@ static bool read_part(tac_parser *self) {
                          (tac_word_is(self->word, types) && tac_word_is(next, "function")))) {
         return read_heading(self);
     }
-    if (names_follow && tac_word_is(self->word, types)) {
-        return read_declaration(self);
+    if (tac_starts_declaration(self)) {
+        return tac_read_declaration(self);
     }
     if (self->body != &self->main && (names_follow || next.kind == WORD_END) &&
         tac_accept(self, "end endfunction endfunc endproc")) {
@@ -202,10 +164,26 @@ static bool read_part(tac_parser *self) {
     return tac_read_statement(self);
 }
 
-static bool read_line(tac_parser *self, size_t offset) {
+static void start_line(tac_parser *self) {
     const source *text = self->draft.text;
-    do {
-        self->word = tac_word_at(self->memory, text, offset);
+    const char *start = text->bytes + self->next_line;
+    size_t length = strcspn(start, "\n");
+    self->word = tac_word_at(self->memory, text, self->next_line);
+    self->line = th_sm_source_line(start, length, ++self->line_number);
+    self->next_line += length + 1;
+}
+
+bool tac_wrap_line(tac_parser *self) {
+    bool wraps = tac_word_is(self->word, "\n") && self->next_line < self->draft.text->length;
+    if (wraps) {
+        start_line(self);
+    }
+    return wraps;
+}
+
+static bool read_line(tac_parser *self) {
+    for (start_line(self);;
+         self->word = tac_word_at(self->memory, self->draft.text, self->word.end)) {
         self->statement_offset = self->word.offset;
         if (!read_marks(self)) {
             return false;
@@ -217,24 +195,21 @@ static bool read_line(tac_parser *self, size_t offset) {
         if (self->word.kind != WORD_END) {
             return tac_refuse(self, "the end of the statement");
         }
-        offset = self->word.end;
-    } while (tac_word_is(self->word, ";"));
-    return true;
+        if (!tac_word_is(self->word, ";")) {
+            return true;
+        }
+    }
 }
 
 bool tac_read(pool *memory, const source *text, const th_hardware *hardware, tac_program *result) {
-    tac_parser self = {.draft = {.text = text, .program = tac_new(memory, hardware)},
+    tac_parser self = {.draft = {.text = text, .version = 1, .program = tac_new(memory, hardware)},
                        .memory = memory};
     self.body = &self.main;
     VECTOR_PUSH(memory, &self.draft.is_declared, true);
-    uint32_t number = 1;
-    for (size_t offset = 0; offset < text->length; number++) {
-        size_t length = strcspn(text->bytes + offset, "\n");
-        self.line = th_sm_source_line(text->bytes + offset, length, number);
-        if (!read_line(&self, offset)) {
+    while (self.next_line < text->length) {
+        if (!read_line(&self)) {
             return false;
         }
-        offset += length + 1;
     }
     if (self.body != &self.main) {
         return report_error_at(text, text->length, "'%s' has no `end`", self.body->function.name);

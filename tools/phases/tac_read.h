@@ -8,6 +8,9 @@
 // Books index arrays by byte, and seldom declare them.
 enum { UNDECLARED_ARRAY_LENGTH = 1024 };
 
+// Each value from a switch's first case to its last takes an entry.
+enum { SPAN_OF_ANY_SWITCH = 1024, SPAN_FOR_EACH_CASE = 8 };
+
 // Reports the first error.
 bool tac_read(pool *memory, const source *text, const th_hardware *hardware, tac_program *result);
 

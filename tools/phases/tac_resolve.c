@@ -23,6 +23,32 @@ static bool refuse(const resolver *self, const char *cause) {
 
 // Calls
 
+static bool count_arguments(const tac_draft *draft, const char *name, tac_instruction *call) {
+    uint32_t count = parameter_count(&draft->program, call);
+    if (takes_items(&draft->program, call)) {
+        if (call->right.kind != OPERAND_INTEGER || call->right.value < (int32_t)count) {
+            return report_error_at(draft->text, call->serial,
+                                   "'%s' takes %u or more arguments, and its call says how many",
+                                   name, count);
+        }
+        count = (uint32_t)call->right.value;
+    }
+    if (call->right.kind != OPERAND_NONE && !is_integer(call->right, (int32_t)count)) {
+        return report_error_at(draft->text, call->serial, "'%s' takes %u argument%s", name, count,
+                               count == 1 ? "" : "s");
+    }
+    if (count > TH_MAX_DEPTH) {
+        return report_error_at(draft->text, call->serial, "a call can have at most %d arguments",
+                               TH_MAX_DEPTH);
+    }
+    call->right = (tac_operand){0};
+    if (!takes_pushes(&draft->program, call)) {
+        return true;
+    }
+    call->pushes = (uint8_t)count;
+    return check_version(draft, call->serial, "a call with arrays or items");
+}
+
 static bool find_callee(const resolver *self, size_t caller, tac_instruction *call) {
     const source *text = self->draft->text;
     name_entry name = self->draft->callees.names.items[call->subject];
@@ -32,24 +58,18 @@ static bool find_callee(const resolver *self, size_t caller, tac_instruction *ca
         return report_error_at(text, call->serial, "'%s' is no function and no built-in",
                                name.bytes);
     }
-    if (function != NAME_NOT_FOUND && function > caller) {
+    if (function != NAME_NOT_FOUND && function > caller && self->draft->version < 2) {
         return report_error_at(text, call->serial,
-                               "'%s' must stand before the function that calls it", name.bytes);
+                               "'%s' must stand before the function that calls it, unless the "
+                               "first line is `tac version 2`",
+                               name.bytes);
     }
     if (function == NAME_NOT_FOUND && (row == TH_BUILTIN_TRUNC || row == TH_BUILTIN_ROUND)) {
         return report_error_at(text, call->serial, "write this as x = %s(y)", name.bytes);
     }
     call->kind = function != NAME_NOT_FOUND ? TAC_CALL : TAC_BUILTIN;
     call->subject = function != NAME_NOT_FOUND ? (uint32_t)function : (uint32_t)row;
-    uint32_t count = argument_count(self->program, call);
-    if (call->right.kind != OPERAND_NONE && !is_integer(call->right, (int32_t)count)) {
-        return report_error_at(text, call->serial, "'%s' takes %u argument%s", name.bytes, count,
-                               count == 1 ? "" : "s");
-    }
-    call->right = (tac_operand){0};
-    return count <= TH_MAX_DEPTH ||
-           report_error_at(text, call->serial, "a call can have at most %d arguments",
-                           TH_MAX_DEPTH);
+    return count_arguments(self->draft, name.bytes, call);
 }
 
 // Types
@@ -115,6 +135,7 @@ static bool link_and_infer(const resolver *self) {
 }
 
 static void emit(resolver *self, tac_instruction instruction) {
+    instruction.serial = self->each.serial;
     instruction.line = self->each.line;
     VECTOR_PUSH(self->program->memory, &self->out, instruction);
 }
@@ -204,19 +225,12 @@ static bool emit_with_result(resolver *self) {
 }
 
 static bool takes_real(const resolver *self, uint32_t index) {
-    if (self->each.kind == TAC_BUILTIN) {
-        return th_type_in(builtin_signature(self->program, &self->each), index) == TH_REAL;
-    }
-    const tac_function *callee = &self->program->functions.items[self->each.subject];
-    return variable_at(self->program, callee->locals.items[index])->is_real;
+    return parameter_type(self->program, &self->each, index) == TH_REAL;
 }
 
 // A param that is not directly before its call keeps its value in a temporary until then.
 static bool gather_params(resolver *self) {
     uint32_t count = argument_count(self->program, &self->each);
-    if (count > self->params.count) {
-        return refuse(self, "too few params stand before this call");
-    }
     self->params.count -= count;
     const uint32_t *positions = count != 0 ? self->params.items + self->params.count : NULL;
     bool is_in_place = count == 0 || positions[0] + count == self->out.count;
@@ -235,6 +249,14 @@ static bool gather_params(resolver *self) {
         emit(self, (tac_instruction){TAC_PARAM, .left = tac_name(kept)});
     }
     return true;
+}
+
+static bool type_push(resolver *self) {
+    tac_instruction *push = &self->each;
+    if (push->letter == 0) {
+        push->letter = is_real(self, push->left) ? TH_REAL : TH_INTEGER;
+    }
+    return convert(self, &push->left, push->letter == TH_REAL || push->letter == 'f', "this param");
 }
 
 static bool type_operands(resolver *self) {
@@ -256,9 +278,16 @@ static bool type_operands(resolver *self) {
         return convert(self, &each->left, false, "an index") &&
                convert(self, &each->right, variable_at(self->program, each->subject)->is_real,
                        "this array");
+    case TAC_SWITCH:
+        return convert(self, &each->left, false, "a switch");
+    case TAC_PUSH:
+        return type_push(self);
+    case TAC_PUSH_ARRAY:
+        return convert(self, &each->left, false, "a slice") &&
+               convert(self, &each->right, false, "a slice");
     case TAC_RETURN:
         if (self->function->name == NULL) {
-            *each = (tac_instruction){TAC_HALT, .line = each->line};
+            *each = (tac_instruction){TAC_HALT, .line = each->line, .serial = each->serial};
         }
         return convert(self, &each->left, self->function->is_real, "this function's result");
     case TAC_PARAM:
@@ -272,23 +301,40 @@ static bool type_operands(resolver *self) {
     }
 }
 
+static bool check_cases(const resolver *self, uint32_t position) {
+    const tac_instruction *head = &self->function->code.items[position];
+    int64_t count = end_of_cases(self->function, position) - position - 1;
+    if (count == 0) {
+        return refuse(self, "a switch needs a case directly after it");
+    }
+    return (int64_t)head[count].left.value - head[1].left.value <
+               SPAN_OF_ANY_SWITCH + SPAN_FOR_EACH_CASE * count ||
+           report_error_at(self->draft->text, self->each.serial,
+                           "a switch can span %d values, and %d more for each case: use `if` for "
+                           "the far ones",
+                           SPAN_OF_ANY_SWITCH, SPAN_FOR_EACH_CASE);
+}
+
 static bool resolve_function(resolver *self) {
     tac_tidy(self->program, self->function);
+    if (!find_pushes(self->draft, self->function)) {
+        return false;
+    }
     self->out = (tac_code){0};
     VECTOR_RESERVE(self->program->memory, &self->out, self->function->code.count);
     for (size_t at = 0; at < self->function->code.count; at++) {
         self->each = self->function->code.items[at];
+        if (self->each.kind == TAC_SWITCH && !check_cases(self, (uint32_t)at)) {
+            return false;
+        }
         if (!type_operands(self) || !emit_with_result(self)) {
             return false;
         }
     }
-    if (self->params.count != 0) {
-        self->each = self->out.items[self->params.items[0]];
-        return refuse(self, "no call takes this param");
-    }
     pool_give_back(self->program->memory, self->function->code.items);
     self->function->code = self->out;
-    return true;
+    tac_tidy(self->program, self->function);
+    return check_pushes(self->draft, self->function);
 }
 
 bool tac_resolve(tac_draft *draft) {

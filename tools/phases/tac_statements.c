@@ -8,6 +8,8 @@
 
 enum { LOGICAL_AND = TH_OP_AND_THEN, LOGICAL_OR = TH_OP_OR_ELSE, NO_OPERATOR = TH_OP_COUNT };
 
+const char item_is_no_operand[] = "an item is no operand: load it first, as in t1 = a[i]";
+
 // Besides those that operator_spelling gives.
 static const struct {
     th_opcode op;
@@ -48,7 +50,7 @@ static th_opcode operator_named(tac_word word, bool of_two) {
     return (th_opcode)NO_OPERATOR;
 }
 
-static bool is_literal(const tac_parser *self, tac_word word) {
+bool tac_is_literal(const tac_parser *self, tac_word word) {
     return word.kind == WORD_NUMBER ||
            (tac_word_is(word, "inf nan") && find_variable(self, word) == NO_VARIABLE);
 }
@@ -73,11 +75,11 @@ static bool read_literal(tac_parser *self, bool is_negative, tac_operand *operan
                                                            : "too large for a 32-bit integer");
 }
 
-static bool read_operand(tac_parser *self, tac_operand *operand) {
-    if (tac_word_is(self->word, "- +") && is_literal(self, tac_peek(self))) {
+bool tac_read_operand(tac_parser *self, tac_operand *operand) {
+    if (tac_word_is(self->word, "- +") && tac_is_literal(self, tac_peek(self))) {
         return read_literal(self, tac_word_is(tac_take(self), "-"), operand);
     }
-    if (is_literal(self, self->word)) {
+    if (tac_is_literal(self, self->word)) {
         return read_literal(self, false, operand);
     }
     if (tac_word_is(self->word, "& *")) {
@@ -93,10 +95,13 @@ static bool read_operand(tac_parser *self, tac_operand *operand) {
     }
     uint32_t variable = NO_VARIABLE;
     tac_word name = tac_take(self);
+    if (tac_word_is(name, "len") && tac_word_is(self->word, "(")) {
+        return check_version(&self->draft, name.offset, "len") && tac_read_length(self, operand);
+    }
     if (tac_word_is(self->word, "[ (")) {
         return report_error_at(self->draft.text, name.offset, "%s",
                                tac_word_is(self->word, "[")
-                                   ? "an item is no operand: load it first, as in t1 = a[i]"
+                                   ? item_is_no_operand
                                    : "a call is written as `param x`, then `t1 = call f, 1`");
     }
     bool is_scalar = use_variable(self, name, false, &variable);
@@ -106,8 +111,19 @@ static bool read_operand(tac_parser *self, tac_operand *operand) {
 
 // NAME "[" operand "]"
 static bool read_item(tac_parser *self, tac_instruction *made) {
-    return use_variable(self, tac_take(self), true, &made->subject) && tac_expect(self, "[") &&
-           read_operand(self, &made->left) && tac_expect(self, "]");
+    tac_word name = tac_take(self);
+    if (!use_variable(self, name, true, &made->subject) || !tac_expect(self, "[") ||
+        (!tac_word_is(self->word, ":") && !tac_read_operand(self, &made->left))) {
+        return false;
+    }
+    if (tac_word_is(self->word, ":")) {
+        return report_error_at(self->draft.text, name.offset,
+                               "a slice can only be passed, as in param a[i:j]");
+    }
+    if (made->kind == TAC_STORE && variable_at(&self->draft.program, made->subject)->is_read_only) {
+        return tac_refuse_name(self, name, "is read-only");
+    }
+    return tac_expect(self, "]");
 }
 
 // "call" NAME [ "," NUMBER ]
@@ -134,7 +150,7 @@ static tac_operand truth_of(tac_parser *self, tac_operand operand) {
 
 // operand [ operator operand ]
 static bool read_infix(tac_parser *self, tac_instruction *made) {
-    if (!read_operand(self, &made->left)) {
+    if (!tac_read_operand(self, &made->left)) {
         return false;
     }
     made->op = (uint8_t)operator_named(self->word, true);
@@ -142,7 +158,7 @@ static bool read_infix(tac_parser *self, tac_instruction *made) {
         return true;
     }
     tac_take(self);
-    if (!read_operand(self, &made->right)) {
+    if (!tac_read_operand(self, &made->right)) {
         return false;
     }
     if (made->op == LOGICAL_AND || made->op == LOGICAL_OR) {
@@ -156,7 +172,7 @@ static bool read_infix(tac_parser *self, tac_instruction *made) {
 static bool starts_prefix(const tac_parser *self) {
     tac_word next = tac_peek(self);
     if (self->word.kind == WORD_SYMBOL) {
-        return !tac_word_is(self->word, "-") || !is_literal(self, next);
+        return !tac_word_is(self->word, "-") || !tac_is_literal(self, next);
     }
     return tac_word_is(next, "(") ||
            (find_variable(self, self->word) == NO_VARIABLE &&
@@ -185,8 +201,8 @@ static bool read_expression(tac_parser *self, tac_instruction *made) {
         return false;
     }
     bool is_enclosed = tac_accept(self, "(");
-    return read_operand(self, &made->left) &&
-           (!is_pair || (tac_expect(self, ",") && read_operand(self, &made->right))) &&
+    return tac_read_operand(self, &made->left) &&
+           (!is_pair || (tac_expect(self, ",") && tac_read_operand(self, &made->right))) &&
            (!is_enclosed || tac_expect(self, ")"));
 }
 
@@ -201,7 +217,8 @@ static bool expect_becomes(tac_parser *self) {
 static bool read_assignment(tac_parser *self, tac_instruction *made) {
     if (tac_word_is(tac_peek(self), "[")) {
         made->kind = TAC_STORE;
-        return read_item(self, made) && expect_becomes(self) && read_operand(self, &made->right);
+        return read_item(self, made) && expect_becomes(self) &&
+               tac_read_operand(self, &made->right);
     }
     if (!use_variable(self, tac_take(self), false, &made->result) || !expect_becomes(self)) {
         return false;
@@ -214,11 +231,23 @@ static bool read_assignment(tac_parser *self, tac_instruction *made) {
         made->kind = TAC_LOAD;
         return read_item(self, made);
     }
-    return read_expression(self, made);
+    size_t known = self->body->function.code.count;
+    if (!read_expression(self, made)) {
+        return false;
+    }
+    if (made->kind == TAC_COPY && self->body->function.code.count != known) {
+        // x = len(s) needs no temporary after all.
+        uint32_t result = made->result;
+        *made = self->body->function.code.items[--self->body->function.code.count];
+        made->result = result;
+        self->draft.program.variables.count--;
+        self->draft.is_declared.count--;
+    }
+    return true;
 }
 
 // "goto" ( LABEL | NUMBER | "(" NUMBER ")" )
-static bool read_goto(tac_parser *self, tac_instruction *made) {
+bool tac_read_goto(tac_parser *self, tac_instruction *made) {
     if (tac_accept(self, "go") ? !tac_expect(self, "to") : !tac_accept(self, "goto jump jmp")) {
         return tac_refuse(self, "'goto'");
     }
@@ -249,7 +278,7 @@ static bool read_branch(tac_parser *self, tac_instruction *made) {
     }
     made->op = is_comparison(made->op) ? made->op : TH_OP_BOOL;
     tac_accept(self, "then");
-    if (!read_goto(self, made)) {
+    if (!tac_read_goto(self, made)) {
         return false;
     }
     if (!tac_accept(self, "else")) {
@@ -257,10 +286,10 @@ static bool read_branch(tac_parser *self, tac_instruction *made) {
     }
     add_instruction(self, *made);
     *made = tac_goto(NO_LABEL);
-    return read_goto(self, made);
+    return tac_read_goto(self, made);
 }
 
-static bool read_text(tac_parser *self, tac_instruction *made) {
+bool tac_read_text(tac_parser *self, uint32_t *text) {
     tac_word word = tac_take(self);
     const char *end = word.text + word.length - 1;
     for (const char *at = word.text + 1; at != end;) {
@@ -270,13 +299,13 @@ static bool read_text(tac_parser *self, tac_instruction *made) {
                                    "unknown escape: there are \\n \\r \\t \\\\ \\\" \\' and \\xHH");
         }
     }
-    made->subject = tac_add_text(&self->draft.program, word.text + 1, word.length - 2);
+    *text = tac_add_text(&self->draft.program, word.text + 1, word.length - 2);
     return true;
 }
 
 static bool read_enclosed(tac_parser *self, tac_operand *operand) {
     bool is_enclosed = tac_accept(self, "(");
-    return read_operand(self, operand) && (!is_enclosed || tac_expect(self, ")"));
+    return tac_read_operand(self, operand) && (!is_enclosed || tac_expect(self, ")"));
 }
 
 static bool read_write(tac_parser *self, tac_instruction *made) {
@@ -289,7 +318,8 @@ static bool read_write(tac_parser *self, tac_instruction *made) {
     if (tac_word_is(self->word, "\"")) {
         return report_error_at(self->draft.text, self->word.offset, "this text is never closed");
     }
-    return self->word.kind == WORD_TEXT ? read_text(self, made) : read_enclosed(self, &made->left);
+    return self->word.kind == WORD_TEXT ? tac_read_text(self, &made->subject)
+                                        : read_enclosed(self, &made->left);
 }
 
 static bool read_input(tac_parser *self, tac_instruction *made) {
@@ -312,7 +342,7 @@ static bool read_instruction(tac_parser *self, tac_instruction *made) {
     }
     if (tac_word_is(self->word, "goto go jump jmp")) {
         made->kind = TAC_GOTO;
-        return read_goto(self, made);
+        return tac_read_goto(self, made);
     }
     if (tac_word_is(self->word, "write print put")) {
         return read_write(self, made);
@@ -324,8 +354,15 @@ static bool read_instruction(tac_parser *self, tac_instruction *made) {
         return read_call(self, made);
     }
     if (tac_accept(self, "param arg")) {
-        made->kind = TAC_PARAM;
-        return read_enclosed(self, &made->left);
+        return tac_read_param(self, made);
+    }
+    if (tac_accept(self, "switch")) {
+        made->kind = TAC_SWITCH;
+        return check_version(&self->draft, self->statement_offset, "a switch") &&
+               read_enclosed(self, &made->left);
+    }
+    if (tac_accept(self, "case")) {
+        return tac_read_case(self, made);
     }
     if (tac_accept(self, "return")) {
         *made = (tac_instruction){TAC_RETURN, .left = tac_integer(0)};
@@ -338,7 +375,7 @@ static bool read_instruction(tac_parser *self, tac_instruction *made) {
     tac_operand pointer;
     return tac_accept(self, "nop noop") ||
            (tac_word_is(self->word, "*")
-                ? read_operand(self, &pointer)
+                ? tac_read_operand(self, &pointer)
                 : tac_refuse(self, "a statement, such as x = y + z or goto L1"));
 }
 

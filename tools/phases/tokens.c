@@ -53,3 +53,12 @@ prog_tokens scan_prog(pool *memory, const source *text, size_t longest_token) {
     self.tokens.stopped_at = th_scanner_place(&self.scanner);
     return self.tokens;
 }
+
+void settle_words(prog_tokens *tokens, const syntax_tree *tree) {
+    const number_list *names = &tree->words_as_names;
+    for (size_t i = 0; i < names->count && names->items[i] < tokens->count; i++) {
+        prog_token *token = &tokens->items[names->items[i]];
+        token->name = "id";
+        token->attribute = token->text;
+    }
+}

@@ -1,5 +1,7 @@
 // From the syntax tree to three-address code, by the textbook schemes, with jumping code for
 // conditions. A tree can be as deep as an expression is long, so the work waits on a stack.
+#include <string.h>
+
 #include "phases/front_end.h"
 
 typedef enum {
@@ -9,7 +11,9 @@ typedef enum {
     DO_FINISH,    // the node's own instructions, with the operands that its children left
     DO_BRANCH,    // likewise, for a condition
     DO_HOLD,      // copies the last operand, which a call is about to change
-    DO_WRITE,     // the last operand, or the node's text; with a newline if `truth`
+    DO_WRITE,     // the item, whose value or pushes are there; with a newline if `truth`
+    DO_ARGUMENT,  // makes its pushes; `label` is the parameter's type, or 0 for an item
+    DO_PUSH,      // the push itself, with the operands that it needs
     DO_MARK,
     DO_GOTO,
     DO_END_LOOP,
@@ -25,6 +29,7 @@ typedef struct {
 // Labels come in pairs: a loop's start or a false branch, and after it the end.
 typedef struct {
     uint32_t end;
+    uint32_t next_turn; // where `continue` leads
     tac_operand limit;
 } open_loop;
 
@@ -34,6 +39,7 @@ typedef struct {
     uint32_t *meanings; // of each symbol: its variable, or its function
     tac_function *function;
     uint32_t line;
+    uint32_t pushes; // that wait for their calls
     VECTOR(task) tasks;
     VECTOR(tac_operand) operands;
     VECTOR(open_loop) loops;
@@ -67,7 +73,8 @@ static tac_operand compute(translator *self, tac_instruction instruction, bool i
 // The value as it is now, whatever happens to its variable.
 static tac_operand snapshot(translator *self, tac_operand operand) {
     const tac_variable *variable = variable_at(&self->program, variable_in(operand));
-    bool is_fixed = is_constant(operand) || variable->class == VARIABLE_TEMPORARY;
+    bool is_fixed = is_constant(operand) || variable->class == VARIABLE_TEMPORARY ||
+                    measured_by(&self->program, operand) != NO_VARIABLE;
     return is_fixed ? operand : compute(self, tac_copy(NO_VARIABLE, operand), variable->is_real);
 }
 
@@ -96,11 +103,140 @@ static void evaluate_children(translator *self, const syntax_node *node, size_t 
     }
 }
 
+// Calls
+
+static tac_instruction call_of(const translator *self, const syntax_node *node) {
+    bool is_builtin = node->kind == NODE_BUILTIN;
+    return (tac_instruction){is_builtin ? TAC_BUILTIN : TAC_CALL,
+                             .subject =
+                                 is_builtin ? (uint32_t)node->value : self->meanings[node->symbol]};
+}
+
+// `label` marks how many pushes waited before the call's own.
+static void start_call(translator *self, const syntax_node *node, bool is_command) {
+    tac_instruction call = call_of(self, node);
+    if (!takes_pushes(&self->program, &call)) {
+        evaluate_children(self, node, 0, node->child_count);
+    } else {
+        for (uint32_t i = 0; i < node->child_count; i++) {
+            bool is_item = i >= parameter_count(&self->program, &call);
+            then(self, DO_ARGUMENT, child(self, node, i),
+                 is_item ? 0 : parameter_type(&self->program, &call, i), false);
+        }
+    }
+    then(self, DO_FINISH, node, self->pushes, is_command);
+}
+
+static void start_argument(translator *self, const syntax_node *node, th_type parameter) {
+    if (node->kind == NODE_FORMAT) {
+        for (size_t i = 0; i < node->child_count; i++) {
+            then(self, DO_ARGUMENT, child(self, node, i), 0, false);
+        }
+        return;
+    }
+    if (node->kind == NODE_SLICE) {
+        evaluate_children(self, node, 0, 2);
+    } else if (node->kind != NODE_TEXT && node->kind != NODE_REFERENCE) {
+        then(self, DO_VALUE, node, NO_LABEL, false);
+    }
+    then(self, DO_PUSH, node, parameter != 0 ? parameter : node->letter, false);
+}
+
+static void put_push(translator *self, const syntax_node *node, uint8_t letter) {
+    tac_instruction push = {TAC_PUSH, .letter = letter};
+    if (node->kind == NODE_TEXT) {
+        push.kind = TAC_PUSH_TEXT;
+        push.subject = tac_add_text(&self->program, node->text, (size_t)node->value);
+    } else if (node->kind == NODE_REFERENCE || node->kind == NODE_SLICE) {
+        push.kind = TAC_PUSH_ARRAY;
+        push.subject = self->meanings[node->symbol];
+    }
+    push.right = node->kind == NODE_SLICE ? pop(self) : push.right;
+    push.left = node->kind == NODE_SLICE || push.kind == TAC_PUSH ? pop(self) : push.left;
+    emit(self, push);
+    self->pushes++;
+}
+
+static void take_pushes(translator *self, tac_instruction *call, uint32_t waited) {
+    call->pushes = (uint8_t)(self->pushes - waited);
+    self->pushes = waited;
+}
+
+static void finish_call(translator *self, task work) {
+    tac_instruction call = call_of(self, work.node);
+    take_pushes(self, &call, work.label);
+    size_t count = argument_count(&self->program, &call);
+    self->operands.count -= count;
+    for (size_t i = 0; i < count; i++) {
+        emit(self,
+             (tac_instruction){TAC_PARAM, .left = self->operands.items[self->operands.count + i]});
+    }
+    if (work.truth) {
+        emit(self, call);
+    } else {
+        push(self, compute(self, call, work.node->type == TH_REAL));
+    }
+}
+
+// Items
+
+// The machine has instructions to print those.
+static bool is_plain(const syntax_node *item) {
+    return item->kind == NODE_TEXT || item->letter == TH_INTEGER || item->letter == TH_REAL;
+}
+
+static void start_items(translator *self, const syntax_node *node) {
+    for (size_t i = 0; i < node->child_count; i++) {
+        const syntax_node *item = child(self, node, i);
+        if (item->kind != NODE_TEXT) {
+            then(self, is_plain(item) ? DO_VALUE : DO_ARGUMENT, item, 0, false);
+        }
+        then(self, DO_WRITE, item, self->pushes,
+             node->kind == NODE_WRITE && i + 1 == node->child_count);
+    }
+}
+
+static void put_write(translator *self, task work) {
+    static const char printer[] = "text.print";
+    const syntax_node *item = work.node;
+    tac_instruction write = {TAC_WRITE, .stays_inline = !work.truth};
+    if (item->kind == NODE_TEXT) {
+        write.subject = tac_add_text(&self->program, item->text, (size_t)item->value);
+    } else if (is_plain(item)) {
+        write.left = pop(self);
+    } else {
+        int32_t row = th_builtin_find(self->program.hardware, printer, strlen(printer));
+        tac_instruction call = {TAC_BUILTIN, .subject = (uint32_t)row};
+        take_pushes(self, &call, work.label);
+        emit(self, call);
+        if (write.stays_inline) {
+            return;
+        }
+        write.subject = tac_add_text(&self->program, "", 0);
+    }
+    emit(self, write);
+}
+
+// Values
+
+static tac_operand measure(translator *self, uint32_t array) {
+    return variable_at(&self->program, array)->is_string
+               ? compute(self, (tac_instruction){TAC_LENGTH, .subject = array}, false)
+               : length_of(&self->program, array);
+}
+
 static void start_value(translator *self, const syntax_node *node) {
     if (node->kind == NODE_CONSTANT) {
-        push(self, tac_constant(node->is_real, node->value));
+        push(self, tac_constant(node->type == TH_REAL, node->value));
     } else if (node->kind == NODE_VARIABLE) {
         push(self, tac_name(self->meanings[node->symbol]));
+    } else if (node->kind == NODE_LENGTH) {
+        push(self, measure(self, self->meanings[node->symbol]));
+    } else if (node->kind == NODE_CALL || node->kind == NODE_BUILTIN) {
+        start_call(self, node, false);
+    } else if (node->kind == NODE_PRINT) {
+        start_items(self, node);
+        then(self, DO_FINISH, node, NO_LABEL, false);
     } else if (node->kind == NODE_AND || node->kind == NODE_OR) {
         uint32_t label = new_label_pair(self);
         then(self, DO_CONDITION, node, label, false);
@@ -154,23 +290,6 @@ static void finish_truth_value(translator *self, uint32_t if_false) {
     push(self, result);
 }
 
-static void finish_call(translator *self, const syntax_node *node, bool is_command) {
-    self->operands.count -= node->child_count;
-    for (size_t i = 0; i < node->child_count; i++) {
-        emit(self,
-             (tac_instruction){TAC_PARAM, .left = self->operands.items[self->operands.count + i]});
-    }
-    bool is_builtin = node->kind == NODE_BUILTIN;
-    tac_instruction call = {is_builtin ? TAC_BUILTIN : TAC_CALL,
-                            .subject =
-                                is_builtin ? (uint32_t)node->value : self->meanings[node->symbol]};
-    if (is_command) {
-        emit(self, call);
-    } else {
-        push(self, compute(self, call, node->is_real));
-    }
-}
-
 // Commands
 
 static tac_operand cut_to_fit(translator *self, const syntax_node *target, tac_operand value) {
@@ -196,14 +315,16 @@ static void finish_read(translator *self, const syntax_node *target) {
         self->tree->symbols.items[target->symbol].type != TH_BYTE) {
         emit(self, (tac_instruction){TAC_READ, .result = self->meanings[target->symbol]});
     } else {
-        tac_operand value = compute(self, (tac_instruction){.kind = TAC_READ}, target->is_real);
+        tac_operand value =
+            compute(self, (tac_instruction){.kind = TAC_READ}, target->type == TH_REAL);
         store(self, target, cut_to_fit(self, target, value));
     }
 }
 
 static void enter_loop(translator *self, uint32_t start, tac_operand limit) {
     emit(self, tac_mark(start));
-    VECTOR_PUSH(self->program.memory, &self->loops, (open_loop){start + 1, limit});
+    VECTOR_PUSH(self->program.memory, &self->loops,
+                (open_loop){start + 1, tac_add_label(&self->program), limit});
 }
 
 static void enter_for(translator *self, const syntax_node *node, uint32_t start) {
@@ -237,6 +358,7 @@ static void put_step(translator *self, const syntax_node *node, open_loop loop) 
 
 static void end_loop(translator *self, const syntax_node *node) {
     open_loop loop = self->loops.items[--self->loops.count];
+    emit(self, tac_mark(loop.next_turn));
     if (node->kind == NODE_FOR) {
         put_step(self, node, loop);
     } else {
@@ -261,6 +383,46 @@ static void start_if(translator *self, const syntax_node *node) {
         then(self, DO_COMMAND, child(self, node, node->child_count - 1), NO_LABEL, false);
     }
     then(self, DO_MARK, node, end, false);
+}
+
+// Each child after the value has a label, and the one after those is the end.
+static void start_case(translator *self, const syntax_node *node) {
+    uint32_t labels = (uint32_t)self->program.labels.count - 1;
+    for (size_t i = 0; i < node->child_count; i++) {
+        tac_add_label(&self->program);
+    }
+    then(self, DO_VALUE, child(self, node, 0), NO_LABEL, false);
+    then(self, DO_FINISH, node, labels, false);
+    for (uint32_t i = 1; i < node->child_count; i++) {
+        if (child(self, node, i)->kind == NODE_BLOCK) {
+            then(self, DO_MARK, node, labels + i, false);
+            then(self, DO_COMMAND, child(self, node, i), NO_LABEL, false);
+            if (i + 1 < node->child_count) {
+                then(self, DO_GOTO, node, labels + node->child_count, false);
+            }
+        }
+    }
+    then(self, DO_MARK, node, labels + node->child_count, false);
+}
+
+static void put_dispatch(translator *self, const syntax_node *node, uint32_t labels) {
+    th_case_label *ranges = POOL_NEW(self->program.memory, th_case_label, node->child_count);
+    size_t count = 0;
+    uint32_t otherwise = labels + node->child_count;
+    uint32_t branch = NO_LABEL;
+    for (uint32_t i = node->child_count; i-- > 1;) {
+        const syntax_node *part = child(self, node, i);
+        if (part->kind == NODE_LABEL) {
+            ranges[count++] = (th_case_label){part->value, part->last, (int32_t)branch};
+        } else {
+            branch = labels + i;
+            otherwise = child(self, node, i - 1)->kind != NODE_LABEL ? branch : otherwise;
+        }
+    }
+    tac_code code = dispatch_on(&self->program, pop(self), ranges, count, otherwise);
+    for (size_t at = 0; at < code.count; at++) {
+        emit(self, code.items[at]);
+    }
 }
 
 static void start_loop(translator *self, const syntax_node *node) {
@@ -295,10 +457,11 @@ static void start_command(translator *self, const syntax_node *node) {
         }
         break;
     case NODE_WRITE:
-        for (size_t i = 0; i < node->child_count; i++) {
-            evaluate_children(self, node, i, i + (child(self, node, i)->kind != NODE_TEXT));
-            then(self, DO_WRITE, child(self, node, i), NO_LABEL, i + 1 == node->child_count);
-        }
+    case NODE_PRINT:
+        start_items(self, node);
+        break;
+    case NODE_CASE:
+        start_case(self, node);
         break;
     case NODE_ASSIGN:
     case NODE_READ:
@@ -314,9 +477,16 @@ static void start_command(translator *self, const syntax_node *node) {
     case NODE_BREAK:
         emit(self, tac_goto(self->loops.items[self->loops.count - 1].end));
         break;
-    case NODE_RETURN:
+    case NODE_CONTINUE:
+        emit(self, tac_goto(self->loops.items[self->loops.count - 1].next_turn));
+        break;
     case NODE_CALL:
     case NODE_BUILTIN:
+        start_call(self, node, true);
+        break;
+    case NODE_FORWARD:
+        break;
+    case NODE_RETURN:
         evaluate_children(self, node, 0, node->child_count);
         then(self, DO_FINISH, node, NO_LABEL, true);
         break;
@@ -331,14 +501,14 @@ static void finish(translator *self, task work) {
     switch (node->kind) {
     case NODE_OPERATOR:
         last = node->child_count == 2 ? pop(self) : last;
-        push(self,
-             compute(self, tac_operate(0, (th_opcode)node->value, pop(self), last), node->is_real));
+        push(self, compute(self, tac_operate(0, (th_opcode)node->value, pop(self), last),
+                           node->type == TH_REAL));
         break;
     case NODE_ITEM:
         push(self, compute(self,
                            (tac_instruction){TAC_LOAD, .left = pop(self),
                                              .subject = self->meanings[node->symbol]},
-                           node->is_real));
+                           node->type == TH_REAL));
         break;
     case NODE_AND:
     case NODE_OR:
@@ -346,7 +516,13 @@ static void finish(translator *self, task work) {
         break;
     case NODE_CALL:
     case NODE_BUILTIN:
-        finish_call(self, node, work.truth);
+        finish_call(self, work);
+        break;
+    case NODE_PRINT:
+        push(self, tac_integer(0));
+        break;
+    case NODE_CASE:
+        put_dispatch(self, node, work.label);
         break;
     case NODE_ASSIGN:
         store(self, child(self, node, 0), pop(self));
@@ -362,16 +538,6 @@ static void finish(translator *self, task work) {
         emit(self, self->function->name != NULL ? (tac_instruction){TAC_RETURN, .left = last}
                                                 : (tac_instruction){.kind = TAC_HALT});
     }
-}
-
-static void put_write(translator *self, const syntax_node *item, bool ends_line) {
-    tac_instruction write = {TAC_WRITE, .stays_inline = !ends_line};
-    if (item->kind == NODE_TEXT) {
-        write.subject = tac_add_text(&self->program, item->text, (size_t)item->value);
-    } else {
-        write.left = pop(self);
-    }
-    emit(self, write);
 }
 
 static void perform(translator *self, task work) {
@@ -399,7 +565,13 @@ static void perform(translator *self, task work) {
         break;
     }
     case DO_WRITE:
-        put_write(self, work.node, work.truth);
+        put_write(self, work);
+        break;
+    case DO_ARGUMENT:
+        start_argument(self, work.node, (th_type)work.label);
+        break;
+    case DO_PUSH:
+        put_push(self, work.node, (uint8_t)work.label);
         break;
     case DO_MARK:
     case DO_GOTO:
@@ -428,8 +600,11 @@ tac_program tac_from_tree(pool *memory, const syntax_tree *tree) {
     self.meanings = declare_symbols(&self.program, tree);
     const syntax_node *root = root_of(tree);
     for (size_t i = 0; i < root->child_count; i++) {
-        self.function = &self.program.functions.items[i];
-        translate_body(&self, child_of(tree, root, i));
+        const syntax_node *body = child_of(tree, root, i);
+        size_t number = body->kind == NODE_FUNCTION ? self.meanings[body->symbol]
+                                                    : self.program.functions.count - 1;
+        self.function = &self.program.functions.items[number];
+        translate_body(&self, body);
     }
     tac_finish(&self.program);
     return self.program;

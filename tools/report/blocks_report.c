@@ -78,18 +78,14 @@ static const char *block_name(const view *self, uint32_t block) {
     return text_format(self->memory, "B%u", (unsigned)block + 1);
 }
 
-// Fills in at most two of the nulls.
-static void name_successors(const view *self, const basic_block *block, const char *names[3]) {
-    size_t count = 0;
-    if (block->next != NOWHERE) {
-        names[count++] = block_name(self, block->next);
+// They end with a null.
+static const char **successor_names(const view *self, const basic_block *block) {
+    const char **names = POOL_NEW(self->memory, const char *, block->successor_count + 2);
+    for (uint32_t i = 0; i < block->successor_count; i++) {
+        names[i] = block_name(self, block->successors[i]);
     }
-    if (block->jump != NOWHERE && block->jump != block->next) {
-        names[count++] = block_name(self, block->jump);
-    }
-    if (block->exits) {
-        names[count++] = "exit";
-    }
+    names[block->successor_count] = block->exits ? "exit" : NULL;
+    return names;
 }
 
 static const char *line_at(const view *self, uint32_t position) {
@@ -107,14 +103,14 @@ static void print_blocks(const view *self) {
     page_row(out, PAGE_CELLS("Block", "", "Instruction", "Successors"));
     for (uint32_t i = 0; i < self->graph.blocks.count; i++) {
         const basic_block *block = &self->graph.blocks.items[i];
-        const char *names[3] = {0};
-        name_successors(self, block, names);
+        text_buffer successors = text_new(self->memory);
+        for (const char **name = successor_names(self, block); *name != NULL; name++) {
+            text_print(&successors, "%s%s", successors.length != 0 ? ", " : "", *name);
+        }
         for (uint32_t at = block->first; at < block->end; at++) {
-            const char *successors =
-                names[1] ? text_format(self->memory, "%s, %s", names[0], names[1]) : names[0];
             page_row(out,
                      PAGE_CELLS(at == block->first ? block_name(self, i) : "", number_at(self, at),
-                                line_at(self, at), at + 1 == block->end ? successors : ""));
+                                line_at(self, at), at + 1 == block->end ? successors.bytes : ""));
         }
     }
     page_end_table(out);
@@ -161,10 +157,8 @@ static void block_json(const view *self, uint32_t index, unsigned parts) {
         json_string(json, line_at(self, at));
     }
     json_close_array(json);
-    const char *names[3] = {0};
-    name_successors(self, block, names);
     json_open_array(json_key(json, "successors"), JSON_INLINE);
-    for (const char **name = names; *name != NULL; name++) {
+    for (const char **name = successor_names(self, block); *name != NULL; name++) {
         json_string(json, *name);
     }
     json_close_array(json);
@@ -196,6 +190,22 @@ static const char *drawn_block(const view *self, uint32_t index) {
     return label.bytes;
 }
 
+// Cases in a row that lead to one label share an edge.
+static void draw_jumps(const view *self, unsigned cluster, uint32_t index) {
+    const basic_block *block = &self->graph.blocks.items[index];
+    for (uint32_t at = block->first; at < block->end; at++) {
+        const tac_instruction *each = &self->code->items[at];
+        if (!is_jump(each) || (at + 1 < block->end && each[1].subject == each->subject)) {
+            continue;
+        }
+        uint32_t target = block_of_label(&self->graph, each->subject);
+        self->out->dot_parts += each->kind == TAC_CASE;
+        text_print(&self->out->dot, "    n%u_%u -> n%u_%u [label=\" L%u\"%s];\n", cluster, index,
+                   cluster, target, each->subject,
+                   target <= index ? ", color=\"#C0392B\", tailport=w, headport=w" : "");
+    }
+}
+
 static void draw_flow(const view *self, const char *title) {
     text_buffer *dot = &self->out->dot;
     unsigned cluster =
@@ -214,11 +224,7 @@ static void draw_flow(const view *self, const char *title) {
             text_print(dot, "    n%u_%u -> n%u_%u [weight=%d];\n", cluster, i, cluster,
                        block->exits ? count : block->next, block->exits ? 1 : 4);
         }
-        if (block->jump != NOWHERE) {
-            text_print(dot, "    n%u_%u -> n%u_%u [label=\" L%u\"%s];\n", cluster, i, cluster,
-                       block->jump, self->code->items[block->end - 1].subject,
-                       block->jump <= i ? ", color=\"#C0392B\", tailport=w, headport=w" : "");
-        }
+        draw_jumps(self, cluster, i);
     }
     text_add_string(dot, "  }\n");
 }

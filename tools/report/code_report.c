@@ -19,8 +19,12 @@ static const char *spell_stack(pool *memory, const tac_program *program, stack_i
         return text_format(memory, "%s %s", name,
                            builtin_name(memory, th_builtin_at(program->hardware, each.operand)));
     default:
-        return text_format(memory, takes_label(each.opcode) ? "%s L%d" : "%s %d", name,
-                           (int)each.operand);
+        if (th_facts_of[each.opcode].operand == TH_OPERAND_ARRAY && th_is_passed(each.operand)) {
+            return text_format(memory, "%s local %u", name,
+                               (unsigned)th_local_of_passed(each.operand));
+        }
+        return text_format(memory, takes_label(each.opcode, each.operand) ? "%s L%d" : "%s %d",
+                           name, (int)each.operand);
     }
 }
 

@@ -17,12 +17,12 @@ static const char *label_of(const view *self, const dag_node *node) {
         return text_format(memory, "%s%s", spell_operand(memory, program, node->leaf),
                            is_constant(node->leaf) ? "" : "₀");
     }
-    const char *detail = variable_at(program, array_of(each))->name;
-    if (each->kind == TAC_CALL || each->kind == TAC_BUILTIN) {
-        detail = callee_name(program, each);
-    } else if (each->kind == TAC_WRITE && each->left.kind == OPERAND_NONE) {
-        detail = spell_quoted(memory, program, each->subject);
+    if (is_push(each)) {
+        const char *passed = spell_subject(memory, program, each);
+        return text_format(memory, "param%s%s%s%s", *passed != '\0' ? " " : "", passed,
+                           is_slice(each) ? "[:]" : "", spell_format(memory, each));
     }
+    const char *detail = spell_subject(memory, program, each);
     return text_format(memory, "%s%s%s", operation_name(memory, each), *detail != '\0' ? " " : "",
                        detail);
 }

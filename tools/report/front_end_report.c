@@ -1,4 +1,6 @@
 // Tokens, the symbol table and frames.
+#include <string.h>
+
 #include "base/real.h"
 #include "lang/types.h"
 #include "report/phases_report.h"
@@ -48,44 +50,79 @@ static const char *kind_of(const prog_symbol *symbol) {
         [TH_SYMBOL_FUNCTION] = "function",
         [TH_SYMBOL_CONSTANT] = "constant",
     };
-    return symbol->is_parameter        ? "parameter"
-           : th_is_array(symbol->type) ? "array"
-                                       : kinds[symbol->kind];
+    if (symbol->is_parameter || symbol->is_forward) {
+        return symbol->is_forward ? "forward" : "parameter";
+    }
+    if (!th_is_array(symbol->type)) {
+        return kinds[symbol->kind];
+    }
+    return symbol->type == TH_STRING                     ? "string"
+           : variable_of_type(symbol->type).is_read_only ? "table"
+                                                         : "array";
 }
 
-static const char *scalar_type_of(const prog_symbol *symbol) {
-    return th_type_name(th_item_type(symbol->type));
+const char *reference_type_name(th_type type) {
+    switch (type) {
+    case TH_INTEGERS:
+        return "integer[]";
+    case TH_REALS_ARRAY:
+        return "real[]";
+    case TH_BYTES:
+        return "byte[]";
+    case TH_CONST_INTEGERS:
+        return "const integer[]";
+    case TH_CONST_REALS:
+        return "const real[]";
+    case TH_STRING:
+        return "string[]";
+    default:
+        return "const byte[]";
+    }
+}
+
+static const char *type_name(th_type type) {
+    return th_is_array(type) ? reference_type_name(type) : th_type_name(type);
 }
 
 // A function's parameters follow it.
 static const char *type_of(pool *memory, const prog_symbol *symbol) {
-    if (th_is_array(symbol->type)) {
-        return text_format(memory, "%s[%d]", scalar_type_of(symbol), (int)symbol->length);
+    const char *name = type_name(symbol->type);
+    if (th_is_array(symbol->type) && !symbol->is_parameter) {
+        return text_format(memory, "%.*s%d]", (int)strlen(name) - 1, name, (int)symbol->length);
     }
     if (symbol->kind != TH_SYMBOL_FUNCTION) {
-        return scalar_type_of(symbol);
+        return name;
     }
     text_buffer type = text_new(memory);
     text_add_byte(&type, '(');
     for (int32_t i = 1; i <= symbol->length; i++) {
-        text_print(&type, "%s%s", i == 1 ? "" : ", ", scalar_type_of(symbol + i));
+        text_print(&type, "%s%s", i == 1 ? "" : ", ", type_name(symbol[i].type));
     }
-    text_print(&type, ") → %s", scalar_type_of(symbol));
+    text_print(&type, ") → %s", name);
     return type.bytes;
 }
 
 static const char *place_of(pool *memory, const prog_symbol *symbol) {
     char real[TH_REAL_TEXT_SIZE];
+    if (th_is_array(symbol->type) && symbol->is_parameter) {
+        return text_format(memory, "local %u", (unsigned)th_local_of_passed(symbol->value));
+    }
+    if (th_is_array(symbol->type) || symbol->kind == TH_SYMBOL_FUNCTION) {
+        return text_format(memory, "instruction %u", (unsigned)symbol->instruction);
+    }
     if (symbol->kind == TH_SYMBOL_CONSTANT) {
         return symbol->type == TH_REAL
                    ? text_format(memory, "= %s", th_spell_real(real, (uint32_t)symbol->value))
                    : text_format(memory, "= %d", (int)symbol->value);
     }
-    if (th_is_array(symbol->type) || symbol->kind == TH_SYMBOL_FUNCTION) {
-        return text_format(memory, "instruction %u", (unsigned)symbol->instruction);
-    }
     return text_format(memory, "%s %d", symbol->function != NOWHERE ? "local" : "variable",
                        (int)symbol->value);
+}
+
+// Null if it starts as 0, or has no start of its own.
+static const char *initial_value_of(pool *memory, const prog_symbol *symbol) {
+    tac_variable variable = variable_of_symbol(symbol);
+    return variable.initial_count != 0 ? spell_initial_value(memory, &variable, NULL) : NULL;
 }
 
 typedef struct {
@@ -112,13 +149,17 @@ static frame frame_of(pool *memory, const syntax_tree *tree, size_t function) {
     size_t first_local = function + 1 + (size_t)symbols[function].length;
     frame parts = {0};
     for (size_t i = function + 1; i < first_local; i++) {
-        add_part(memory, &parts, WORD_SIZE, text_format(memory, "parameter %s", symbols[i].name));
+        bool is_array = th_is_array(symbols[i].type);
+        add_part(memory, &parts, is_array ? ARRAY_HEAD_SIZE : WORD_SIZE,
+                 text_format(memory, "%sparameter %s", is_array ? "length and address of " : "",
+                             symbols[i].name));
     }
     add_part(memory, &parts, WORD_SIZE, "return address");
     for (int wants_arrays = 0; wants_arrays <= 1; wants_arrays++) {
         for (size_t i = first_local; i < tree->symbols.count && symbols[i].function == function;
              i++) {
-            if (wants_arrays && th_is_array(symbols[i].type)) {
+            if (wants_arrays && th_is_array(symbols[i].type) &&
+                !variable_of_type(symbols[i].type).is_read_only) {
                 add_part(memory, &parts, ARRAY_HEAD_SIZE,
                          text_format(memory, "length and address of %s", symbols[i].name));
             } else if (!wants_arrays && symbols[i].kind == TH_SYMBOL_VARIABLE &&
@@ -134,14 +175,17 @@ static frame frame_of(pool *memory, const syntax_tree *tree, size_t function) {
 // A function's size is that of its frame.
 static size_t size_of(pool *memory, const syntax_tree *tree, size_t index) {
     const prog_symbol *symbol = &tree->symbols.items[index];
+    if (symbol->is_forward) {
+        return 0;
+    }
     if (symbol->kind == TH_SYMBOL_FUNCTION) {
         frame parts = frame_of(memory, tree, index);
         return frame_size(&parts);
     }
     if (th_is_array(symbol->type)) {
-        bool holds_bytes = th_item_type(symbol->type) == TH_BYTE;
-        return th_array_bytes(&(th_array_row){
-            holds_bytes ? TH_ARRAY_OF_BYTES << TH_ARRAY_KIND_SHIFT : 0, (uint32_t)symbol->length});
+        th_array_row row = {th_kind_of(symbol->type) << TH_ARRAY_KIND_SHIFT,
+                            (uint32_t)symbol->length};
+        return symbol->is_parameter ? ARRAY_HEAD_SIZE : th_array_bytes(&row);
     }
     return symbol->kind == TH_SYMBOL_CONSTANT ? 0 : WORD_SIZE;
 }
@@ -174,7 +218,10 @@ static void symbols_json(pool *memory, json_writer *json, const syntax_tree *tre
         json_number(json_key(json, "size"), size_of(memory, tree, i));
         json_string(json_key(json, "place"), place_of(memory, symbol));
         json_number(json_key(json, "line"), symbol->line);
-        if (symbol->kind == TH_SYMBOL_FUNCTION) {
+        if (initial_value_of(memory, symbol) != NULL) {
+            json_string(json_key(json, "value"), initial_value_of(memory, symbol));
+        }
+        if (symbol->kind == TH_SYMBOL_FUNCTION && !symbol->is_forward) {
             frame_json(json_key(json, "frame"), frame_of(memory, tree, i));
         }
         json_close_object(json);
@@ -194,6 +241,25 @@ static void print_frame(page *out, const char *name, frame parts) {
     page_end_table(out);
 }
 
+static void print_initial_values(phase_output *out, const syntax_tree *tree) {
+    bool has_any = false;
+    for (size_t i = 0; i < tree->symbols.count; i++) {
+        const prog_symbol *symbol = &tree->symbols.items[i];
+        const char *value = initial_value_of(out->memory, symbol);
+        if (value != NULL && !has_any) {
+            page_line(&out->page, "Tables and initial values, whose other items are 0:");
+            page_row(&out->page, PAGE_CELLS("Name", "Scope", "Value"));
+        }
+        if (value != NULL) {
+            page_row(&out->page, PAGE_CELLS(symbol->name, scope_of(tree, symbol), value));
+            has_any = true;
+        }
+    }
+    if (has_any) {
+        page_end_table(&out->page);
+    }
+}
+
 void show_symbols(phase_output *out, const syntax_tree *tree) {
     pool *memory = out->memory;
     if (out->format == FORMAT_JSON) {
@@ -210,8 +276,10 @@ void show_symbols(phase_output *out, const syntax_tree *tree) {
                                         text_format(memory, "%u", (unsigned)symbol->line)));
     }
     page_end_table(&out->page);
+    print_initial_values(out, tree);
     for (size_t i = 0; i < tree->symbols.count; i++) {
-        if (tree->symbols.items[i].kind == TH_SYMBOL_FUNCTION) {
+        if (tree->symbols.items[i].kind == TH_SYMBOL_FUNCTION &&
+            !tree->symbols.items[i].is_forward) {
             print_frame(&out->page, tree->symbols.items[i].name, frame_of(memory, tree, i));
         }
     }

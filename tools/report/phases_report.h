@@ -29,6 +29,9 @@ static inline bool is_drawing(const phase_output *out) {
 void show_tokens(phase_output *out, const prog_tokens *tokens);
 void show_symbols(phase_output *out, const syntax_tree *tree);
 
+// Such as "const byte[]".
+const char *reference_type_name(th_type type);
+
 // syntax_tree_report.c
 
 void show_syntax_tree(phase_output *out, const syntax_tree *tree);
@@ -42,13 +45,22 @@ const char *spell_operand(pool *memory, const tac_program *program, tac_operand 
 const char *spell_quoted(pool *memory, const tac_program *program, uint32_t text);
 const char *callee_name(const tac_program *program, const tac_instruction *call);
 
-// `b + c` or `a[i]`, of an operator or a load.
+// The array, the callee or the text that the instruction names, or "".
+const char *spell_subject(pool *memory, const tac_program *program, const tac_instruction *each);
+
+// " as hex", or "".
+const char *spell_format(pool *memory, const tac_instruction *each);
+
+// `b + c`, `a[i]` or `len(s)`.
 const char *spell_expression(pool *memory, const tac_program *program, const tac_instruction *each);
 const char *spell_instruction(pool *memory, const tac_program *program,
                               const tac_instruction *each);
 
 // "the main block" or "function f"
 const char *function_title(pool *memory, const char *name);
+
+// `{1, 2}`, `"text"` or `5`. With `indent`, a long list takes several lines.
+const char *spell_initial_value(pool *memory, const tac_variable *variable, const char *indent);
 
 // As text, it reads back.
 void show_tac(phase_output *out, const tac_program *program, bool with_lines);

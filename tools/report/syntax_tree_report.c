@@ -28,26 +28,21 @@ static visit_list preorder_of(pool *memory, const syntax_tree *tree) {
 }
 
 static const char *const kind_names[] = {
-    [NODE_PROGRAM] = "prog",
-    [NODE_FUNCTION] = "function",
-    [NODE_BLOCK] = "block",
-    [NODE_ASSIGN] = "assign",
-    [NODE_READ] = "read",
-    [NODE_WRITE] = "write",
-    [NODE_IF] = "if",
-    [NODE_WHILE] = "while",
-    [NODE_FOR] = "for",
-    [NODE_BREAK] = "break",
-    [NODE_RETURN] = "return",
-    [NODE_TEXT] = "text",
-    [NODE_CONSTANT] = "constant",
-    [NODE_VARIABLE] = "variable",
-    [NODE_ITEM] = "item",
-    [NODE_OPERATOR] = "operator",
-    [NODE_AND] = "and",
-    [NODE_OR] = "or",
-    [NODE_CALL] = "call",
-    [NODE_BUILTIN] = "builtin",
+    [NODE_PROGRAM] = "prog",      [NODE_FUNCTION] = "function",
+    [NODE_FORWARD] = "forward",   [NODE_BLOCK] = "block",
+    [NODE_ASSIGN] = "assign",     [NODE_READ] = "read",
+    [NODE_WRITE] = "write",       [NODE_IF] = "if",
+    [NODE_WHILE] = "while",       [NODE_FOR] = "for",
+    [NODE_CASE] = "case",         [NODE_LABEL] = "label",
+    [NODE_BREAK] = "break",       [NODE_CONTINUE] = "continue",
+    [NODE_RETURN] = "return",     [NODE_TEXT] = "text",
+    [NODE_FORMAT] = "format",     [NODE_REFERENCE] = "reference",
+    [NODE_SLICE] = "slice",       [NODE_LENGTH] = "length",
+    [NODE_CONSTANT] = "constant", [NODE_VARIABLE] = "variable",
+    [NODE_ITEM] = "item",         [NODE_OPERATOR] = "operator",
+    [NODE_AND] = "and",           [NODE_OR] = "or",
+    [NODE_CALL] = "call",         [NODE_BUILTIN] = "builtin",
+    [NODE_PRINT] = "print",
 };
 
 // As Prog spells it, where three-address code differs.
@@ -71,10 +66,23 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
     case NODE_TEXT:
         return text_format(memory, "\"%s\"", node->text);
     case NODE_CONSTANT:
-        return text_format(memory, "%s%s%s", name, *name != '\0' ? " = " : "",
-                           spell_operand(memory, NULL, tac_constant(node->is_real, node->value)));
+        return text_format(
+            memory, "%s%s%s", name, *name != '\0' ? " = " : "",
+            spell_operand(memory, NULL, tac_constant(node->type == TH_REAL, node->value)));
+    case NODE_LABEL:
+        return node->value == node->last
+                   ? text_format(memory, "%d", (int)node->value)
+                   : text_format(memory, "%d to %d", (int)node->value, (int)node->last);
     case NODE_VARIABLE:
+    case NODE_REFERENCE:
         return name;
+    case NODE_SLICE:
+        return text_format(memory, "%s[ : ]", name);
+    case NODE_LENGTH:
+        return text_format(memory, "len(%s)", name);
+    case NODE_FORMAT:
+    case NODE_PRINT:
+        return text_format(memory, "%s( )", node->kind == NODE_FORMAT ? node->text : "print");
     case NODE_ITEM:
         return text_format(memory, "%s[ ]", name);
     case NODE_OPERATOR:
@@ -92,7 +100,10 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
 
 // Null for what has no value.
 static const char *type_of(const syntax_node *node) {
-    return node->kind < NODE_CONSTANT ? NULL : node->is_real ? "real" : "integer";
+    if (node->kind == NODE_REFERENCE || node->kind == NODE_SLICE) {
+        return reference_type_name(node->type);
+    }
+    return node->kind < NODE_REFERENCE ? NULL : node->type == TH_REAL ? "real" : "integer";
 }
 
 static void print_tree(phase_output *out, const syntax_tree *tree, visit_list visits) {

@@ -14,7 +14,8 @@ const char *operation_name(pool *memory, const tac_instruction *each) {
     static const char *const names[] = {
         [TAC_COPY] = "=",      [TAC_LOAD] = "=[]",  [TAC_STORE] = "[]=",    [TAC_GOTO] = "goto",
         [TAC_PARAM] = "param", [TAC_CALL] = "call", [TAC_BUILTIN] = "call", [TAC_RETURN] = "return",
-        [TAC_HALT] = "halt",   [TAC_READ] = "read",
+        [TAC_HALT] = "halt",   [TAC_READ] = "read", [TAC_LENGTH] = "len",   [TAC_SWITCH] = "switch",
+        [TAC_CASE] = "case",
     };
     switch (each->kind) {
     case TAC_OPERATE:
@@ -25,6 +26,11 @@ const char *operation_name(pool *memory, const tac_instruction *each) {
                            each->op == TH_OP_BOOL ? "" : operator_spelling(each->op));
     case TAC_WRITE:
         return each->stays_inline ? "put" : "write";
+    case TAC_PUSH:
+    case TAC_PUSH_TEXT:
+    case TAC_PUSH_ARRAY:
+        return text_format(memory, "param%s%s", is_slice(each) ? " [:]" : "",
+                           spell_format(memory, each));
     default:
         return names[each->kind];
     }
@@ -66,7 +72,7 @@ static const char *argument(const table *self, tac_operand operand) {
 
 static void fill_quadruple(const table *self, const tac_instruction *each, const char *cells[4]) {
     pool *memory = self->out->memory;
-    const char *array = variable_at(self->program, array_of(each))->name;
+    const char *subject = spell_subject(memory, self->program, each);
     cells[0] = operation_name(memory, each);
     cells[1] = argument(self, each->left);
     cells[2] = argument(self, each->right);
@@ -75,22 +81,23 @@ static void fill_quadruple(const table *self, const tac_instruction *each, const
         cells[3] = reference(self, self->rows[label_at(self->program, each->subject)->position]);
     } else if (each->kind == TAC_LOAD || each->kind == TAC_STORE) {
         const char *index = cells[1];
-        cells[1] = each->kind == TAC_LOAD ? array : cells[2];
+        cells[1] = each->kind == TAC_LOAD ? subject : cells[2];
         cells[2] = index;
-        cells[3] = each->kind == TAC_LOAD ? cells[3] : array;
-    } else if (each->kind == TAC_CALL || each->kind == TAC_BUILTIN) {
-        cells[1] = callee_name(self->program, each);
-        cells[2] = text_format(memory, "%u", argument_count(self->program, each));
-    } else if (each->kind == TAC_WRITE && each->left.kind == OPERAND_NONE) {
-        cells[1] = spell_quoted(memory, self->program, each->subject);
+        cells[3] = each->kind == TAC_LOAD ? cells[3] : subject;
+    } else if (*subject != '\0') {
+        cells[is_slice(each) ? 3 : 1] = subject;
+    }
+    if (is_call(each)) {
+        cells[2] = text_format(memory, "%u", each->pushes + argument_count(self->program, each));
     }
 }
 
-// A triple has no result, so storing one, and jumping on one, each take a second.
+// A triple has no result, so storing one, jumping on one and passing a slice each take a second.
 static bool takes_two_triples(const table *self, const tac_instruction *each) {
     bool is_stored = each->result != NO_VARIABLE && !is_nameless(self, each->result) &&
                      each->kind != TAC_COPY && each->kind != TAC_READ;
-    return is_stored || each->kind == TAC_STORE || (each->kind == TAC_IF && each->op != TH_OP_BOOL);
+    return is_stored || each->kind == TAC_STORE || is_slice(each) ||
+           (each->kind == TAC_IF && each->op != TH_OP_BOOL);
 }
 
 static void add_triples(table *self, const tac_instruction *each, const char *cells[4]) {
@@ -99,13 +106,18 @@ static void add_triples(table *self, const tac_instruction *each, const char *ce
     if (each->kind == TAC_STORE) {
         add_row(self, (const char *[4]){cells[0], cells[3], cells[2]});
         add_row(self, (const char *[4]){"=", first, cells[1]});
+    } else if (is_slice(each)) {
+        const char *param =
+            text_format(self->out->memory, "param%s", spell_format(self->out->memory, each));
+        add_row(self, (const char *[4]){"[:]", cells[1], cells[2]});
+        add_row(self, (const char *[4]){param, cells[3], first});
     } else if (each->kind == TAC_IF && takes_two_triples(self, each)) {
         add_row(self, (const char *[4]){operator_spelling(each->op), cells[1], cells[2]});
         add_row(self, (const char *[4]){each->is_negated ? "ifFalse" : "if", first, cells[3]});
     } else if (takes_two_triples(self, each)) {
         add_row(self, cells);
         add_row(self, (const char *[4]){"=", cells[3], first});
-    } else if (each->kind == TAC_IF) {
+    } else if (each->kind == TAC_IF || each->kind == TAC_CASE) {
         add_row(self, (const char *[4]){cells[0], cells[1], cells[3]});
     } else if (*cells[3] != '\0' && !is_nameless(self, each->result)) {
         add_row(self, (const char *[4]){cells[0], cells[3], cells[1]});

@@ -1,9 +1,11 @@
 // Three-address code as books write it, and as tac_read takes it.
+#include <string.h>
+
 #include "base/real.h"
 #include "report/phases_report.h"
 
-// Where a comment starts, and where a list of names is broken.
-enum { COMMENT_COLUMN = 32, LONGEST_DECLARATION = 80 };
+// Where a comment starts, and where a list of names or of items is broken.
+enum { COMMENT_COLUMN = 32, LONGEST_DECLARATION = 80, LONGEST_LIST = 64 };
 
 const char *spell_operand(pool *memory, const tac_program *program, tac_operand operand) {
     switch (operand.kind) {
@@ -34,6 +36,31 @@ const char *callee_name(const tac_program *program, const tac_instruction *call)
                               th_builtin_at(program->hardware, (int32_t)call->subject));
 }
 
+const char *spell_subject(pool *memory, const tac_program *program, const tac_instruction *each) {
+    if (is_call(each)) {
+        return callee_name(program, each);
+    }
+    bool has_text =
+        each->kind == TAC_PUSH_TEXT || (each->kind == TAC_WRITE && each->left.kind == OPERAND_NONE);
+    return has_text ? spell_quoted(memory, program, each->subject)
+                    : variable_at(program, array_of(each))->name;
+}
+
+const char *spell_format(pool *memory, const tac_instruction *each) {
+    const char *name = is_push(each) ? format_name(each->letter) : NULL;
+    return name != NULL ? text_format(memory, " as %s", name) : "";
+}
+
+static const char *spell_argument(pool *memory, const tac_program *program,
+                                  const tac_instruction *each) {
+    const char *left = spell_operand(memory, program, each->left);
+    if (is_slice(each)) {
+        return text_format(memory, "%s[%s:%s]", spell_subject(memory, program, each), left,
+                           spell_operand(memory, program, each->right));
+    }
+    return *left != '\0' ? left : spell_subject(memory, program, each);
+}
+
 const char *spell_expression(pool *memory, const tac_program *program,
                              const tac_instruction *each) {
     const char *left = spell_operand(memory, program, each->left);
@@ -41,6 +68,9 @@ const char *spell_expression(pool *memory, const tac_program *program,
     th_opcode op = each->op;
     if (each->kind == TAC_LOAD || each->kind == TAC_STORE) {
         return text_format(memory, "%s[%s]", variable_at(program, each->subject)->name, left);
+    }
+    if (each->kind == TAC_LENGTH) {
+        return text_format(memory, "len(%s)", variable_at(program, each->subject)->name);
     }
     if (each->kind == TAC_COPY || op == TH_OP_BOOL) {
         return left;
@@ -70,19 +100,28 @@ const char *spell_instruction(pool *memory, const tac_program *program,
     case TAC_IF:
         return text_format(memory, "%s %s goto L%u", each->is_negated ? "ifFalse" : "if",
                            spell_expression(memory, program, each), each->subject);
+    case TAC_CASE:
+        return text_format(memory, "case %s goto L%u", left, each->subject);
     case TAC_CALL:
     case TAC_BUILTIN:
         return text_format(memory, "%s%scall %s, %u", result, *result != '\0' ? " = " : "",
-                           callee_name(program, each), argument_count(program, each));
+                           callee_name(program, each),
+                           each->pushes + argument_count(program, each));
     case TAC_HALT:
         return "halt";
     case TAC_READ:
         return text_format(memory, "read %s", result);
+    case TAC_PUSH:
+    case TAC_PUSH_TEXT:
+    case TAC_PUSH_ARRAY:
+        return text_format(memory, "param %s%s", spell_argument(memory, program, each),
+                           spell_format(memory, each));
+    case TAC_SWITCH:
     case TAC_PARAM:
     case TAC_RETURN:
     case TAC_WRITE:
         return text_format(memory, "%s %s", operation_name(memory, each),
-                           *left != '\0' ? left : spell_quoted(memory, program, each->subject));
+                           spell_argument(memory, program, each));
     default:
         return text_format(memory, "%s = %s", result, spell_expression(memory, program, each));
     }
@@ -103,10 +142,72 @@ static void end_line(text_buffer *text, size_t start, uint32_t source_line) {
 }
 
 static const char *type_of(const tac_variable *variable) {
-    return variable->is_real ? "real" : variable->holds_bytes ? "byte" : "integer";
+    static const char *const names[][2] = {
+        {"integer", "const integer"}, {"real", "const real"}, {"byte", "const byte"}};
+    if (variable->is_string || variable->is_text) {
+        return variable->is_string ? "string" : "const";
+    }
+    return names[variable->is_real ? 1 : variable->holds_bytes ? 2 : 0][variable->is_read_only];
 }
 
-// A local array can overflow the stack, so it has a line of its own.
+static bool reads_as_text(const tac_variable *variable) {
+    bool is_printable = variable->holds_bytes && variable->initial_count > 1;
+    for (uint32_t i = 0; i < variable->initial_count; i++) {
+        is_printable &= variable->initial[i] >= ' ' && variable->initial[i] <= '~';
+    }
+    return variable->is_string || variable->is_text || is_printable;
+}
+
+static const char *spell_bytes(pool *memory, const tac_variable *variable) {
+    text_buffer escaped = text_new(memory);
+    for (uint32_t i = 0; i < variable->initial_count; i++) {
+        char byte = (char)variable->initial[i];
+        text_add_string(&escaped, byte == '"' || byte == '\\' ? "\\" : "");
+        text_add_byte(&escaped, byte);
+    }
+    text_buffer quoted = text_new(memory);
+    text_add_printable(&quoted, escaped.bytes, escaped.length);
+    return text_format(memory, "\"%s\"", quoted.bytes);
+}
+
+const char *spell_initial_value(pool *memory, const tac_variable *variable, const char *indent) {
+    if (reads_as_text(variable)) {
+        return spell_bytes(memory, variable);
+    }
+    text_buffer text = text_new(memory);
+    size_t line_start = 0;
+    text_add_string(&text, variable->is_array ? "{" : "");
+    for (uint32_t i = 0; i < variable->initial_count; i++) {
+        pool scratch = {0};
+        if (indent != NULL && text.length - line_start > LONGEST_LIST) {
+            line_start = text.length;
+            text_print(&text, ",\n%s", indent);
+        } else if (i != 0) {
+            text_add_string(&text, ", ");
+        }
+        tac_operand item = tac_constant(variable->is_real, variable->initial[i]);
+        text_add_string(&text, spell_operand(&scratch, NULL, item));
+        pool_free(&scratch);
+    }
+    text_add_string(&text, variable->is_array ? "}" : "");
+    return text.bytes;
+}
+
+static void add_variable(text_buffer *text, const tac_variable *variable) {
+    text_print(text, variable->is_array && !variable->is_text ? " %s[%d]" : " %s", variable->name,
+               (int)variable->length);
+    if (variable->initial_count != 0 || variable->is_read_only) {
+        const char *indent = variable->class == VARIABLE_LOCAL ? "        " : "    ";
+        text_print(text, " = %s", spell_initial_value(text->memory, variable, indent));
+    }
+}
+
+// A local array can overflow the stack, so it has a line of its own. So has a list of items.
+static bool stands_alone(const tac_variable *variable) {
+    return variable->is_array &&
+           (variable->class == VARIABLE_LOCAL || variable->initial_count != 0);
+}
+
 static void add_declarations(text_buffer *text, const tac_program *program,
                              const number_list *names, size_t first, bool with_lines) {
     size_t start = text->length;
@@ -118,12 +219,12 @@ static void add_declarations(text_buffer *text, const tac_program *program,
         if (text->length == start) {
             text_print(text, "%s%s", is_local ? "    " : "", type_of(variable));
         }
-        text_print(text, variable->length != 0 ? " %s[%d]" : " %s", variable->name,
-                   (int)variable->length);
-        bool stands_alone = is_local && variable->length != 0;
-        if (i + 1 == names->count || type_of(next) != type_of(variable) || stands_alone ||
-            (is_local && next->length != 0) || text->length - start > LONGEST_DECLARATION) {
-            end_line(text, start, stands_alone && with_lines ? variable->line : 0);
+        add_variable(text, variable);
+        if (i + 1 == names->count || strcmp(type_of(next), type_of(variable)) != 0 ||
+            stands_alone(variable) || stands_alone(next) ||
+            text->length - start > LONGEST_DECLARATION) {
+            bool can_overflow = is_local && variable->is_array && !is_table(variable);
+            end_line(text, start, can_overflow && with_lines ? variable->line : 0);
             start = text->length;
         } else {
             text_add_byte(text, ',');
@@ -136,8 +237,9 @@ static void add_heading(text_buffer *text, const tac_program *program,
     text_print(text, "%sfunction %s(", function->is_real ? "real " : "", function->name);
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         const tac_variable *parameter = variable_at(program, function->locals.items[i]);
-        text_print(text, "%s%s%s", i == 0 ? "" : ", ", parameter->is_real ? "real " : "",
-                   parameter->name);
+        bool is_plain = !parameter->is_array && !parameter->is_real;
+        text_print(text, "%s%s%s%s%s", i == 0 ? "" : ", ", is_plain ? "" : type_of(parameter),
+                   is_plain ? "" : " ", parameter->name, parameter->is_array ? "[]" : "");
     }
     text_add_string(text, ")\n");
 }
@@ -187,7 +289,7 @@ void show_tac(phase_output *out, const tac_program *program, bool with_lines) {
         return;
     }
     text_buffer text = text_new(out->memory);
-    text_print(&text, "tac version %d\n", TAC_VERSION);
+    text_print(&text, "tac version %d\n", tac_version_of(program));
     add_declarations(&text, program, &program->globals, 0, with_lines);
     for (size_t i = 0; i < program->functions.count; i++) {
         const tac_function *function = &program->functions.items[i];
