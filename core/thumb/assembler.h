@@ -21,6 +21,7 @@ typedef struct {
     uint32_t ends_loop : 1;   // it is the last jump back to its target
     uint32_t has_end : 1;     // that jump to it has been found
     uint32_t needs_break : 1; // a branch has been made back to it
+    uint32_t index_bits : 4;  // of an item, if the dry pass has asked for a guard by them
 } th_label;
 
 // Places are offsets in bytes.

@@ -65,7 +65,11 @@ static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
         require_below(self, LARGEST_FACTOR);
         self->depth--;
     }
-    select_aside(self, span->first, span->last, is_highest_last);
+    if (span->exists) {
+        select_aside(self, span->first, span->last, is_highest_last);
+    } else {
+        th_thumb_push_constant(self, span->range.high);
+    }
     th_array_place array;
     th_thumb_locate(self, guard->item, &array);
     th_condition outside = th_thumb_test_length(self, &self->stack[self->depth - 1], &array, 1);

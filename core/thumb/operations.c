@@ -5,17 +5,6 @@ bool th_thumb_commutes(th_thumb_operation operation) {
     return th_is_bitwise(operation) || operation == TH_THUMB_ADD || operation == TH_THUMB_MUL;
 }
 
-int th_exponent_of(uint32_t value) {
-    if (value == 0 || (value & (value - 1)) != 0) {
-        return -1;
-    }
-    int exponent = 0;
-    while (value >> exponent != 1) {
-        exponent++;
-    }
-    return exponent;
-}
-
 void th_thumb_compare(th_translator *self, unsigned rn, const th_location *right) {
     if (right->kind != TH_AT_CONSTANT ||
         !th_thumb_try_immediate(self, TH_THUMB_CMP, 0, rn, (uint32_t)right->number)) {

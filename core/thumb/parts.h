@@ -119,7 +119,7 @@ bool th_thumb_survey_loop(th_translator *self);
 const th_hoisted *th_thumb_hoisted_here(const th_translator *self);
 
 // Whether the index of the item at hand was checked before the loop.
-bool th_thumb_is_guarded(const th_translator *self);
+bool th_thumb_is_guarded(th_translator *self, const th_range *index, const th_array_place *array);
 
 // allocate.c
 
@@ -251,9 +251,6 @@ unsigned th_thumb_operate_with(th_translator *self, th_thumb_operation operation
                                uint32_t constant);
 
 bool th_thumb_commutes(th_thumb_operation operation);
-
-// -1 if the value is no power of two.
-int th_exponent_of(uint32_t value);
 
 // frames.c
 

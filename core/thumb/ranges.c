@@ -11,6 +11,17 @@ static int32_t greatest(int32_t x, int32_t y) {
     return x > y ? x : y;
 }
 
+int th_exponent_of(uint32_t value) {
+    if (value == 0 || (value & (value - 1)) != 0) {
+        return -1;
+    }
+    int exponent = 0;
+    while (value >> exponent != 1) {
+        exponent++;
+    }
+    return exponent;
+}
+
 // These need neither operand to be negative.
 static bool apply_to_naturals(th_range *x, th_opcode opcode, const th_range *y) {
     if (opcode == TH_OP_MUL && (y->high == 0 || x->high <= INT32_MAX / y->high)) {

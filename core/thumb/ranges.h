@@ -26,6 +26,9 @@ static inline bool th_range_is_within(const th_range *x, const th_range *length,
             (x->length == length->length && x->length != TH_NO_LENGTH && x->margin >= margin));
 }
 
+// -1 if the value is no power of two.
+int th_exponent_of(uint32_t value);
+
 // Makes `x` the range of `x opcode y`, for an integer operator of two operands.
 void th_range_apply(th_range *x, th_opcode opcode, const th_range *y);
 

@@ -45,7 +45,7 @@ static void require_within(th_translator *self, const th_operand *value,
 static unsigned use_index(th_translator *self, th_operand *index, const th_array_place *array) {
     unsigned rm = th_thumb_use(self, &index->at);
     if (!th_range_is_within(&index->range, &array->length, 1)) {
-        if (!th_thumb_is_guarded(self)) {
+        if (!th_thumb_is_guarded(self, &index->range, array)) {
             require_within(self, &(th_operand){{TH_AT_REGISTER, (int32_t)rm}, index->range}, array,
                            1);
         }
@@ -102,7 +102,7 @@ static void select_item(th_translator *self, th_opcode opcode, th_array_place *a
     th_operand *index = th_thumb_pop(self);
     uint32_t item = (uint32_t)index->at.number;
     if (index->at.kind == TH_AT_CONSTANT && item < (th_is_thumb2(self) ? 1024U : 32U)) {
-        if (!th_thumb_is_guarded(self)) {
+        if (!th_thumb_is_guarded(self, &index->range, array)) {
             require_within(self, index, array, 1);
         }
         unsigned rn = th_thumb_use(self, &array->items);

@@ -73,12 +73,10 @@ static void raise_to_limit(const th_translator *self, th_range *counter, const t
     counter->high = counter->high < limit->high ? limit->high : counter->high;
 }
 
-// Whether nothing in the loop, or after a `break`, can read a counter that is a local. A loop with
-// items is left out, as its second copy would start from the counter's own value.
+// Whether nothing in the loop, or after a `break`, can read a counter that is a local.
 static bool hides_counter(const th_translator *self, int32_t end) {
     for (int32_t index = self->index; index < end - 1; index++) {
         if (self->source.instructions[index] == self->source.instructions[end - 1] ||
-            th_is(th_thumb_opcode(self, index), TH_CLASS_ITEM) ||
             th_thumb_target(self, index) > end) {
             return false;
         }
@@ -102,6 +100,10 @@ static bool try_counting_down(th_translator *self, int32_t end, const th_operand
 
 void th_thumb_enter_loop(th_translator *self) {
     self->loop_depth++;
+    if (self->is_second_copy) {
+        self->counted_loops++; // it starts as the first would have
+        return;
+    }
     bool has_limit = self->depth > th_thumb_pinned(self);
     bool has_room =
         self->counted_loops < TH_MAX_COUNTED_LOOPS && self->loop_depth <= DEEPEST_COUNTED_LOOP;

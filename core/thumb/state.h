@@ -141,7 +141,7 @@ typedef struct {
 } th_hoisted;
 
 typedef struct {
-    th_span index;
+    th_span index;  // if it does not exist, the guard is for the top of its range
     int32_t item;   // an instruction that names the array
     int32_t length; // or -1, if only the run knows it
 } th_guard;

@@ -7,6 +7,7 @@
 enum {
     WIDEST_SHIFT = 14,
     NEAR_MISS = 64,
+    WIDEST_TABLE_INDEX = 12, // in bits
 };
 
 static void mark(th_loop_marks marks, int32_t offset) {
@@ -36,6 +37,9 @@ static bool find_extent(th_translator *self, th_inner_loop *loop) {
 }
 
 static bool is_same(const th_translator *self, const th_span *span, const th_span *other) {
+    if (!span->exists || !other->exists) {
+        return span->exists == other->exists && span->range.high == other->range.high;
+    }
     const th_instruction *loop = &self->source.instructions[self->loop->start];
     return span->last - span->first == other->last - other->first &&
            memcmp(&loop[span->first], &loop[other->first],
@@ -95,7 +99,11 @@ static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *s
 
 static void consider_index(th_translator *self, th_inner_loop *loop, const th_span *span,
                            int32_t index) {
-    if (!span->exists) {
+    uint32_t bits = self->source.labels[index].index_bits;
+    th_span highest = {.range = {.high = (1 << bits) - 1}};
+    if (bits != 0) {
+        span = &highest;
+    } else if (!span->exists) {
         return;
     }
     th_array_place array;
@@ -240,9 +248,29 @@ const th_hoisted *th_thumb_hoisted_here(const th_translator *self) {
     return NULL;
 }
 
+// A byte or a masked value looks up a table that is most likely long enough for any. That shows
+// only during selection, so the dry pass asks for the guard, and the later ones have it.
+static bool ask_for_guard(th_translator *self, const th_range *index, const th_array_place *array) {
+    int bits = th_exponent_of((uint32_t)index->high + 1);
+    if (!self->assembler->is_dry || self->loop->counter == NULL ||
+        array->length.length == TH_NO_LENGTH || index->low < 0 || index->low == index->high ||
+        bits <= 0 || bits > WIDEST_TABLE_INDEX) {
+        return false;
+    }
+    self->source.labels[self->index].index_bits = (uint32_t)bits;
+    th_asm_branch(self->assembler, TH_ALWAYS, &self->second_copy); // to be weighed too
+    return true;
+}
+
 // A repeated test may be that of an outer loop.
-bool th_thumb_is_guarded(const th_translator *self) {
+bool th_thumb_is_guarded(th_translator *self, const th_range *index, const th_array_place *array) {
     const th_inner_loop *loop = self->loop;
-    return is_in_first_copy(self) && self->index >= loop->start &&
-           is_marked(loop->unchecked, self->index - loop->start);
+    if (!is_in_first_copy(self) || self->index < loop->start) {
+        return false;
+    }
+    if (!is_marked(loop->unchecked, self->index - loop->start)) {
+        return ask_for_guard(self, index, array);
+    }
+    uint32_t bits = self->source.labels[self->index].index_bits;
+    return bits == 0 || (index->low >= 0 && index->high >> bits == 0);
 }

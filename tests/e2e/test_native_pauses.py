@@ -1,6 +1,8 @@
 """Native runs against the direct engine's, called from C and paused in every way."""
 import pytest
 
+import native_buffer_rules
+from buffer_generator import Buffers
 from loop_generator import Loops
 from native_generator import Source, StackCode
 from native_images import Image, module_of, module_with_calls_ahead
@@ -44,6 +46,12 @@ def test_each_rule_of_the_back_end(image):
     assert pauses_of(image, PROGRAMS).keys() == PROGRAMS.keys()
 
 
+def test_each_rule_for_buffers(image):
+    programs = list(native_buffer_rules.PROGRAMS.items())
+    for batch in map(dict, (programs[::2], programs[1::2])):
+        assert pauses_of(image, batch).keys() == batch.keys()
+
+
 def test_functions_that_call_each_other(image):
     assert pauses_of(image, CALLS_AHEAD, module_with_calls_ahead).keys() == CALLS_AHEAD.keys()
 
@@ -61,8 +69,9 @@ def test_random_functions_in_one_group(image):
 
 @pytest.mark.parametrize("generate", [lambda seed: Source(seed, 6).text,
                                       lambda seed: Loops(seed, 2).program,
-                                      lambda seed: StackCode(seed).text],
-                         ids=["registers", "loops", "stack code"])
+                                      lambda seed: StackCode(seed).text,
+                                      lambda seed: Buffers(seed).text],
+                         ids=["registers", "loops", "stack code", "buffers"])
 def test_random_programs_go_on_after_any_pause(image, generate):
     for programs in batches(generate):
         pauses = pauses_of(image, programs, is_random=True).values()

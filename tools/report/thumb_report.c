@@ -113,6 +113,22 @@ static const char *spell_constant(lister *self, uint32_t word) {
                          : spell_word(self, word);
 }
 
+// An array parameter has its name on the first of its two locals.
+static const char *spell_local(const lister *self, int32_t local) {
+    th_signature signature = th_signature_of(self->code->module, (uint32_t)self->function);
+    if (local >= (int32_t)signature.count ||
+        (signature.parameters[local] != TH_LENGTH && !th_is_array(signature.parameters[local]))) {
+        return name_of(self, TH_OPERAND_LOCAL, local);
+    }
+    if (signature.parameters[local] != TH_LENGTH) {
+        return text_format(self->memory, "the address of %s",
+                           name_of(self, TH_OPERAND_LOCAL, local - 1));
+    }
+    return text_format(self->memory, "the %s of %s",
+                       signature.parameters[local + 1] == TH_STRING ? "room" : "length",
+                       name_of(self, TH_OPERAND_LOCAL, local));
+}
+
 static const char *spell_location(lister *self, th_location at) {
     switch (at.kind) {
     case TH_AT_CONSTANT:
@@ -122,7 +138,7 @@ static const char *spell_location(lister *self, th_location at) {
     case TH_AT_GLOBAL:
         return name_of(self, TH_OPERAND_VARIABLE, at.number);
     case TH_AT_LOCAL:
-        return name_of(self, TH_OPERAND_LOCAL, at.number);
+        return spell_local(self, at.number);
     case TH_AT_SLOT:
         return text_format(self->memory, "stack entry %d", (int)at.number);
     case TH_AT_HIDDEN:

@@ -13,6 +13,7 @@ typedef enum { DIRECT, NATIVE, STEPS, TIMER, OUTPUT, WAY_COUNT } way;
 
 static th_instance script;
 static th_argument arguments[MOST_ARGUMENTS];
+static int32_t buffers[12];
 static way present_way;
 static uint32_t digest; // of the output, the results, the errors and the globals
 static uint32_t pauses;
@@ -62,13 +63,28 @@ static void finish(th_status status) {
     }
     add_to_digest(script.variables, script.module.needs.variables * sizeof(int32_t));
     add_to_digest(script.arrays, script.module.needs.array_bytes);
+    add_to_digest(buffers, sizeof buffers);
+}
+
+// A function gets 3, 4 and so on for its numbers, and for each array the middle of `buffers`.
+static size_t make_arguments(int32_t function) {
+    th_signature signature = th_signature_of(&script.module, (uint32_t)function);
+    size_t count = 0;
+    for (uint32_t word = 0; word < signature.count; word++, count++) {
+        arguments[count] = th_integer(3 + (int32_t)count);
+        if (signature.parameters[word] == TH_LENGTH) {
+            th_type item = th_item_type(signature.parameters[++word]);
+            arguments[count] = th_items(item, false, &buffers[1], 4 + count);
+        }
+    }
+    return count;
 }
 
 static void call_functions(void) {
     for (char name[] = "f0"; name[1] <= '9'; name[1]++) {
         int32_t function = th_instance_find(&script, name);
         if (function >= 0) {
-            uint32_t count = th_signature_of(&script.module, (uint32_t)function).count;
+            size_t count = make_arguments(function);
             set_timer();
             finish(th_instance_call(&script, function, arguments, count));
             finish(th_instance_run(&script));
@@ -87,6 +103,7 @@ static void run(const bare_module *module) {
                                  .memory_size = size,
                                  .engine = present_way == DIRECT ? NULL : th_native_engine(),
                                  .io = {{take_output, NULL}, NULL}};
+    memset(buffers, 0x11, sizeof buffers);
     digest = pauses = 0;
     has_overflowed = false;
     if (th_instance_init(&script, &config) != TH_OK ||
@@ -102,9 +119,6 @@ static void run(const bare_module *module) {
 }
 
 void bare_main(void) {
-    for (int32_t i = 0; i < MOST_ARGUMENTS; i++) {
-        arguments[i] = th_integer(3 + i);
-    }
     for (const bare_module *module = &bare_modules; module->size != 0;
          module = bare_next_module(module)) {
         for (present_way = DIRECT; present_way != WAY_COUNT; present_way++) {
