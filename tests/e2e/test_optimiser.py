@@ -215,8 +215,9 @@ def test_c_may_pass_a_module_its_own_array():
 @pytest.mark.parametrize("level", ["-O0", "-O1", "-O2"])
 def test_a_dense_case_stays_a_switch(level):
     text = ("prog function f(n) integer i. begin for i := 1 to 9 do case n + i when 10 then break "
-            "when 11, 13 to 14 then continue when 12 then return 5 when 15 then n := 0 when 16 then "
-            "endcase; print(i) endfor end begin f(10); f(9); f(11); f(12); write f(16) end")
+            "when 11, 13 to 14 then continue when 12 then return 5 when 15 then n := 0 "
+            "when 16 then endcase; print(i) endfor end begin f(10); f(9); f(11); f(12); "
+            "write f(16) end")
     saved = quick("compile", "--show", "tac", stdin=text).stdout
     for source in (text, saved):
         code = quick("compile", level, stdin=source).stdout

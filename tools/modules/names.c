@@ -43,7 +43,12 @@ module_names module_names_of_code(pool *memory, const stack_code *code,
                                   const module_names *declared) {
     module_names names = {0};
     add_constants(memory, &names, declared, 0);
-    size_t next = 0; // in `declared`: just after the last function's name
+    size_t *scopes = POOL_NEW(memory, size_t, code->program->functions.count); // by row
+    for (size_t i = 0; i < declared->count; i++) {
+        if (declared->items[i].kind == TH_NAME_FUNCTION) {
+            scopes[declared->items[i].value] = i + 1;
+        }
+    }
     for (size_t i = 0; i < code->names.count; i++) {
         const storage_name *each = &code->names.items[i];
         declaration own = code->declarations.items[i];
@@ -55,10 +60,8 @@ module_names module_names_of_code(pool *memory, const stack_code *code,
                     (th_module_name){own.name, (uint32_t)strlen(own.name), (uint32_t)each->operand,
                                      is_function ? TH_NAME_FUNCTION : TH_NAME_VARIABLE, own.type,
                                      each->function >= 0});
-        if (is_function) {
-            while (next < declared->count && declared->items[next++].kind != TH_NAME_FUNCTION) {
-            }
-            add_constants(memory, &names, declared, next);
+        if (is_function && scopes[each->operand] != 0) {
+            add_constants(memory, &names, declared, scopes[each->operand]);
         }
     }
     return names;

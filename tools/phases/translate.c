@@ -1,74 +1,6 @@
 // From the syntax tree to three-address code, by the textbook schemes, with jumping code for
 // conditions. A tree can be as deep as an expression is long, so the work waits on a stack.
-#include <string.h>
-
-#include "phases/front_end.h"
-
-typedef enum {
-    DO_COMMAND,
-    DO_VALUE,     // leaves an operand
-    DO_CONDITION, // jumps to the label if its truth is `truth`
-    DO_FINISH,    // the node's own instructions, with the operands that its children left
-    DO_BRANCH,    // likewise, for a condition
-    DO_HOLD,      // copies the last operand, which a call is about to change
-    DO_WRITE,     // the item, whose value or pushes are there; with a newline if `truth`
-    DO_ARGUMENT,  // makes its pushes; `label` is the parameter's type, or 0 for an item
-    DO_PUSH,      // the push itself, with the operands that it needs
-    DO_MARK,
-    DO_GOTO,
-    DO_END_LOOP,
-} task_kind;
-
-typedef struct {
-    task_kind kind;
-    const syntax_node *node;
-    uint32_t label;
-    bool truth;
-} task;
-
-// Labels come in pairs: a loop's start or a false branch, and after it the end.
-typedef struct {
-    uint32_t end;
-    uint32_t next_turn; // where `continue` leads
-    tac_operand limit;
-} open_loop;
-
-typedef struct {
-    const syntax_tree *tree;
-    tac_program program;
-    uint32_t *meanings; // of each symbol: its variable, or its function
-    tac_function *function;
-    uint32_t line;
-    uint32_t pushes; // that wait for their calls
-    VECTOR(task) tasks;
-    VECTOR(tac_operand) operands;
-    VECTOR(open_loop) loops;
-} translator;
-
-// The tasks that one task adds are reversed afterwards, so they are done in the order given.
-static void then(translator *self, task_kind kind, const syntax_node *node, uint32_t label,
-                 bool truth) {
-    VECTOR_PUSH(self->program.memory, &self->tasks, (task){kind, node, label, truth});
-}
-
-static void emit(translator *self, tac_instruction instruction) {
-    instruction.line = self->line;
-    VECTOR_PUSH(self->program.memory, &self->function->code, instruction);
-}
-
-static void push(translator *self, tac_operand operand) {
-    VECTOR_PUSH(self->program.memory, &self->operands, operand);
-}
-
-static tac_operand pop(translator *self) {
-    return self->operands.items[--self->operands.count];
-}
-
-static tac_operand compute(translator *self, tac_instruction instruction, bool is_real) {
-    instruction.result = tac_add_temporary(&self->program, is_real);
-    emit(self, instruction);
-    return tac_name(instruction.result);
-}
+#include "phases/translator.h"
 
 // The value as it is now, whatever happens to its variable.
 static tac_operand snapshot(translator *self, tac_operand operand) {
@@ -83,14 +15,10 @@ static uint32_t new_label_pair(translator *self) {
     return tac_add_label(&self->program) - 1;
 }
 
-static const syntax_node *child(const translator *self, const syntax_node *node, size_t index) {
-    return child_of(self->tree, node, index);
-}
-
 // Expressions
 
 // `g + f()` reads g before f can change it.
-static void evaluate_children(translator *self, const syntax_node *node, size_t first, size_t end) {
+void evaluate_children(translator *self, const syntax_node *node, size_t first, size_t end) {
     size_t last_call = first;
     for (size_t i = first; i < end; i++) {
         last_call = child(self, node, i)->has_call ? i : last_call;
@@ -102,122 +30,6 @@ static void evaluate_children(translator *self, const syntax_node *node, size_t 
         }
     }
 }
-
-// Calls
-
-static tac_instruction call_of(const translator *self, const syntax_node *node) {
-    bool is_builtin = node->kind == NODE_BUILTIN;
-    return (tac_instruction){is_builtin ? TAC_BUILTIN : TAC_CALL,
-                             .subject =
-                                 is_builtin ? (uint32_t)node->value : self->meanings[node->symbol]};
-}
-
-// `label` marks how many pushes waited before the call's own.
-static void start_call(translator *self, const syntax_node *node, bool is_command) {
-    tac_instruction call = call_of(self, node);
-    if (!takes_pushes(&self->program, &call)) {
-        evaluate_children(self, node, 0, node->child_count);
-    } else {
-        for (uint32_t i = 0; i < node->child_count; i++) {
-            bool is_item = i >= parameter_count(&self->program, &call);
-            then(self, DO_ARGUMENT, child(self, node, i),
-                 is_item ? 0 : parameter_type(&self->program, &call, i), false);
-        }
-    }
-    then(self, DO_FINISH, node, self->pushes, is_command);
-}
-
-static void start_argument(translator *self, const syntax_node *node, th_type parameter) {
-    if (node->kind == NODE_FORMAT) {
-        for (size_t i = 0; i < node->child_count; i++) {
-            then(self, DO_ARGUMENT, child(self, node, i), 0, false);
-        }
-        return;
-    }
-    if (node->kind == NODE_SLICE) {
-        evaluate_children(self, node, 0, 2);
-    } else if (node->kind != NODE_TEXT && node->kind != NODE_REFERENCE) {
-        then(self, DO_VALUE, node, NO_LABEL, false);
-    }
-    then(self, DO_PUSH, node, parameter != 0 ? parameter : node->letter, false);
-}
-
-static void put_push(translator *self, const syntax_node *node, uint8_t letter) {
-    tac_instruction push = {TAC_PUSH, .letter = letter};
-    if (node->kind == NODE_TEXT) {
-        push.kind = TAC_PUSH_TEXT;
-        push.subject = tac_add_text(&self->program, node->text, (size_t)node->value);
-    } else if (node->kind == NODE_REFERENCE || node->kind == NODE_SLICE) {
-        push.kind = TAC_PUSH_ARRAY;
-        push.subject = self->meanings[node->symbol];
-    }
-    push.right = node->kind == NODE_SLICE ? pop(self) : push.right;
-    push.left = node->kind == NODE_SLICE || push.kind == TAC_PUSH ? pop(self) : push.left;
-    emit(self, push);
-    self->pushes++;
-}
-
-static void take_pushes(translator *self, tac_instruction *call, uint32_t waited) {
-    call->pushes = (uint8_t)(self->pushes - waited);
-    self->pushes = waited;
-}
-
-static void finish_call(translator *self, task work) {
-    tac_instruction call = call_of(self, work.node);
-    take_pushes(self, &call, work.label);
-    size_t count = argument_count(&self->program, &call);
-    self->operands.count -= count;
-    for (size_t i = 0; i < count; i++) {
-        emit(self,
-             (tac_instruction){TAC_PARAM, .left = self->operands.items[self->operands.count + i]});
-    }
-    if (work.truth) {
-        emit(self, call);
-    } else {
-        push(self, compute(self, call, work.node->type == TH_REAL));
-    }
-}
-
-// Items
-
-// The machine has instructions to print those.
-static bool is_plain(const syntax_node *item) {
-    return item->kind == NODE_TEXT || item->letter == TH_INTEGER || item->letter == TH_REAL;
-}
-
-static void start_items(translator *self, const syntax_node *node) {
-    for (size_t i = 0; i < node->child_count; i++) {
-        const syntax_node *item = child(self, node, i);
-        if (item->kind != NODE_TEXT) {
-            then(self, is_plain(item) ? DO_VALUE : DO_ARGUMENT, item, 0, false);
-        }
-        then(self, DO_WRITE, item, self->pushes,
-             node->kind == NODE_WRITE && i + 1 == node->child_count);
-    }
-}
-
-static void put_write(translator *self, task work) {
-    static const char printer[] = "text.print";
-    const syntax_node *item = work.node;
-    tac_instruction write = {TAC_WRITE, .stays_inline = !work.truth};
-    if (item->kind == NODE_TEXT) {
-        write.subject = tac_add_text(&self->program, item->text, (size_t)item->value);
-    } else if (is_plain(item)) {
-        write.left = pop(self);
-    } else {
-        int32_t row = th_builtin_find(self->program.hardware, printer, strlen(printer));
-        tac_instruction call = {TAC_BUILTIN, .subject = (uint32_t)row};
-        take_pushes(self, &call, work.label);
-        emit(self, call);
-        if (write.stays_inline) {
-            return;
-        }
-        write.subject = tac_add_text(&self->program, "", 0);
-    }
-    emit(self, write);
-}
-
-// Values
 
 static tac_operand measure(translator *self, uint32_t array) {
     return variable_at(&self->program, array)->is_string
