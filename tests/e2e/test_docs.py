@@ -51,6 +51,16 @@ def test_the_console_answers_as_shown(page):
     assert printed.endswith(shown + "> ")
 
 
+def test_the_tutorial_answers_as_shown(console):
+    shown = "".join(blocks("tutorial.md"))
+    printed = "> "
+    for line in re.findall(r"^[>.] (.*)", shown, re.M):
+        console.send(line + "\r")
+        printed += console.expect("\n") + console.expect()
+    assert printed == shown + "> "
+    assert console.ask(":run") == []
+
+
 def test_the_languages_first_program_runs(thimble, tmp_path):
     (tmp_path / "gcd.prog").write_text(blocks("language.md")[0])
     assert thimble("run", "gcd.prog", stdin="84 36").stdout == "gcd: 12\n"

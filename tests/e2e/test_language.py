@@ -39,8 +39,8 @@ ERRORS = {
     "prog begin if 1 then write 1; end": "1:31: error: found 'end', expected 'elsif', 'else', "
                                          "'endif' or a command",
     "Kept": "1:1: error: 'Kept' is undeclared",
-    "integer kept": "1:9: error: 'kept' is already declared",
-    "integer fresh, fresh": "1:16: error: 'fresh' is already declared",
+    "real kept": "1:6: error: 'kept' is already declared, with another type or size",
+    "prog integer fresh, fresh. begin end": "1:21: error: 'fresh' is already declared",
     "function g(x) integer x. begin end": "1:23: error: 'x' is already declared",
     "C := 1": "1:1: error: 'C' is a constant, and cannot be changed",
     "read C": "1:6: error: 'C' is a constant, and cannot be changed",
