@@ -21,7 +21,9 @@ SUFFIX.min := -min
 image = $(BUILD)/$1/thimble$(SUFFIX.$2)
 
 # What compiles and runs programs. The full profile builds the rest for size.
-HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/% lang/% thumb/% \
+HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/% thumb/% \
+    $(addprefix lang/,calls.c commands.c compiler.c control.c conversions.c declarations.c \
+        functions.c operands.c operators.c prog.c reader.c session.c session_engine.c symbols.c) \
     $(addprefix module/,body.c builder.c bytecode.c draft.c instructions.c pack.c) \
     $(addprefix runtime/,arithmetic.c calls.c direct.c services.c))
 

@@ -31,7 +31,7 @@ ERRORS = {
     "0x100000000": "1:1: error: '0x100000000' is too large for a 32-bit integer",
     "write 1 +;": "1:10: error: found ';', expected an expression",
     "write (1;": "1:9: error: found ';', expected ')' or an operator",
-    "write ;": "1:7: error: found ';', expected a string or an expression",
+    "write ;": "1:7: error: found ';', expected an expression",
     "1 + not 2": "1:5: error: found 'not', expected an expression",
     "integer end.": "1:9: error: found 'end', expected a name",
     "prog begin x = 1; end": "1:12: error: 'x' is undeclared",
