@@ -153,7 +153,8 @@ static void plan_slack(const th_arena *arena, plan *wanted, size_t needed) {
 
 static bool make_room(th_arena *arena, const th_buffer *buffer, size_t size) {
     plan wanted = {buffer, size, NO_SLACK, false};
-    size_t needed = room_for_all(arena, &wanted);
+    size_t needed =
+        th_arena_used(arena) - th_aligned(th_buffer_size(buffer)) + room_for(buffer, &wanted);
     if (size > th_arena_size(arena) || needed > th_arena_size(arena) || !may_slide(arena)) {
         return false;
     }

@@ -56,6 +56,23 @@ static th_opcode take_operand(th_body *body, th_step *step, th_address address, 
     return step->opcode;
 }
 
+// A quicker way for the short forms and the arithmetic, which most ops are.
+static entry *read_simple_op(const uint8_t *bytes, uint32_t offset, uint32_t *depth, entry *next,
+                             uint32_t *size) {
+    th_form form = th_forms[bytes[0]];
+    th_opcode opcode = (th_opcode)form.opcode;
+    int32_t number = form.number == TH_NUMBER_SHORT ? bytes[0] % TH_SHORT_NUMBERS : 0;
+    *size = 1;
+    if (form.lead != TH_LEAD_NONE) {
+        *next++ = (entry){th_instruction_of(th_load_of_lead(form.lead), bytes[1]),
+                          offset << 8 | (*depth)++};
+        *size = 2;
+    }
+    *next++ = (entry){th_instruction_of(opcode, number), offset << 8 | *depth};
+    *depth += th_facts_of[opcode].pushes - th_facts_of[opcode].pops;
+    return next;
+}
+
 // Returns the end of the entries, or null.
 static entry *read_entries(th_body *body, th_address start, entry *next, const entry *limit) {
     const th_module *module = body->module;
@@ -64,12 +81,8 @@ static entry *read_entries(th_body *body, th_address start, entry *next, const e
     th_op op;
     for (uint32_t offset = 0; limit - next >= TH_MOST_STEPS && offset <= TH_OPERAND_MAX;
          offset += op.size) {
-        if (th_forms[code[offset]].number == TH_NUMBER_SHORT) { // half of all ops: a quicker way
-            th_opcode opcode = (th_opcode)th_forms[code[offset]].opcode;
-            *next++ = (entry){th_instruction_of(opcode, code[offset] % TH_SHORT_NUMBERS),
-                              offset << 8 | depth};
-            depth += th_facts_of[opcode].pushes - th_facts_of[opcode].pops;
-            op.size = 1;
+        if (code[offset] < TH_FORM_UNLESS_EQ) {
+            next = read_simple_op(code + offset, offset, &depth, next, &op.size);
             continue;
         }
         th_decode(code + offset, SIZE_MAX, &op);

@@ -39,9 +39,6 @@ static bool read_number(const uint8_t *bytes, size_t available, unsigned length,
 }
 
 bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
-    static const uint8_t leads[] = {[TH_LEAD_INT] = TH_OP_LOAD_INT,
-                                    [TH_LEAD_VAR] = TH_OP_LOAD_VAR,
-                                    [TH_LEAD_LOCAL] = TH_OP_LOAD_LOCAL};
     if (available == 0) {
         return false;
     }
@@ -62,7 +59,7 @@ bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
     }
     th_step *step = op->steps;
     if (form.lead != TH_LEAD_NONE) {
-        *step++ = (th_step){(th_opcode)leads[form.lead], (int32_t)number};
+        *step++ = (th_step){th_load_of_lead(form.lead), (int32_t)number};
         number = 0;
     }
     *step = (th_step){(th_opcode)form.opcode, (int32_t)number};

@@ -12,6 +12,11 @@
 // A load that an op does first, with its number.
 typedef enum { TH_LEAD_NONE, TH_LEAD_INT, TH_LEAD_VAR, TH_LEAD_LOCAL } th_lead;
 
+static inline th_opcode th_load_of_lead(unsigned lead) {
+    static const uint8_t loads[] = {0, TH_OP_LOAD_INT, TH_OP_LOAD_VAR, TH_OP_LOAD_LOCAL};
+    return (th_opcode)loads[lead];
+}
+
 // How an op's number is stored. All are little-endian.
 typedef enum {
     TH_NUMBER_NONE,

@@ -113,10 +113,9 @@ static uint8_t *meet_jumps(packer *self, uint8_t *to) {
 }
 
 // Steps over the instruction at hand.
-static void follow(packer *self, th_opcode opcode, int32_t operand) {
+static void follow(packer *self, th_opcode opcode, uint32_t pops) {
     th_code_end *state = self->state;
-    state->depth +=
-        th_facts_of[opcode].pushes - (int32_t)th_pops_of(self->builder->module, opcode, operand);
+    state->depth += th_facts_of[opcode].pushes - (int32_t)pops;
     if (state->depth > state->deepest) {
         state->deepest = state->depth;
         self->too_deep =
@@ -282,10 +281,11 @@ static uint8_t *put_jump(packer *self, uint8_t *site, int32_t first, th_instruct
 }
 
 static bool has_text(th_opcode opcode) {
-    return opcode == TH_OP_PRINT_TEXT || (TH_FULL_PROG && opcode == TH_OP_LOAD_TEXT);
+    return TH_FULL_PROG ? th_facts_of[opcode].operand == TH_OPERAND_TEXT
+                        : opcode == TH_OP_PRINT_TEXT;
 }
 
-// What follows an op's number, but for a jump.
+// What follows an op's number, but for a jump. Only forms of TH_NUMBER_ANY have any such thing.
 static uint8_t *put_rest(packer *self, uint8_t *to, th_instruction instruction, uint32_t number) {
     th_opcode opcode = th_opcode_of(instruction);
     int32_t operand = th_operand_of(instruction);
@@ -318,17 +318,23 @@ static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
     }
     *to++ = (uint8_t)code;
     to = put_number(to, number, size);
-    to = put_rest(self, to, instruction, number);
-    follow(self, th_opcode_of(instruction), th_operand_of(instruction));
+    th_opcode opcode = th_opcode_of(instruction);
+    uint32_t pops = th_facts_of[opcode].pops;
+    if (!TH_FULL_PROG || form.number == TH_NUMBER_ANY) {
+        to = put_rest(self, to, instruction, number);
+        pops = th_pops_of(self->builder->module, opcode, th_operand_of(instruction));
+    }
+    follow(self, opcode, pops);
     int more = (form.lead != TH_LEAD_NONE) +
                (TH_DENSE_OPS && form.jumps && th_is(form.opcode, TH_CLASS_COMPARISON));
     for (; more > 0; more--) {
         instruction = words[self->index] & ~(th_instruction)STARTS_OP;
         words[self->index] = 0;
-        follow(self, th_opcode_of(instruction), 0);
+        opcode = th_opcode_of(instruction);
+        follow(self, opcode, th_facts_of[opcode].pops);
     }
     if (TH_STACK_CODE) {
-        self->state->has_ended = th_has(th_opcode_of(instruction), TH_ENDS);
+        self->state->has_ended = th_has(opcode, TH_ENDS);
     }
     return form.jumps ? put_jump(self, to, first, instruction) : to;
 }
