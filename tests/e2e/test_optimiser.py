@@ -172,6 +172,8 @@ CUT = 'string s[9] := "abc". function cut() begin s := "x"; return 0 end '
      ["97", "1: error: index out of range"]),
     (CUT + "function f() integer i, n. begin n := len(s) - 1; cut(); for i := 0 to n do print(i) "
      'endfor; write "" end begin f() end', ["012"]),
+    ("string s[4]. integer k. function f() integer i. begin for i := 1 to 2 do k := k + i endfor; "
+     "return k end begin while k < 4 do append(s, f()) endwhile; write s end", ["36"]),
     ("integer a[2], z. function f(v[], n) begin end begin f(a[3:],|1 / z) end",
      ["1: error: index out of range"]),
     ("integer a[2], z. function f(n, v[]) begin end begin f(1 / z|, a[3:]) end",
@@ -234,6 +236,34 @@ def test_the_back_end_sees_a_limit_that_is_a_length(parameter):
     numbered = [line for line in code if not line.startswith("version")]
     assert [numbered[head - 4:head - 1] for head in heads] == [
         ["length local 0", "load_int 1", "sub 0"]] * 2
+
+
+@pytest.mark.parametrize("before, printed", [
+    ('t1 = len(s); param s; param ""; call text.set', "012"),
+    ("if x == 0 goto M; t1 = len(s); M:", "0"),
+    ("goto N; t1 = len(s); M: goto O; N: goto M; O:", "0"),
+])
+def test_a_limit_is_not_taken_from_a_length_that_may_differ(before, printed):
+    text = (f'tac version 2; string s[2] = "ab"; {before}; i = 0; L: put i; '
+            "if i == 2147483647 goto E; i = i + 1; if i <= t1 goto L; E:")
+    assert quick("run", stdin=text).stdout == printed
+
+
+def test_a_module_keeps_its_names_tables_and_initial_values(tmp_path):
+    text = ('prog const T[] = {1, 2}. string s[4] := "ab". integer g := 7. '
+            "function f(v[]) forward. function e(string t) const K = 1. begin end "
+            'function f(v[]) const M = 2, OWN = "x". begin write OWN end '
+            "begin write s, T[g - 6] end")
+    listings = []
+    for level in ("-O0", "-O2"):
+        quick("build", level, "-o", tmp_path / "a.thm", stdin=text)
+        assert quick("run", tmp_path / "a.thm").stdout == "ab2\n"
+        shown = json.loads(quick("compile", "--show", "module", "--format", "json",
+                                 tmp_path / "a.thm").stdout)["module"]
+        listings.append(sorted(map(json.dumps, shown["exports"])))
+        image = (tmp_path / "a.thm").read_bytes()
+        assert re.search(b"(?s)f.{1,12}M", image) and re.search(b"(?s)e.{1,12}K", image)
+    assert listings[0] == listings[1] and len(listings[0]) == 5
 
 
 def test_calls_nest_as_deeply_as_without_the_optimiser():

@@ -20,6 +20,16 @@ begin
   if g < 2 and not p then p := g; elsif g or p then write "<b>&amp;\"`|", HALF; else f(1, 2) endif;
 end
 """
+BUFFERS = r"""prog const byte T[] = {1, 2}. const S = "<i>&lt;\"|\n". string s[9] := "\\N".
+real x := 2. function odd(n) forward.
+function f(v[], string t, string u[]) const L[] = {7}. integer k := 3, own[2] := {0, 4}. begin
+  while k do
+    case v[0] when 1, 3 to 4 then continue when 2, 5 then u := t[1:] else k := len(t) endcase;
+  endwhile;
+end
+function odd(n) begin print(pad(hex(s), n), "<b>\\l") end
+begin append(s, S, fixed(1, 2)) end
+"""
 
 
 @pytest.fixture
@@ -54,6 +64,73 @@ def test_tokens(shown):
         ("prog", None), ("begin", None), ("write", None), ("number", "16"), ("character", "'a'"),
         ("fraction", "1.5"), ("string", '"s"'), ("end", None)]
     assert (tokens[3]["line"], tokens[3]["column"], tokens[3]["text"]) == (2, 8, "0x10")
+
+
+def test_a_new_word_is_a_name_where_it_is_used_as_one(shown):
+    text = ("prog string s[1]. function f(string when, string) begin string := when[0] end "
+            "integer continue. begin case continue when 1 then endcase end")
+    words = [token["name"] for token in shown("tokens", text)
+             if token["text"] in ("string", "when", "continue", "case", "endcase")]
+    assert words == "string string id id id id id case id when endcase".split()
+
+
+def test_the_tree_of_arrays_items_and_case(shown):
+    assert brackets(shown("tree", BUFFERS)) == (
+        "prog(function odd(forward) function f(:=(k 3) :=(own[ ](1) 4) while(k do(case(v[ ](0) "
+        "when 1 when 3 to 4 then(continue) when 2 when 5 then(text.set( )(u t[ : ](1 len(t)))) "
+        "else(:=(k len(t))))))) "
+        r'function odd(print( )(pad( )(hex( )(s) n) "<b>\\l")) '
+        "begin(append( )(s S fixed( )(inttoreal(1) 2))))")
+
+
+def test_symbols_of_tables_strings_and_array_parameters(shown):
+    symbols = shown("symbols", BUFFERS)
+    assert [(*tuple(each.values())[:5], each.get("value")) for each in symbols] == [
+        ("T", "table", "const byte[2]", "global", 4, "{1, 2}"),
+        ("S", "table", "const byte[10]", "global", 12, r'"<i>&lt;\"|\n"'),
+        ("s", "string", "string[9]", "global", 16, r'"\\N"'),
+        ("x", "variable", "real", "global", 4, "2.0"),
+        ("odd", "forward", "(integer) → integer", "global", 0, None),
+        ("n", "parameter", "integer", "odd", 4, None),
+        ("f", "function", "(integer[], const byte[], string[]) → integer", "global", 40, None),
+        ("v", "parameter", "integer[]", "f", 8, None),
+        ("t", "parameter", "const byte[]", "f", 8, None),
+        ("u", "parameter", "string[]", "f", 8, None),
+        ("L", "table", "const integer[1]", "f", 4, "{7}"),
+        ("k", "variable", "integer", "f", 4, None), ("own", "array", "integer[2]", "f", 8, None),
+        ("odd", "function", "(integer) → integer", "global", 8, None),
+        ("n", "parameter", "integer", "odd", 4, None)]
+    code = [line for line in shown("code", BUFFERS) if not line.startswith(("data", "version"))]
+    places = [each["place"].split() for each in symbols[:3] + symbols[6:13]]
+    assert [code[int(number) - 1].split()[0] if kind == "instruction" else number
+            for kind, number in places] == (
+        "res_const_bytes res_const_bytes res_string function 0 2 4 res_const 6 res_array".split())
+
+
+def test_quadruples_triples_and_dags_of_version_2(shown):
+    text = ('tac version 2; string s[4]; t1 = len(s); param s[1:t1] as hex; param "a"; param x; '
+            "call print, 3; L: switch x; case 7 goto L")
+    quadruples, triples = ([" ".join(cell or "_" for cell in row.values())
+                            for row in shown(stage, text)[0]["rows"]]
+                           for stage in ("quadruples", "triples"))
+    assert quadruples == ["len s _ t1", "param [:] as hex 1 t1 s", 'param "a" _ _', "param x _ _",
+                          "call print 3 _", "switch x _ _", "case 7 _ (5)"]
+    assert triples == ["len s _", "[:] 1 (0)", "param as hex s (1)", 'param "a" _', "param x _",
+                       "call print 3", "switch x _", "case 7 (6)"]
+    assert [(node["label"], node["children"])
+            for node in shown("dags", text)[0]["blocks"][0]["dag"]] == [
+        ("len s", []), ("1", []), ("param s[:] as hex", [2, 1]), ('param "a"', []), ("x₀", []),
+        ("param", [5]), ("call print", [3, 4, 6])]
+
+
+def test_a_switch_ends_one_block_and_a_store_spoils_what_may_overlap(shown):
+    blocks = shown("flow", "tac version 2; function f(v[], w[], byte b[]); x = v[0]; y = b[0]; "
+                   "switch x; case 1 goto A; case 2 goto B; case 3 goto A; return; "
+                   "A: w[1] = 0; B: return len(w); end")[0]["blocks"]
+    assert [block["successors"] for block in blocks] == [
+        ["B2", "B3", "B4"], ["exit"], ["B4"], ["exit"]]
+    assert [block["available"]["in"] for block in blocks[2:]] == [["v[0]", "b[0]"], ["b[0]"]]
+    assert blocks[0]["live"]["in"] == ["len(w)"]
 
 
 def test_the_tree_has_the_compilers_precedence_and_conversions(shown):
@@ -122,14 +199,18 @@ def test_data_flow_agrees_with_following_every_path():
         assert number == len(code) + 1
 
 
-def test_every_stage_in_every_format(thimble):
+@pytest.mark.parametrize("program, quoted", [
+    (PROGRAM, {r'"<b>&amp;\"`|"'}), (BUFFERS, {r'"<b>\\l"', r'put "<b>\\l"', "param t[:]"})],
+    ids=["numbers", "buffers"])
+def test_every_stage_in_every_format(thimble, program, quoted):
     def printed(stages, form):
-        return thimble("compile", "--show", stages, "--format", form, stdin=PROGRAM).stdout
+        return thimble("compile", "--show", stages, "--format", form, stdin=program).stdout
     assert list(json.loads(printed(ALL, "json"))) == ALL.split(",")
     assert printed(ALL, "text").count("\n== ") == printed(ALL, "markdown").count("\n## ") == 9
     picture = xml.dom.minidom.parseString(printed("tree,blocks", "svg"))
     texts = [node.firstChild.data for node in picture.getElementsByTagName("text")]
-    assert {"Syntax tree", "Flow graph of function f", "DAG of B2", r'"<b>&amp;\"`|"'} <= set(texts)
+    assert {"Syntax tree", "Flow graph of function f", "DAG of B2" + " in f" * (program == BUFFERS),
+            *quoted} <= set(texts)
 
 
 @pytest.mark.parametrize("text", [

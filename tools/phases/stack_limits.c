@@ -1,5 +1,6 @@
 // The native back end drops the index checks of `for i := 0 to len(a) - 1` if it sees that limit
-// being computed. So it is computed anew on the way into the loop, though a temporary has it.
+// being computed. So it is computed anew on the way into the loop, and the loop needs no temporary
+// for it.
 #include "phases/stack_plan.h"
 
 enum { FARTHEST_DEFINITION = 2000 }; // in instructions, which keeps the search in proportion

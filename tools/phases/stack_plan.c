@@ -64,17 +64,43 @@ static loop_forest find_counted_loops(const region *area, uint32_t longest) {
     return is_too_deep ? loops_among(area->memory, area->program, function, ends) : forest;
 }
 
+// The test that ends a loop does not read a limit that is computed on the way in.
+static bool reads_right(const planner *self, uint32_t position) {
+    return !ends_counted_loop(&self->plan, position) ||
+           self->plan.limits[self->plan.counted.innermost[position]].array == NO_VARIABLE;
+}
+
+// Whether a temporary with one definition is read only in that block.
+static bool is_read_in_block(const tac_variable *result, uint32_t last_read, uint32_t block_end,
+                             uint32_t later_uses) {
+    return result->class == VARIABLE_TEMPORARY && result->definitions == 1 &&
+           later_uses == result->uses && last_read < block_end;
+}
+
 static void count_uses(const planner *self) {
     const region *area = &self->area;
     uint32_t *uses = POOL_NEW(area->memory, uint32_t, area->variables.count);
+    uint32_t *idle_uses = POOL_NEW(area->memory, uint32_t, area->variables.count);
+    uint32_t *last_reads = POOL_NEW(area->memory, uint32_t, area->variables.count);
     for (uint32_t at = area->end; at-- > 0;) {
         const tac_instruction *each = &area->code[at];
         const tac_variable *result = variable_at(area->program, each->result);
-        bool is_private = result->class != VARIABLE_GLOBAL && !result->crosses_blocks;
-        self->plan.steps[at].uses = is_private ? uses[result->number] : NOWHERE;
-        uses[result->number] = 0;
-        uses[number_of(area, variable_in(each->left))]++;
-        uses[number_of(area, variable_in(each->right))]++;
+        uint32_t number = result->number;
+        bool is_private = (result->class != VARIABLE_GLOBAL && !result->crosses_blocks) ||
+                          is_read_in_block(result, last_reads[number],
+                                           block_at(area, area->graph->block_of[at])->end,
+                                           uses[number] + idle_uses[number]);
+        self->plan.steps[at].uses = is_private ? uses[number] : NOWHERE;
+        uses[number] = 0;
+        uint32_t read[] = {number_of(area, variable_in(each->left)),
+                           number_of(area, variable_in(each->right))};
+        for (size_t i = 0; i < COUNT_OF(read); i++) {
+            if (i == 1 && !reads_right(self, at)) {
+                idle_uses[read[i]]++;
+            } else if (uses[read[i]]++ == 0) {
+                last_reads[read[i]] = at;
+            }
+        }
     }
 }
 

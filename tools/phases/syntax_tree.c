@@ -1,4 +1,5 @@
 // Finished subtrees wait on a stack. An event from the compiler makes the top ones its children.
+#include "lang/tables.h"
 #include "phases/front_end.h"
 
 // A construct whose children are being gathered.
@@ -12,6 +13,7 @@ typedef struct {
     const th_prog *prog;
     const th_symbols *symbols;
     uint32_t token_count;
+    unsigned last_token;
     syntax_tree tree;
     number_list stack;
     VECTOR(opening) open;
@@ -243,13 +245,19 @@ static void hear(void *context, const th_event *event) {
     }
 }
 
-// After an error nothing tells a name from a keyword.
+// In `f(string)` the parser gets a keyword, and only the next token shows it to be the name.
+// After an error nothing tells the two apart.
 static void watch(void *context, unsigned token, const char *text, size_t length) {
     builder *self = context;
-    if (self->prog->error.status == TH_OK &&
-        th_reader_settle_word(&self->prog->reader, token, text, length) != token) {
-        VECTOR_PUSH(self->memory, &self->tree.words_as_names, self->token_count);
+    unsigned settled = self->prog->error.status == TH_OK
+                           ? th_reader_settle_word(&self->prog->reader, token, text, length)
+                           : token;
+    bool ends_name = token == TH_LANG_TOKEN_COMMA || token == TH_LANG_TOKEN_RIGHT_PAREN ||
+                     token == TH_LANG_TOKEN_LEFT_BRACKET;
+    if (settled != token || (ends_name && self->last_token == TH_LANG_TOKEN_STRING)) {
+        VECTOR_PUSH(self->memory, &self->tree.words_as_names, self->token_count - ends_name);
     }
+    self->last_token = settled;
     self->token_count++;
 }
 

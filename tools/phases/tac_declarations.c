@@ -198,6 +198,11 @@ static bool read_parameter(tac_parser *self) {
                                "needs [] after it: a plain parameter is an integer or a real");
     }
     bool is_text = type.item == TH_STRING && !is_array;
+    if ((is_array || is_text) &&
+        words_passed_to(&self->draft.program, &self->body->function) + 2 > TH_MAX_PARAMETERS) {
+        return tac_refuse_name(self, name,
+                               "passes the limit of 255 parameters, of which an array is two");
+    }
     return declare_variable(
         self, name, is_text ? variable_of_type(TH_TEXT) : variable_for(type, is_array), true);
 }
@@ -212,13 +217,5 @@ bool tac_read_parameters(tac_parser *self) {
             return false;
         }
     } while (tac_accept(self, ","));
-    const tac_function *function = &self->body->function;
-    uint32_t words = words_passed_to(&self->draft.program, function);
-    if (words > TH_MAX_PARAMETERS && words != function->parameter_count) {
-        return report_error_at(
-            self->draft.text, self->statement_offset,
-            "a function can have at most %d parameters, and an array counts twice",
-            TH_MAX_PARAMETERS);
-    }
     return tac_expect(self, ")");
 }

@@ -197,6 +197,12 @@ static void start_if(translator *self, const syntax_node *node) {
     then(self, DO_MARK, node, end, false);
 }
 
+static bool ends_in_jump(const translator *self, const syntax_node *block) {
+    syntax_kind last =
+        block->child_count != 0 ? child(self, block, block->child_count - 1)->kind : NODE_BLOCK;
+    return last == NODE_BREAK || last == NODE_CONTINUE || last == NODE_RETURN;
+}
+
 // Each child after the value has a label, and the one after those is the end.
 static void start_case(translator *self, const syntax_node *node) {
     uint32_t labels = (uint32_t)self->program.labels.count - 1;
@@ -209,7 +215,7 @@ static void start_case(translator *self, const syntax_node *node) {
         if (child(self, node, i)->kind == NODE_BLOCK) {
             then(self, DO_MARK, node, labels + i, false);
             then(self, DO_COMMAND, child(self, node, i), NO_LABEL, false);
-            if (i + 1 < node->child_count) {
+            if (i + 1 < node->child_count && !ends_in_jump(self, child(self, node, i))) {
                 then(self, DO_GOTO, node, labels + node->child_count, false);
             }
         }

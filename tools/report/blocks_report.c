@@ -190,12 +190,15 @@ static const char *drawn_block(const view *self, uint32_t index) {
     return label.bytes;
 }
 
-// Cases in a row that lead to one label share an edge.
+// Cases that lead to one label share an edge.
 static void draw_jumps(const view *self, unsigned cluster, uint32_t index) {
     const basic_block *block = &self->graph.blocks.items[index];
+    name_table drawn = {0};
     for (uint32_t at = block->first; at < block->end; at++) {
         const tac_instruction *each = &self->code->items[at];
-        if (!is_jump(each) || (at + 1 < block->end && each[1].subject == each->subject)) {
+        size_t known = drawn.names.count;
+        if (!is_jump(each) ||
+            name_table_add(self->memory, &drawn, &each->subject, sizeof each->subject) != known) {
             continue;
         }
         uint32_t target = block_of_label(&self->graph, each->subject);

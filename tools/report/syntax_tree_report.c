@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "report/graph.h"
 #include "report/outline.h"
 #include "report/phases_report.h"
@@ -58,7 +60,7 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
     case NODE_FUNCTION:
         return text_format(memory, "function %s", name);
     case NODE_BLOCK:
-        return node->text;
+        return strcmp(node->text, "when") == 0 ? "then" : node->text;
     case NODE_ASSIGN:
         return ":=";
     case NODE_FOR:
@@ -71,8 +73,8 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
             spell_operand(memory, NULL, tac_constant(node->type == TH_REAL, node->value)));
     case NODE_LABEL:
         return node->value == node->last
-                   ? text_format(memory, "%d", (int)node->value)
-                   : text_format(memory, "%d to %d", (int)node->value, (int)node->last);
+                   ? text_format(memory, "when %d", (int)node->value)
+                   : text_format(memory, "when %d to %d", (int)node->value, (int)node->last);
     case NODE_VARIABLE:
     case NODE_REFERENCE:
         return name;
