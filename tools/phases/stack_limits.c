@@ -39,7 +39,7 @@ static const tac_instruction *definition_of(const region *area, tac_operand oper
 }
 
 measured_limit limit_of(const region *area, const tac_loop *loop) {
-    measured_limit limit = {NO_VARIABLE};
+    measured_limit limit = {.array = NO_VARIABLE};
     tac_operand length = area->code[loop->end - 1].right;
     const tac_instruction *source = definition_of(area, length, loop->header, loop);
     if (source != NULL && source->kind == TAC_OPERATE && is_constant(source->right) &&
