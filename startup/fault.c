@@ -27,7 +27,8 @@ __attribute__((used)) static void report(const uint32_t *frame) {
     static const char names[STACKED_WORDS][5] = {"r0", "r1", "r2", "r3", "r12", "lr", "pc", "xpsr"};
     bool is_readable = (uintptr_t)frame >= (uintptr_t)linker_stack_bottom &&
                        (uintptr_t)frame <= (uintptr_t)linker_arena_end - STACKED_WORDS * 4;
-    print(is_readable ? "\nerror: CPU fault\n" : "\nerror: CPU fault: the C stack overflowed\n");
+    print("\nerror: CPU fault");
+    print(is_readable ? "\n" : ": the C stack overflowed\n");
     for (int i = 0; is_readable && i < STACKED_WORDS; i++) {
         print_register(names[i], frame[i]);
         print(i % 4 == 3 ? "\n" : "");

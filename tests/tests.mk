@@ -45,7 +45,7 @@ $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runn
         tests/e2e/runner/small_engine.o tests/e2e/runner/on_host.o libthimble.a)
 	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
 test-e2e: $(BUILD)/sanitized/runner
-$(BUILD)/lint/tests/e2e/runner/on_host.c.ok: TIDY_FLAGS = $(HOST_FLAGS)
+$(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
 
 # PYTEST_FLAGS='-k paste' picks tests.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble

@@ -3,6 +3,7 @@
 
 #include "console/parts.h"
 #include "console/shorthand.h"
+#include "lang/intrinsics.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -16,7 +17,8 @@ typedef enum {
     AS_ARRAY = 1 << 1,
     AS_FUNCTION = 1 << 2,
     AS_CONSTANT = 1 << 3,
-    ANY_USE = AS_SCALAR | AS_ARRAY | AS_FUNCTION | AS_CONSTANT,
+    AS_FORMAT = 1 << 4,
+    AS_VALUE = AS_SCALAR | AS_ARRAY | AS_FUNCTION | AS_CONSTANT,
 } name_use;
 
 // A name that the line itself declares. It has no use until its declaration ends.
@@ -28,7 +30,7 @@ typedef struct {
 
 // The text before the cursor's word, read without compiling it.
 typedef struct {
-    const char *line;
+    const th_console *console;
     line_name names[MOST_LINE_NAMES];
     size_t name_count;
     size_t outer_name_count; // before the function that the line is in
@@ -79,8 +81,11 @@ static void offer(candidates *found, const char *word, size_t length, bool ignor
 }
 
 static name_use use_of(const th_symbol *symbol) {
+    if (symbol->kind == TH_SYMBOL_VARIABLE && th_is_array(symbol->type)) {
+        return (th_kind_of(symbol->type) & TH_ARRAY_IS_READ_ONLY) != 0 ? AS_CONSTANT : AS_ARRAY;
+    }
     if (symbol->kind == TH_SYMBOL_VARIABLE) {
-        return th_is_array(symbol->type) ? AS_ARRAY : AS_SCALAR;
+        return AS_SCALAR;
     }
     return symbol->kind == TH_SYMBOL_CONSTANT ? AS_CONSTANT : AS_FUNCTION;
 }
@@ -91,7 +96,10 @@ static unsigned wanted_uses(const reading *read) {
         return NO_USE;
     }
     if (th_driver_expects(&read->parser, TH_LANG_TOKEN_NUMBER)) {
-        return read->in_constant ? AS_CONSTANT : ANY_USE;
+        unsigned last = read->last_token;
+        bool may_be_item = last == TH_LANG_TOKEN_WRITE || last == TH_LANG_TOKEN_COMMA ||
+                           last == TH_LANG_TOKEN_LEFT_PAREN;
+        return read->in_constant ? AS_CONSTANT : AS_VALUE | (may_be_item ? AS_FORMAT : NO_USE);
     }
     if (th_driver_expects(&read->parser, TH_LANG_TOKEN_WHILE)) {
         return AS_SCALAR | AS_ARRAY | AS_FUNCTION;
@@ -102,15 +110,29 @@ static unsigned wanted_uses(const reading *read) {
     return read->last_token == TH_LANG_TOKEN_FOR ? AS_SCALAR : NO_USE; // else a new name is due
 }
 
-static void offer_names(candidates *found, const reading *read) {
-    unsigned uses = wanted_uses(read);
+static bool is_declared(const reading *read, const char *text, size_t length) {
+    for (const line_name *name = read->names; name != read->names + read->name_count; name++) {
+        if (name->use != NO_USE && name->length == length &&
+            memcmp(name->text, text, length) == 0) {
+            return true;
+        }
+    }
+    return !read->starts_program &&
+           th_symbols_find(&read->console->prog.machine.symbols, text, length) != NULL;
+}
+
+static bool is_visible(const reading *read, const char *text, size_t length) {
+    return is_declared(read, text, length) ||
+           th_builtin_find(read->console->config.hardware, text, length) >= 0;
+}
+
+static void offer_declared(candidates *found, const reading *read, unsigned uses) {
     for (const line_name *name = read->names; name != read->names + read->name_count; name++) {
         if ((uses & name->use) != 0) {
             offer(found, name->text, name->length, false);
         }
     }
-    const th_prog *prog = &found->console->prog;
-    const th_symbols *symbols = &prog->machine.symbols;
+    const th_symbols *symbols = &found->console->prog.machine.symbols;
     for (size_t offset = symbols->base;
          offset < th_buffer_size(&symbols->records) && !read->starts_program;
          offset = th_symbol_after(symbols, offset)) {
@@ -120,14 +142,25 @@ static void offer_names(candidates *found, const reading *read) {
             offer(found, symbol->name, symbol->length, false);
         }
     }
+}
+
+// A row with a dot in its name is the compiler's own.
+static void offer_builtins(candidates *found, const reading *read, unsigned uses) {
+    const th_hardware *hardware = found->console->config.hardware;
     const th_builtin *builtin = NULL;
-    for (int32_t row = 0; (builtin = th_builtin_at(prog->machine.instance.hardware, row)) != NULL;
-         row++) {
+    for (int32_t row = 0; (builtin = th_builtin_at(hardware, row)) != NULL; row++) {
         size_t length = th_builtin_name_length(builtin);
         if ((uses & AS_FUNCTION) != 0 && memchr(builtin->name, '.', length) == NULL &&
-            !th_symbols_find(symbols, builtin->name, length) &&
-            th_builtin_find(prog->machine.instance.hardware, builtin->name, length) == row) {
+            !is_declared(read, builtin->name, length) &&
+            th_builtin_find(hardware, builtin->name, length) == row) {
             offer(found, builtin->name, length, false);
+        }
+    }
+    const char *name = NULL;
+    for (unsigned each = 0; (name = th_intrinsic_at(each)) != NULL; each++) {
+        if ((uses & (each <= TH_INTRINSIC_TRUE ? AS_CONSTANT : AS_FORMAT)) != 0 &&
+            !is_visible(read, name, strlen(name))) {
+            offer(found, name, strlen(name), false);
         }
     }
 }
@@ -141,16 +174,20 @@ static void offer_all(candidates *found, const reading *read) {
         return;
     }
     for (unsigned token = 1; token < TH_LANG_TOKEN_COUNT; token++) {
-        if (th_is_keyword(token) && th_driver_expects(&read->parser, token)) {
-            offer(found, th_lang_token_name(token), strlen(th_lang_token_name(token)), true);
+        const char *word = th_lang_token_name(token);
+        if (th_is_keyword(token) && th_driver_expects(&read->parser, token) &&
+            !(th_is_unreserved(token) && (!TH_FULL_PROG || is_visible(read, word, strlen(word))))) {
+            offer(found, word, strlen(word), true);
         }
     }
-    offer_names(found, read);
+    unsigned uses = wanted_uses(read);
+    offer_declared(found, read, uses);
+    offer_builtins(found, read, uses);
 }
 
 // The token's text will not last, but the same bytes stand in the line.
 static void add_line_name(reading *read, const char *text, size_t length, name_use use) {
-    const char *in_line = read->line;
+    const char *in_line = read->console->line.bytes;
     while (memcmp(in_line, text, length) != 0) {
         in_line++;
     }
@@ -166,6 +203,44 @@ static void settle_line_name(reading *read, name_use use) {
     read->in_constant = false;
 }
 
+// Those of the grammar's second part.
+static void follow_later_action(reading *read, unsigned action, const char *text, size_t length) {
+#if TH_HAS_WHOLE_GRAMMAR
+    switch (action) {
+    case TH_LANG_ACTION_STRING_NAME:
+        read->name_count -= read->name_count != 0; // the word `string`
+        add_line_name(read, text, length, NO_USE);
+        break;
+    case TH_LANG_ACTION_STRING_WORD:
+        add_line_name(read, text, length, NO_USE);
+        break;
+    case TH_LANG_ACTION_FORWARD:
+        read->name_count = read->outer_name_count;
+        break;
+    case TH_LANG_ACTION_INITIAL_VALUE:
+        settle_line_name(read, AS_SCALAR);
+        break;
+    case TH_LANG_ACTION_NO_SIZE:
+    case TH_LANG_ACTION_ARRAY_PARAMETER:
+        settle_line_name(read, AS_ARRAY);
+        break;
+    case TH_LANG_ACTION_TABLE:
+    case TH_LANG_ACTION_UNSIZED_TABLE:
+    case TH_LANG_ACTION_CONST_PARAMETER:
+        settle_line_name(read, AS_CONSTANT);
+        break;
+    case TH_LANG_ACTION_LABEL:
+    case TH_LANG_ACTION_LAST_LABEL:
+        read->in_constant = false;
+        break;
+    default:
+        break;
+    }
+#else
+    (void)read, (void)action, (void)text, (void)length;
+#endif
+}
+
 static th_status follow_action(void *context, unsigned action, const char *text, size_t length) {
     reading *read = context;
     switch (action) {
@@ -175,9 +250,6 @@ static th_status follow_action(void *context, unsigned action, const char *text,
     case TH_LANG_ACTION_NEW_NAME:
         add_line_name(read, text, length, NO_USE);
         break;
-    case TH_LANG_ACTION_PARAMETER:
-        add_line_name(read, text, length, AS_SCALAR);
-        break;
     case TH_LANG_ACTION_FUNCTION:
         add_line_name(read, text, length, AS_FUNCTION);
         read->outer_name_count = read->name_count;
@@ -186,6 +258,7 @@ static th_status follow_action(void *context, unsigned action, const char *text,
         read->name_count = read->outer_name_count;
         break;
     case TH_LANG_ACTION_VARIABLE:
+    case TH_LANG_ACTION_PARAMETER:
         settle_line_name(read, AS_SCALAR);
         break;
     case TH_LANG_ACTION_ARRAY:
@@ -199,6 +272,7 @@ static th_status follow_action(void *context, unsigned action, const char *text,
         read->in_constant = action == TH_LANG_ACTION_CONSTANT_START;
         break;
     default:
+        follow_later_action(read, action, text, length);
         break;
     }
     return TH_OK;
@@ -209,6 +283,10 @@ static th_status follow_token(void *context, unsigned token, const char *text, s
     reading *read = context;
     if (token == TH_TOKEN_END) {
         return TH_OK;
+    }
+    if (th_is_unreserved(token) &&
+        (!th_driver_expects(&read->parser, token) || is_visible(read, text, length))) {
+        token = TH_LANG_TOKEN_NAME;
     }
     read->last_token = token;
     return th_driver_push(&read->parser, token, text, length);
@@ -251,6 +329,19 @@ static th_status read_line_so_far(th_console *self, reading *read, size_t length
     return status == TH_OK ? th_scanner_finish(&read->scanner) : status;
 }
 
+// The action that starts a constant may wait for its first token, so a first reading tries one.
+static th_status read_up_to_word(th_console *self, reading *read, size_t start) {
+    *read = (reading){.console = self};
+    if (read_line_so_far(self, read, start) == TH_OK) {
+        th_driver_push(&read->parser, TH_LANG_TOKEN_NUMBER, "0", 1);
+    }
+    bool in_constant = read->in_constant;
+    *read = (reading){.console = self};
+    th_status status = read_line_so_far(self, read, start);
+    read->in_constant = in_constant;
+    return status;
+}
+
 // Whether the line is, at `end`, past nothing but blanks, or inside a string or a comment.
 static bool is_plain_text(const char *at, const char *end) {
     bool is_blank = true;
@@ -281,11 +372,11 @@ bool th_complete(th_console *self) {
     while (start > 0 && th_is_word_byte(line->bytes[start - 1])) {
         start--;
     }
-    reading read = {.line = line->bytes};
+    reading read = {.console = self};
     bool is_command = TH_COMMANDS && start == 1 && line->bytes[0] == ':';
     candidates found = {
         .console = self, .prefix = line->bytes + start, .prefix_length = line->cursor - start};
-    if (is_command || read_line_so_far(self, &read, start) == TH_OK) {
+    if (is_command || read_up_to_word(self, &read, start) == TH_OK) {
         offer_all(&found, is_command ? NULL : &read);
     }
     size_t added = found.count == 0 ? 0 : found.shared - found.prefix_length;

@@ -33,14 +33,16 @@ bool th_next_lexeme(const th_console *self, th_lexeme *lexeme) {
         unsigned accept = match_longest(self, lexeme);
         lexeme->end = lexeme->next.offset + (lexeme->next.taken != 0);
         if (accept > TH_ACCEPT_TOKENS || accept <= TH_ACCEPT_BAD_CHARACTER) {
-            lexeme->token = accept > TH_ACCEPT_TOKENS ? accept - TH_ACCEPT_TOKENS : TH_NO_TOKEN;
+            lexeme->word =
+                (uint8_t)(accept > TH_ACCEPT_TOKENS ? accept - TH_ACCEPT_TOKENS : TH_NO_TOKEN);
+            lexeme->token = th_is_unreserved(lexeme->word) ? TH_LANG_TOKEN_NAME : lexeme->word;
             return true;
         }
         for (size_t at = lexeme->start; lexeme->line_break == 0 && at < lexeme->end; at++) {
             lexeme->line_break = self->source.start[at] == '\n' ? at + 1 : 0;
         }
     }
-    lexeme->token = TH_TOKEN_END;
+    lexeme->token = lexeme->word = TH_TOKEN_END;
     return false;
 }
 
@@ -59,7 +61,7 @@ th_symbol *th_symbol_named(const th_console *self, const th_lexeme *name) {
 bool th_starts_definition(unsigned token) {
     return token == TH_LANG_TOKEN_FUNCTION || token == TH_LANG_TOKEN_INTEGER ||
            token == TH_LANG_TOKEN_BYTE || token == TH_LANG_TOKEN_REAL ||
-           token == TH_LANG_TOKEN_CONST;
+           token == TH_LANG_TOKEN_CONST || TH_IS_LATER_TOKEN(token, STRING);
 }
 
 static bool is_terminator(unsigned token) {
@@ -74,13 +76,22 @@ static unsigned pass(const th_console *self, th_definition *definition) {
     return token;
 }
 
+// No command starts with two names.
+static bool is_string_type(const th_console *self, unsigned previous, th_lexeme word) {
+    return TH_IS_LATER_TOKEN(word.word, STRING) &&
+           (previous == TH_TOKEN_END || is_terminator(previous) || previous == TH_LANG_TOKEN_END ||
+            previous == TH_LANG_TOKEN_PROG) &&
+           th_next_lexeme(self, &word) && word.token == TH_LANG_TOKEN_NAME;
+}
+
 static bool pass_commands(const th_console *self, th_definition *definition) {
     const th_lexeme *ahead = &definition->ahead;
     if (ahead->token == TH_TOKEN_END) {
         pass(self, definition); // nothing has been read yet
     }
-    for (; ahead->token != TH_TOKEN_END; pass(self, definition)) {
-        if (th_starts_definition(ahead->token)) {
+    for (unsigned previous = TH_TOKEN_END; ahead->token != TH_TOKEN_END;
+         previous = pass(self, definition)) {
+        if (th_starts_definition(ahead->token) || is_string_type(self, previous, *ahead)) {
             return true;
         }
         if (ahead->token == TH_LANG_TOKEN_BEGIN) {
@@ -104,6 +115,10 @@ static void pass_function(const th_console *self, th_definition *definition) {
     while (ahead->token != TH_TOKEN_END && pass(self, definition) != TH_LANG_TOKEN_RIGHT_PAREN) {
     }
     definition->head_end = definition->end;
+    if (TH_IS_LATER_TOKEN(ahead->word, FORWARD)) {
+        pass(self, definition);
+        return;
+    }
     do {
         if (ahead->token == TH_LANG_TOKEN_BEGIN) {
             definition->body = ahead->start;
@@ -112,8 +127,10 @@ static void pass_function(const th_console *self, th_definition *definition) {
 }
 
 static int nesting_of(unsigned token) {
-    return (token == TH_LANG_TOKEN_LEFT_PAREN || token == TH_LANG_TOKEN_LEFT_BRACKET) -
-           (token == TH_LANG_TOKEN_RIGHT_PAREN || token == TH_LANG_TOKEN_RIGHT_BRACKET);
+    return (token == TH_LANG_TOKEN_LEFT_PAREN || token == TH_LANG_TOKEN_LEFT_BRACKET ||
+            TH_IS_LATER_TOKEN(token, LEFT_BRACE)) -
+           (token == TH_LANG_TOKEN_RIGHT_PAREN || token == TH_LANG_TOKEN_RIGHT_BRACKET ||
+            TH_IS_LATER_TOKEN(token, RIGHT_BRACE));
 }
 
 static void pass_declared(const th_console *self, th_definition *definition) {

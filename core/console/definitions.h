@@ -12,7 +12,8 @@
 
 // A token of the text. Its bounds may take in a blank on either side, but a word starts exactly.
 typedef struct {
-    unsigned token; // TH_TOKEN_END at `limit`, and TH_LANG_TOKEN_NAME for any word that may be one
+    uint8_t token; // TH_TOKEN_END at `limit`, and TH_LANG_TOKEN_NAME for any word that may be one
+    uint8_t word;  // the same, but the keyword for such a word
     size_t start;
     size_t end;
     size_t length;     // spelled out

@@ -50,6 +50,10 @@ th_status th_open_module(th_console *self, const void *module, size_t size) {
     return th_prog_load(&self->prog, module, size);
 }
 
+static void show_program_warning(void *context, th_place place, const char *message) {
+    th_show_warning(context, 0, place, message);
+}
+
 th_status th_open_last_program(th_console *self) {
     if (th_last_program(self) == TH_MODULE_PROGRAM) {
         size_t size = 0;
@@ -57,6 +61,9 @@ th_status th_open_last_program(th_console *self) {
         return th_open_module(self, module, size);
     }
     th_open_unit(self, TH_UNIT_PROGRAM);
+    // What was typed has had its warnings. What was edited or loaded has not.
+    th_compiler_warn_to(&self->prog.compiler,
+                        self->typed.text_is_not_loaded ? show_program_warning : NULL, self);
     th_feed_last_program(self);
     self->unit_is_open = false;
     return th_prog_finish(&self->prog);

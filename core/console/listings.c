@@ -18,35 +18,38 @@ static const char *kind_of_token(unsigned token) {
         return "character";
     case TH_LANG_TOKEN_TEXT:
         return "string";
+    case TH_NO_TOKEN:
+        return "invalid";
     default:
         return th_is_keyword(token) ? "keyword" : "symbol";
     }
 }
 
-static th_status list_text(th_console *self, const char *kind, const char *text, size_t length) {
-    th_place place = th_reader_place(&self->prog.reader);
-    if (!self->input.is_cancelled) {
-        th_say(self, "%3u:%-3u %-9s %.*s\n", (unsigned)place.line, (unsigned)place.column, kind,
-               (int)length, text);
+// Whether a word such as `case` is a keyword depends on the names, so the text is compiled.
+static void watch_and_list(void *context, unsigned token, const char *text, size_t length) {
+    th_console *self = context;
+    const th_reader *reader = &self->prog.reader;
+    th_place place = th_reader_place(reader);
+    if (token != TH_TOKEN_END && !self->input.is_cancelled) {
+        th_say(self, "%3u:%-3u %-9s %.*s\n", (unsigned)place.line, (unsigned)place.column,
+               kind_of_token(th_reader_settle_word(reader, token, text, length)), (int)length,
+               text);
     }
-    return TH_OK;
-}
-
-static th_status list_token(void *context, unsigned token, const char *text, size_t length) {
-    return token == TH_TOKEN_END ? TH_OK : list_text(context, kind_of_token(token), text, length);
-}
-
-static th_status list_error(void *context, th_status error, const char *text, size_t length) {
-    (void)error;
-    return list_text(context, "invalid", text, length);
 }
 
 void th_command_tokens(th_console *self, th_phrase argument) {
     (void)argument;
+    th_prog *prog = &self->prog;
     if (th_has_text(self)) {
-        th_reader_begin_tokens(&self->prog.reader, list_token, list_error, self);
+        bool was_tracing = prog->machine.tracing;
+        prog->machine.tracing = false;
+        th_compiler_warn_to(&prog->compiler, NULL, NULL);
+        th_reader_watch(&prog->reader, watch_and_list, self);
+        th_prog_begin(prog, TH_UNIT_PROGRAM);
         th_feed_last_program(self);
-        th_reader_finish(&self->prog.reader);
+        th_prog_finish(prog);
+        th_prog_cancel(prog);
+        prog->machine.tracing = was_tracing;
     }
 }
 
@@ -59,22 +62,73 @@ static void say_value(th_console *self, const th_symbol *symbol, int32_t value) 
     }
 }
 
-static void describe(th_console *self, const th_symbol *symbol) {
+static void say_text(th_console *self, const th_symbol *text) {
+    enum { LONGEST = 40 };
+    uint32_t count = th_item_count(self, text);
+    th_say(self, " = \"");
+    for (uint32_t i = 0; i < count && i < LONGEST; i++) {
+        char spelled[TH_QUOTED_BYTE_SIZE];
+        th_say(self, "%s", th_spell_quoted_byte(spelled, (char)th_item_value(self, text, i)));
+    }
+    th_say(self, count > LONGEST ? "\"..." : "\"");
+}
+
+// For an array, up to where its size would go.
+static void say_type(th_console *self, th_type type) {
+    bool is_array = th_is_array(type);
+    th_say(self, "%s%s%s",
+           is_array && (th_kind_of(type) & TH_ARRAY_IS_READ_ONLY) != 0 ? "const " : "",
+           type == TH_STRING ? "string" : th_type_name(th_item_type(type)), is_array ? "[" : "");
+}
+
+// The parameters' types are shown if they are not all numbers.
+static void describe_function(th_console *self, const th_symbol *symbol) {
+    th_signature signature =
+        th_signature_of(&th_prog_instance(&self->prog)->module, (uint32_t)symbol->value);
+    unsigned count = 0;
+    for (uint32_t i = 0; i < signature.count; i++) {
+        count += th_type_in(signature, i) != TH_LENGTH;
+    }
+    th_say(self, "%sfunction of %u parameter%s", th_is_real(symbol->type) ? "real " : "", count,
+           count == 1 ? "" : "s");
+    const char *lead = ": ";
+    for (uint32_t i = 0; count != signature.count && i < signature.count; i++) {
+        th_type type = th_type_in(signature, i);
+        if (type != TH_LENGTH) {
+            th_say(self, "%s", lead);
+            say_type(self, type);
+            th_say(self, "%s", th_is_array(type) ? "]" : "");
+            lead = ", ";
+        }
+    }
+    th_say(self, "%s", symbol->is_forward ? ", with no body yet" : "");
+}
+
+static void describe_array(th_console *self, const th_symbol *symbol) {
     const th_module *module = &th_prog_instance(&self->prog)->module;
-    const char *type_name = th_type_name(th_item_type(symbol->type));
+    say_type(self, symbol->type);
+    if (th_is_passed(symbol->value)) {
+        th_say(self, "], parameter");
+        return;
+    }
+    th_say(self, "%u]", (unsigned)module->arrays[symbol->value].length);
+    if (symbol->type == TH_LITERAL || (symbol->type == TH_STRING && !symbol->is_local)) {
+        say_text(self, symbol);
+    }
+}
+
+static void describe(th_console *self, const th_symbol *symbol) {
     if (symbol->kind == TH_SYMBOL_CONSTANT) {
         th_say(self, "const");
         say_value(self, symbol, symbol->value);
     } else if (symbol->kind == TH_SYMBOL_FUNCTION) {
-        int count = (int)th_parameters_of(module, (uint32_t)symbol->value);
-        th_say(self, "%sfunction of %d parameter%s", th_is_real(symbol->type) ? "real " : "", count,
-               count == 1 ? "" : "s");
+        describe_function(self, symbol);
     } else if (th_is_array(symbol->type)) {
-        th_say(self, "%s[%d]", type_name, (int)module->arrays[symbol->value].length);
+        describe_array(self, symbol);
     } else if (symbol->is_local) {
-        th_say(self, "%s, local %d", type_name, (int)symbol->value);
+        th_say(self, "%s, local %d", th_type_name(symbol->type), (int)symbol->value);
     } else {
-        th_say(self, "%s, variable %d", type_name, (int)symbol->value);
+        th_say(self, "%s, variable %d", th_type_name(symbol->type), (int)symbol->value);
         say_value(self, symbol, th_prog_variable(&self->prog, symbol));
     }
 }

@@ -7,12 +7,13 @@
 #if TH_HAS_PROG_TABLES
 
 static bool opens_block(unsigned token) {
-    return token == TH_LANG_TOKEN_IF || token == TH_LANG_TOKEN_WHILE || token == TH_LANG_TOKEN_FOR;
+    return token == TH_LANG_TOKEN_IF || token == TH_LANG_TOKEN_WHILE ||
+           token == TH_LANG_TOKEN_FOR || TH_IS_LATER_TOKEN(token, CASE);
 }
 
 static bool closes_block(unsigned token) {
     return token == TH_LANG_TOKEN_ENDIF || token == TH_LANG_TOKEN_ENDWHILE ||
-           token == TH_LANG_TOKEN_ENDFOR;
+           token == TH_LANG_TOKEN_ENDFOR || TH_IS_LATER_TOKEN(token, ENDCASE);
 }
 
 static bool ends_heading(unsigned token) {
@@ -48,10 +49,6 @@ static bool wants_operand(unsigned token) {
 // It may instead be a word of some text, or a name that its writer did not know was taken.
 static bool is_meant_as_keyword(const th_outline *outline, unsigned token) {
     unsigned previous = outline->previous;
-    if (closes_block(token)) {
-        return !outline->is_in_text || outline->blocks > outline->earlier_blocks ||
-               previous == TH_LANG_TOKEN_SEMICOLON;
-    }
     if (outline->is_in_text) {
         return previous == TH_LANG_TOKEN_SEMICOLON || previous == TH_TOKEN_END ||
                ends_heading(previous) || previous == TH_LANG_TOKEN_ELSE ||
@@ -91,11 +88,14 @@ static void add_keyword(th_outline *outline, unsigned token, bool starts_line) {
     } else if (token == TH_LANG_TOKEN_END &&
                !(outline->blocks != 0 && starts_line && is_indented)) {
         outline->has_end = true;
+    } else if (TH_IS_LATER_TOKEN(token, FORWARD) && !outline->in_body &&
+               outline->previous == TH_LANG_TOKEN_RIGHT_PAREN) {
+        outline->in_function = false;
     } else if (opens_block(token)) {
         bool is_new = outline->previous != TH_LANG_TOKEN_END || starts_line;
         outline->blocks += is_new;
         outline->in_heading = TH_MISTAKE_HINTS && is_new;
-    } else if (token == TH_LANG_TOKEN_END || closes_block(token)) {
+    } else if (token == TH_LANG_TOKEN_END) {
         outline->blocks -= outline->blocks != 0;
     }
 }
@@ -196,9 +196,16 @@ void th_outline_add(th_outline *outline, unsigned token, char first_byte, th_pla
     if (outline->has_end) {
         settle_end(outline, token);
     }
+    if (TH_MISTAKE_HINTS && outline->braces != 0 && (opens_block(token) || closes_block(token))) {
+        token = TH_LANG_TOKEN_NAME; // as C's `if` and `case`, which nothing closes
+    }
     outline->in_function |= ends_function_name(outline, token);
     bool is_keyword = starts_line || is_meant_as_keyword(outline, token);
-    if (is_keyword) {
+    if (closes_block(token)) {
+        // Among the words of a text, it closes only what its line has opened.
+        outline->blocks -=
+            outline->blocks > (outline->is_in_text && !is_keyword ? outline->earlier_blocks : 0);
+    } else if (is_keyword) {
         add_keyword(outline, token, starts_line);
     }
     if (TH_MISTAKE_HINTS) {
@@ -225,7 +232,8 @@ static void settle_last_word(th_outline *outline) {
         (last == TH_LANG_TOKEN_FUNCTION && outline->before_previous == TH_LANG_TOKEN_END &&
          !outline->in_program)) {
         close_body(outline); // `x := end`, or `end function`
-    } else if (ends_heading(last) && outline->blocks == 0 && !outline->is_in_text) {
+    } else if (ends_heading(last) && outline->blocks == 0 && outline->braces == 0 &&
+               !outline->is_in_text) {
         outline->blocks = 1; // its first word is misspelt
     }
 }

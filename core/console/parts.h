@@ -94,6 +94,8 @@ void th_refuse_long_line(th_console *self, uint32_t line);
 // Prints the unit's error, if it has one that was not shown. `text` is the offset of its source.
 void th_show_error(th_console *self, size_t text);
 
+void th_show_warning(th_console *self, size_t text, th_place place, const char *message);
+
 // Whether more free memory could help. An array that is too large has been measured against the
 // room that there will be once the earlier names have gone.
 bool th_is_arena_full(const th_error *error);

@@ -126,13 +126,26 @@ static void replace_declared(th_console *self, const th_definition *old) {
     th_resize_text(self, th_kept_size(self), th_kept_size(self) + new.end - new.start - size, 0);
 }
 
-// Only a text that is not loaded can have the name as something else. Its compiler will say so.
+// A constant comes again only with its value, and a `forward` leaves a function its body.
+static bool changes_nothing(const th_console *self, const th_definition *new) {
+    bool is_loaded = !self->typed.text_is_not_loaded;
+    return new->is_function
+               ? new->body == 0 && !(is_loaded && th_symbol_named(self, &new->name)->is_forward)
+               : new->is_constant &&is_loaded;
+}
+
 bool th_replace_definition(th_console *self) {
     th_definition new = newest(self);
     th_definition old;
-    if (!find_first(self, &old, th_symbol_named(self, &new.name)) || old.type != new.type ||
-        old.is_constant != new.is_constant) {
+    if (!find_first(self, &old, th_symbol_named(self, &new.name))) {
         return true;
+    }
+    if (changes_nothing(self, &new)) {
+        th_resize_text(self, new.start, new.end, 0);
+        return false;
+    }
+    if (old.type != new.type || old.is_constant != new.is_constant) {
+        return true; // in a text that is not loaded, whose compiler will say that there are two
     }
     if (new.is_function) {
         return replace_function(self, &old);

@@ -22,11 +22,14 @@ static void supply_semicolon(th_console *self, unsigned token) {
 
 static void watch(void *context, unsigned token, const char *text, size_t length) {
     th_console *self = context;
-    th_place place = th_reader_place(&self->prog.reader);
+    const th_reader *reader = &self->prog.reader;
+    th_place place = th_reader_place(reader);
     if (token != TH_TOKEN_END) {
         if (place.line != self->outline.line && self->outline.line != 0) {
-            supply_semicolon(self, token);
+            bool is_name = th_reader_knows_as_name(reader, token, text, length);
+            supply_semicolon(self, is_name ? TH_LANG_TOKEN_NAME : token);
         }
+        token = th_reader_settle_word(reader, token, text, length);
         th_outline_add(&self->outline, token, *text, place);
         if (TH_COMMANDS) {
             self->unit_has_definition |= th_starts_definition(token);
@@ -35,8 +38,18 @@ static void watch(void *context, unsigned token, const char *text, size_t length
     if (TH_TRACING && self->prog.machine.tracing && self->prog.error.status == TH_OK) {
         th_say(self, "parse  %u:%u  %.*s  (stack %u)\n", (unsigned)place.line,
                (unsigned)place.column, token == TH_TOKEN_END ? 1 : (int)length,
-               token == TH_TOKEN_END ? "$" : text, (unsigned)th_reader_depth(&self->prog.reader));
+               token == TH_TOKEN_END ? "$" : text, (unsigned)th_reader_depth(reader));
     }
+}
+
+void th_show_warning(th_console *self, size_t text, th_place place, const char *message) {
+    th_start_line(self);
+    th_say(self, "%u:%u: warning: %s\n", (unsigned)place.line, (unsigned)place.column, message);
+    th_show_place(self, text, place);
+}
+
+static void show_typed_warning(void *context, th_place place, const char *message) {
+    th_show_warning(context, th_kept_size(context), place, message);
 }
 
 void th_open_unit(th_console *self, th_unit unit) {
@@ -45,6 +58,9 @@ void th_open_unit(th_console *self, th_unit unit) {
     self->outline = (th_outline){0};
     self->line_count = 0;
     th_reader_watch(&self->prog.reader, watch, self);
+    if (TH_FULL_PROG && !self->config.is_batch) { // a batch prints only what its program does
+        th_compiler_warn_to(&self->prog.compiler, show_typed_warning, self);
+    }
     th_prog_begin(&self->prog, unit);
     if (self->prog.error.status == TH_BUSY) {
         // The tokens still show where the construct ends, so that no later part of it runs.

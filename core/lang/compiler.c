@@ -2,6 +2,15 @@
 
 #include "lang/actions.h"
 
+#if TH_HAS_WHOLE_GRAMMAR
+// The reader asks this of each word that is not reserved.
+static bool is_visible_name(void *context, const char *text, size_t length) {
+    const th_compiler *self = context;
+    return th_symbols_find(self->symbols, text, length) != NULL ||
+           th_builtin_find(self->session->instance.hardware, text, length) >= 0;
+}
+#endif
+
 void th_compiler_init(th_compiler *self, th_session *session, th_reader *reader, th_error *error) {
     self->draft = &session->builder.draft;
     self->builder = &session->builder;
@@ -12,6 +21,9 @@ void th_compiler_init(th_compiler *self, th_session *session, th_reader *reader,
     th_arena_add(&session->arena, &self->pending);
 #if TH_FULL_PROG
     th_arena_add(&session->arena, &self->notes);
+#endif
+#if TH_HAS_WHOLE_GRAMMAR
+    th_reader_ask_of_names(reader, is_visible_name, self);
 #endif
 }
 
@@ -74,15 +86,6 @@ static th_status trace_action(void *context, unsigned action, const char *text, 
     return compile_action(context, action, text, length);
 }
 
-#if TH_HAS_WHOLE_GRAMMAR
-// The reader asks this of each word that is not reserved.
-static bool is_visible_name(void *context, const char *text, size_t length) {
-    const th_compiler *self = context;
-    return th_symbols_find(self->symbols, text, length) != NULL ||
-           th_builtin_find(self->session->instance.hardware, text, length) >= 0;
-}
-#endif
-
 void th_compiler_begin(th_compiler *self, bool must_be_program, const th_output *trace) {
     self->is_program = self->in_constant = false;
 #if TH_FULL_PROG
@@ -90,7 +93,6 @@ void th_compiler_begin(th_compiler *self, bool must_be_program, const th_output 
 #endif
 #if TH_HAS_WHOLE_GRAMMAR
     self->met_text = false;
-    th_reader_ask_of_names(self->reader, is_visible_name, self);
 #endif
     self->function = -1;
     self->scope = self->loop = 0;

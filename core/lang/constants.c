@@ -22,7 +22,7 @@ void th_on_constant(th_compiler *self) {
     int32_t value = th_take_constant(self, self->declared_place);
     value &= type == TH_BYTE ? UINT8_MAX : -1;
     const th_symbol *earlier = TH_FULL_PROG ? th_earlier_symbol(self) : NULL;
-    if (earlier != NULL) {
+    if (TH_FULL_PROG && earlier != NULL) {
         th_keep_earlier(self, earlier->kind == TH_SYMBOL_CONSTANT &&
                                   earlier->type == self->value_type && earlier->value == value);
     } else {

@@ -64,6 +64,9 @@ void th_on_new_name(th_compiler *self) {
     known = known != NULL && th_symbol_offset(self->symbols, known) >= self->scope ? known : NULL;
     if (TH_FULL_PROG ? !th_may_declare_again(self, known) : known != NULL) {
         th_refuse_text(self, self->declared_place, self->text, self->length, "is already declared");
+        if (!TH_FULL_PROG && !self->is_program && self->function < 0) {
+            th_name_left_out(self->error, "redefining");
+        }
     }
     self->declared = th_buffer_size(&self->symbols->records);
     self->draft->overflowed |= th_symbols_add(self->symbols, self->text, self->length) == NULL;

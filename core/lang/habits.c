@@ -99,6 +99,10 @@ bool th_explain_habit(th_reader *self, unsigned token, char first_byte) {
     if (token == TH_LANG_TOKEN_LEFT_PAREN && previous == TH_LANG_TOKEN_FOR) {
         return advise(self, "Prog's 'for' has no parentheses: write for i := 0 to 9 do ... endfor");
     }
+    if (TH_FULL_PROG && first_byte == '{' && th_reader_expects(self, TH_LANG_TOKEN_NUMBER) &&
+        !th_reader_expects(self, TH_LANG_TOKEN_SEMICOLON)) {
+        return advise(self, "a list in { } only gives a new array its items, as in t[] := {1, 2}");
+    }
     return (first_byte == '{' || first_byte == '}') && explain_brace(self);
 }
 

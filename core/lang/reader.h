@@ -14,8 +14,6 @@ extern "C" {
 enum { TH_NO_TOKEN = 0xFF }; // what a watcher gets for a bad character
 
 typedef void th_token_watcher(void *context, unsigned token, const char *text, size_t length);
-typedef th_status th_scan_error_handler(void *context, th_status error, const char *text,
-                                        size_t length);
 
 // Whether a name of that spelling is visible.
 typedef bool th_name_test(void *context, const char *text, size_t length);
@@ -68,17 +66,18 @@ static inline void th_reader_ask_of_names(th_reader *reader, th_name_test *is_na
 // Whether the token is one of those words.
 bool th_is_unreserved(unsigned token);
 
-// The token as the parser would get it next: such a word may become a name.
+// Whether it is one, and a visible name has its spelling.
+bool th_reader_knows_as_name(const th_reader *reader, unsigned token, const char *text,
+                             size_t length);
+
+// The token as the parser would get it next: such a word may become a name. After an error, only
+// the visible names decide.
 unsigned th_reader_settle_word(const th_reader *reader, unsigned token, const char *text,
                                size_t length);
 
 // Starts a text, whose actions go to the handler.
 void th_reader_begin(th_reader *reader, bool must_be_program, th_action_handler *on_action,
                      void *context);
-
-// Starts a text that is only scanned: its tokens go to these handlers, and not to the parser.
-void th_reader_begin_tokens(th_reader *reader, th_token_handler *token_handler,
-                            th_scan_error_handler *error_handler, void *context);
 
 static inline void th_reader_feed(th_reader *reader, const char *bytes, size_t length) {
     th_scanner_feed(&reader->scanner, bytes, length);
@@ -101,7 +100,11 @@ static inline unsigned th_reader_token(const th_reader *reader) {
 
 // In an action, a watcher or a handler: where the token at hand starts.
 static inline th_place th_reader_place(const th_reader *reader) {
+#ifdef TH_PLAIN_GRAMMAR
+    return reader->scanner.place; // the size layout scans nothing in place
+#else
     return th_scanner_place(&reader->scanner);
+#endif
 }
 
 // Whether this token can come next. Not for use in an action.
@@ -134,7 +137,13 @@ bool th_is_keyword(unsigned token);
 // Between two feeds: if the text so far ends in `++` or `--`, makes that its error.
 void th_reader_refuse_step(th_reader *reader, th_place place);
 
-// Private: syntax_errors.c
+// The number of the word that the text spells in any letter case, or `count`. The words are in
+// lower case, and each ends in a NUL.
+unsigned th_find_word(const char *words, unsigned count, const char *text, size_t length);
+
+// Private: syntax_errors.c. This bit marks a keyword that the grammar could have taken, and that a
+// name has hidden.
+enum { TH_HIDDEN_KEYWORD = 0x80 };
 void th_explain_syntax(th_reader *self, unsigned token, const char *text, size_t length);
 void th_explain_scan_error(th_reader *self, th_status status, const char *text, size_t length);
 
@@ -143,6 +152,11 @@ void th_explain_scan_error(th_reader *self, th_status status, const char *text, 
 enum { TH_EXCLAMATION_MARK = TH_NO_TOKEN - 1 };
 bool th_explain_habit(th_reader *self, unsigned token, char first_byte);
 void th_explain_habit_further(th_reader *self, unsigned next);
+
+// Private: left_out.c. Without TH_FULL_PROG, each lengthens the message if that is its cause.
+void th_name_left_out(th_error *error, const char *feature);
+void th_name_left_out_word(th_error *error, const char *text, size_t length);
+void th_name_left_out_syntax(const th_reader *self, unsigned token);
 
 #ifdef __cplusplus
 }

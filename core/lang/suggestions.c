@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "lang/intrinsics.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -90,13 +91,29 @@ static void consider_builtins(th_suggestion *search, const th_hardware *hardware
             th_consider_word(search, builtin->name, length);
         }
     }
+    for (unsigned each = 0; th_intrinsic_at(each) != NULL; each++) {
+        th_consider_word(search, th_intrinsic_at(each), strlen(th_intrinsic_at(each)));
+    }
+}
+
+static bool is_unreserved_word(const char *text, size_t length) {
+    unsigned literal = th_find_word(th_lang_token_name(TH_LANG_FIRST_LITERAL),
+                                    TH_LANG_TOKEN_COUNT - TH_LANG_FIRST_LITERAL, text, length);
+    return th_is_unreserved(TH_LANG_FIRST_LITERAL + literal);
 }
 
 // never reaches: th_ll1_push*
 void th_suggest_name(const th_compiler *self) {
     const th_symbols *symbols = self->symbols;
     th_suggestion search = {.typed = self->text, .length = self->length};
+    if (!TH_FULL_PROG) {
+        th_name_left_out_word(self->error, self->text, self->length);
+    }
     if (!TH_MISTAKE_HINTS) {
+        return;
+    }
+    if (is_unreserved_word(self->text, self->length)) {
+        th_error_add_text(self->error, ", and as a keyword it cannot stand here");
         return;
     }
     consider_symbols(&search, symbols, symbols->base, th_buffer_size(&symbols->records));

@@ -36,6 +36,12 @@ static const uint8_t groups_of[TH_LANG_TOKEN_COUNT] = {
     [TH_LANG_TOKEN_MINUS] = 1 << EXPRESSION,
     [TH_LANG_TOKEN_TILDE] = 1 << EXPRESSION,
     [TH_LANG_TOKEN_NOT] = 1 << EXPRESSION,
+#if TH_HAS_WHOLE_GRAMMAR
+    [TH_LANG_TOKEN_TEXT] = 1 << EXPRESSION,
+    [TH_LANG_TOKEN_CASE] = 1 << COMMAND,
+    [TH_LANG_TOKEN_CONTINUE] = 1 << COMMAND,
+    [TH_LANG_TOKEN_STRING] = 1 << DECLARATION,
+#endif
 };
 
 bool th_is_keyword(unsigned token) {
@@ -77,7 +83,19 @@ static unsigned next_choice(const th_reader *self, unsigned choice) {
     return choice;
 }
 
+// A parameter starts as a declaration does, or with its name.
+static bool wants_parameter(const th_reader *self) {
+    return TH_HAS_WHOLE_GRAMMAR && th_reader_expects(self, TH_LANG_TOKEN_CONST) &&
+           th_reader_expects(self, TH_LANG_TOKEN_NAME) &&
+           !th_reader_expects(self, TH_LANG_TOKEN_WHILE);
+}
+
 static void add_expected(const th_reader *self) {
+    if (wants_parameter(self)) {
+        bool may_end = th_reader_expects(self, TH_LANG_TOKEN_RIGHT_PAREN);
+        th_error_add(self->error, "a parameter%s", may_end ? " or ')'" : "");
+        return;
+    }
     const char *separator = "";
     for (unsigned choice = next_choice(self, 0); choice <= END_CHOICE;) {
         th_error_add(self->error, "%s", separator);
@@ -91,6 +109,27 @@ static void add_expected(const th_reader *self) {
     }
 }
 
+// `noted` is the token that was refused, or the one before it.
+static bool explain_hidden_keyword(const th_reader *self, unsigned noted) {
+    if ((noted & TH_HIDDEN_KEYWORD) != 0) {
+        th_error_add(self->error, ", but '%s' is a declared name here, and so no keyword",
+                     th_lang_token_name(noted - TH_HIDDEN_KEYWORD));
+    }
+    return (noted & TH_HIDDEN_KEYWORD) != 0;
+}
+
+static void add_hint(th_reader *self, unsigned token, const char *text, size_t length) {
+    if (TH_MISTAKE_HINTS && !th_explain_habit(self, token, *text) && token == TH_LANG_TOKEN_NAME) {
+        th_suggestion search = {.typed = text, .length = length};
+        th_consider_keywords(&search, self);
+        th_add_suggestion(self->error, &search);
+    }
+    if (!TH_HAS_WHOLE_GRAMMAR) {
+        th_name_left_out_word(self->error, text, length);
+        th_name_left_out_syntax(self, token);
+    }
+}
+
 void th_explain_syntax(th_reader *self, unsigned token, const char *text, size_t length) {
     th_error *error = self->error;
     th_fail(error, TH_SYNTAX_ERROR, th_reader_place(self), "found ");
@@ -99,17 +138,17 @@ void th_explain_syntax(th_reader *self, unsigned token, const char *text, size_t
     } else {
         th_error_quote(error, text, length);
     }
-    th_error_add(error, ", expected ");
     if (self->awaits_prog) {
-        add_token(error, TH_LANG_TOKEN_PROG);
-    } else {
+        th_error_add(error, ", expected 'prog'");
+        return;
+    }
+    if (!TH_MISTAKE_HINTS || !(explain_hidden_keyword(self, token) ||
+                               explain_hidden_keyword(self, self->recent_tokens & 0xFFU))) {
+        th_error_add(error, ", expected ");
         add_expected(self);
     }
-    if (TH_MISTAKE_HINTS && !self->awaits_prog && token != TH_TOKEN_END &&
-        !th_explain_habit(self, token, *text) && token == TH_LANG_TOKEN_NAME) {
-        th_suggestion search = {.typed = text, .length = length};
-        th_consider_keywords(&search, self);
-        th_add_suggestion(error, &search);
+    if (!TH_MISTAKE_HINTS || token != TH_TOKEN_END) {
+        add_hint(self, token, text, length);
     }
 }
 
@@ -128,6 +167,9 @@ void th_explain_scan_error(th_reader *self, th_status status, const char *text, 
             th_error_add(self->error, ", a no-break space");
         } else if (TH_MISTAKE_HINTS && !self->awaits_prog) {
             th_explain_habit(self, TH_NO_TOKEN, *text);
+        }
+        if (!TH_HAS_WHOLE_GRAMMAR && *text == ':') {
+            th_name_left_out(self->error, "slices");
         }
     }
 }

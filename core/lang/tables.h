@@ -17,4 +17,11 @@
 #define TH_HAS_WHOLE_GRAMMAR TH_HAS_PROG_TABLES
 #endif
 
+// Whether a token is this one of the second part.
+#if TH_HAS_WHOLE_GRAMMAR
+#define TH_IS_LATER_TOKEN(token, name) ((token) == TH_LANG_TOKEN_##name)
+#else
+#define TH_IS_LATER_TOKEN(token, name) ((void)(token), false)
+#endif
+
 #endif

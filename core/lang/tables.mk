@@ -19,6 +19,14 @@ $(GENERATED)/plain/th_lang.c: core/lang/prog.grammar $(BUILD)/bootstrap
 	$(call step,GEN) sed -e '/^\/\/ The second part/,$$d' -e 's|^//plain||' $< >$(@D)/prog.grammar && \
 	    $(BUILD)/bootstrap $(@D)/prog.grammar --optimize size -o $(@:.c=) >$(@:.c=.txt)
 
+# Its scanner, a quarter of the size, takes any keyword for a name and all signs for one token.
+# reader.c then finds them among the parser's names for its tokens.
+$(GENERATED)/plain/th_words.c: $(GENERATED)/plain/th_lang.c
+	$(call step,GEN) { grep '^%' $(@D)/prog.grammar | grep -v '^%start'; printf '%%token SIGN '; \
+	    grep -v '^[%/]' $(@D)/prog.grammar | tr ' ' '\n' | grep '^"[^a-z]*"$$' | sort -u | paste -sd'|'; \
+	    } >$(@:.c=.grammar) && \
+	    $(BUILD)/bootstrap $(@:.c=.grammar) --optimize size -o $(@:.c=) >$(@:.c=.txt)
+
 # The size layout's stack bound holds for both. An unchanged header keeps its date.
 PROG_HEADER := $(GENERATED)/th_lang.h
 $(PROG_HEADER): $(GENERATED)/size/th_lang.c
@@ -26,7 +34,7 @@ $(PROG_HEADER): $(GENERATED)/size/th_lang.c
 
 PROG_TABLES_speed := $(GENERATED)/speed/th_lang.c
 PROG_TABLES_size := $(GENERATED)/size/th_lang.c
-PROG_TABLES_plain := $(GENERATED)/plain/th_lang.c
+PROG_TABLES_plain := $(addprefix $(GENERATED)/plain/,th_lang.c th_words.c)
 
 # Whatever is no part of the first stage may include the header.
 PROG_HEADER_USERS := $(filter-out $(BOOTSTRAP_SOURCES) tools/cli/bootstrap.c, \

@@ -28,11 +28,24 @@ const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row) {
     return rest < hardware->builtin_count ? &hardware->builtins[rest] : NULL;
 }
 
-int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t length) {
-    const th_builtin *found = th_find_builtin(hardware, th_standard_library, name, length);
-    if (!TH_SIGNATURES && found != NULL && found->name[length] != '\0') {
-        found = th_find_builtin(&th_no_hardware, th_standard_library, name, length);
+// Such a build has few rows, and little flash. A later row hides an earlier one.
+static int32_t find_without_signature(const th_hardware *hardware, const char *name,
+                                      size_t length) {
+    int32_t found = -1;
+    const th_builtin *builtin = NULL;
+    for (int32_t row = 0; (builtin = th_builtin_at(hardware, row)) != NULL; row++) {
+        if (th_builtin_is_named(builtin, name, length) && builtin->name[length] == '\0') {
+            found = row;
+        }
     }
+    return found;
+}
+
+int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t length) {
+    if (!TH_SIGNATURES) {
+        return find_without_signature(hardware, name, length);
+    }
+    const th_builtin *found = th_find_builtin(hardware, th_standard_library, name, length);
     if (found == NULL) {
         return -1;
     }

@@ -1,3 +1,4 @@
+#include "base/profile.h"
 #include "library/library.h"
 #include "runtime/instance.h"
 
@@ -14,9 +15,11 @@ static const char *call_millis(th_call *call) {
 }
 
 #if TH_FULL_PROG
+#if TH_FULL_PROG
 static const char *call_micros(th_call *call) {
     return tell_time(call, call->instance->hardware->micros);
 }
+#endif
 #endif
 
 // By the microsecond clock, so that a sleep is never cut short by where a millisecond began.
@@ -41,7 +44,9 @@ static const th_builtin rows[] = {
     {"millis", 0, call_millis},
     {"sleep", 1, call_sleep},
 #if TH_FULL_PROG
+#if TH_FULL_PROG
     {"micros", 0, call_micros},
+#endif
 #endif
 };
 

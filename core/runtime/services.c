@@ -123,7 +123,7 @@ const char *th_serve(int32_t *values, th_instruction instruction, th_instance *i
     } else if (th_is_operator(opcode)) {
         return th_evaluate_served(values, opcode);
     } else if (th_is(opcode, TH_CLASS_INPUT)) {
-        failure = input(values, th_is_for_reals(opcode), instance);
+        failure = input(values, TH_REALS && th_is_for_reals(opcode), instance);
     } else {
         output(values, instruction, instance);
     }

@@ -93,6 +93,35 @@ def test_listings(console):
     assert re.fullmatch(r"\d+\.\d{3} ms", console.ask(":time")[0])
 
 
+def test_listings_of_strings_tables_and_signatures(console):
+    console.ask('prog string s[8] := "a\\n". const S = "b". const real T[] = {1, 2}.\n'
+                "function f(n, byte v[], string t, string u[]) string own[2]. begin end\n"
+                "function g(case) begin case := 1 end\nbegin case 1 else endcase end\n"
+                "function later() forward")
+    assert [" ".join(line.split()) for line in console.ask(":symbols")] == [
+        's string[8] = "a\\n"', 'S const byte[1] = "b"', "T const real[2]",
+        "f function of 4 parameters: integer, byte[], const byte[], string[]", "n integer, local 0",
+        "v byte[], parameter", "t const byte[], parameter", "u string[], parameter",
+        "own string[2]", "g function of 1 parameter", "case integer, local 0",
+        "later function of 0 parameters, with no body yet"]
+    tokens = [line.split()[1:] for line in console.ask(":tokens")]
+    assert [kind for kind, text in tokens if text == "case"] == ["name", "name", "keyword"]
+    assert ["keyword", "string"] in tokens and ["symbol", "{"] in tokens
+    assert console.ask("s[0]") == ["97"]
+
+
+def test_the_new_constructs_take_several_lines(console):
+    console.ask("integer i, t[] := {1,\n2,\n}\nfunction odd(n)\nforward")
+    assert console.prompt == "> " and console.ask("t") == ["{1, 2}"]
+    console.ask("function f()\ninteger n\nstring s[4]\nbegin\nfor i := 1 to 3 do\ncase i\n"
+                "when 1 then\nwrite 10\ncontinue\nwhen 2 then\nn := 1\ncase n\nelse\nendcase\n"
+                "else\nreturn\ncontinue\nendcase\nwrite i\nendfor\nend")
+    assert console.ask("f();") == ["10", "2"]
+    assert console.ask("function odd(n) begin end\n:run\nf();") == ["10", "2"]
+    assert console.ask("integer when, case\nif 1 then\nwhen := 1\ncase := 2\n"
+                       "write when + case\nendif") == ["3"]
+
+
 def test_new_gives_all_the_memory_back(console):
     used = memory(console)[0]
     console.ask(BASE + "3\ninteger row[100]")

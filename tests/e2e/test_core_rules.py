@@ -33,7 +33,7 @@ def test_includes_point_one_way():
         layer = path.parent.name
         allowed = BELOW["console"] if layer == "core" else BELOW[layer] | {layer}
         for system, own in re.findall(r'^#include (?:<(.+)>|"(.+)")', path.read_text(), re.M):
-            folder = "lang" if own == "th_lang.h" else own.split("/")[0]
+            folder = "lang" if own in ("th_lang.h", "th_words.h") else own.split("/")[0]
             assert system in FREESTANDING or folder in allowed, (path, system, own)
     for path in [*ROOT.glob("board/**/*.[ch]"), *ROOT.glob("tools/*/*.[ch]")]:
         barred = ["startup", *([*BELOW, "thimble"] if "board" in path.parts else

@@ -79,11 +79,11 @@ def test_tab_offers_only_what_can_come_next(console):
     assert completion(console, "whi") == "le"
     assert completion(console, "rea") == {"read", "readline", "real"}
     assert completion(console, "write cou") == "nt"
-    assert completion(console, "write t") == {"total", "table", "twice", "trunc"}
+    assert completion(console, "write t") == {"total", "table", "twice", "trunc", "true"}
     assert completion(console, "if total t") == "hen"
     assert completion(console, "for t") == "otal"
     assert completion(console, "read t") == {"total", "table"}
-    assert completion(console, "integer x[") == {"TOP", "not"}
+    assert completion(console, "integer x[") == {"TOP", "not", "true", "false"}
     assert completion(console, "if 1 then e") == {"else", "elsif", "endif", "exp"}
     assert completion(console, "pin_") == {"pin_read", "pin_write"}
     assert completion(console, ":sy") == "mbols"
@@ -100,6 +100,24 @@ def test_tab_offers_only_what_can_come_next(console):
     console.ask("prog\nfunction f(local)\nbegin\nwhile 1 do")
     assert completion(console, "en") == "dwhile"
     assert completion(console, "write l") == {"local", "led", "len", "log"}
+
+
+def test_tab_knows_the_words_that_are_not_reserved(console):
+    assert completion(console, "stri") == "ng"
+    assert completion(console, "while 1 do con") == "tinue"
+    assert completion(console, "write con") == "\t"
+    assert completion(console, "function f() f") == "orward"
+    assert completion(console, "case 1 when 1 then en") == "dcase"
+    assert completion(console, "write uns") == "igned"
+    assert completion(console, "write 1 + uns") == completion(console, "write tex") == "\t"
+    assert completion(console, "write fi") == {"fill", "find", "fixed"}
+    assert completion(console, "function f(string reply, byte v[]) begin write rep") == "ly"
+    assert completion(console, "function f(string) begin stri") == "ng"
+    assert completion(console, "const ROWS[] = {1, 2}; integer x[RO") == "WS"
+    assert completion(console, "integer case := 1; case := ca") == "se"
+    console.ask("integer when, unsigned")
+    assert completion(console, "case 1 wh") == "\t"
+    assert completion(console, "write uns") == "igned"
 
 
 def test_a_pasted_tab_is_text(console):

@@ -17,6 +17,8 @@ HABITS = {
     "if a then a = 2 endif": "'=' compares: write ':=' to assign",
     "if a then v[0] = 2 endif": "'=' compares: write ':=' to assign",
     "for a = 1 to 2 do endfor": "'=' compares: write ':=' to assign",
+    "a := {1, 2}": "a list in { } only gives a new array its items, as in t[] := {1, 2}",
+    "case a when 1 then a = 2 endcase": "'=' compares: write ':=' to assign",
     **{f"a {sign}= 2": f"Prog has no '{sign}=': write x := x {sign} y"
        for sign in "+ - * / % & | << >> >>>".split()},
     "v[1] ^= 2": "Prog has no '^=': write x := x xor y",
@@ -49,6 +51,11 @@ SLIPS = {
     "if a then a := 1; elif a then a := 2 endif": "'elif' is undeclared; did you mean 'elsif'?",
     "if a + 1 thn a := 2 endif":
         "found 'thn', expected 'then' or an operator; did you mean 'then'?",
+    "write hxe(a), True": "'hxe' is undeclared; did you mean 'hex'?",
+    "a := True": "'True' is undeclared; did you mean 'true'?",
+    "switch (a) { case 1: if (a) a = 2; break; }": "'switch' is undeclared; did you mean 'case'?",
+    "when 1": "'when' is undeclared, and as a keyword it cannot stand here",
+    "a := ;": "found ';', expected an expression",
     "a := b": "'b' is undeclared",
     "a := hidden": "'hidden' is undeclared",
     "a := zebra": "'zebra' is undeclared",
@@ -99,6 +106,7 @@ BLOCKS = ["if {} then write 1 endif", "if a then a := {} endif", "while {} do wr
           "if a then write {} else if a then write 1 endif endif",
           "if {} then if a then write 1 endif endif",
           "for a := 1 to {} do write 1 endfor", "function f() begin a := {} end"]
+CASES = ["case {} when 1 then write 1 endcase", "case a when 1 then a := {} else a := 1 endcase"]
 
 
 def check_that_each_ends_where_it_closes(console, faults, blocks):
@@ -114,11 +122,13 @@ def check_that_each_ends_where_it_closes(console, faults, blocks):
 
 @pytest.mark.parametrize("console", ["host"], indirect=True)
 def test_a_whole_faulty_line_brings_the_prompt_back(console):
-    check_that_each_ends_where_it_closes(console, FAULTS + ["", "while", "for + 1"], BLOCKS)
+    check_that_each_ends_where_it_closes(console, FAULTS + ["", "while", "for + 1"], BLOCKS + CASES)
     for line in ["if := 3", "write if", "# if so", "for := 1 to 2 do endfor", "integer while",
                  "function f() begin a := end", "function f(x) { return x; }",
                  "function f() begin nope end function", "if a then write 1 end if",
-                 "a := if a then 1 else 2 endif", "integer t[2] := {1, nope."]:
+                 "a := if a then 1 else 2 endif", "integer t[2] := {1, nope.",
+                 "function f(1) forward", "const T[] = {{1}, {2}}", "integer x = 5",
+                 "case a when 1 then nope end case", "string case[2] := nope"]:
         assert len(messages(console.ask(line))) == 1 and console.prompt == "> ", line
 
 
@@ -135,9 +145,46 @@ def test_so_it_does_in_the_minimal_profile():
     ["/* the end", "write 222;", "endif */"],
     ["whlie a do", "write 222;", "endwhile"],
     ["if a != 1 then", "write 222;", "endif"],
+    ["case nope", "when 1 then", "write 222", "case a else endcase", "write 222", "endcase"],
+    ["prog function f(1) forward.", "begin", "write 222", "end"],
     ["integer t[nope] := {1,", "222", "}"]])
 def test_what_is_really_open_is_collected(console, lines):
     assert len(messages(console.ask(f"integer a\n{lines[0]}"))) == 1
     for line in lines[1:]:
         assert console.prompt == ". " and console.ask(line) == []
     assert console.prompt == "> "
+
+
+@ON_ONE_BOARD
+def test_a_new_word_that_is_a_name_is_said_to_be_one(console):
+    console.ask("integer a, case, string, forward")
+    for line, found, word in [("case a", "a", "case"), ("string s[4]", "s", "string"),
+                              ("function f() forward end", "forward", "forward")]:
+        assert messages(console.ask(line)) == [
+            f"found '{found}', but '{word}' is a declared name here, and so no keyword"]
+        assert console.prompt == "> "
+    assert messages(console.ask("function f(a,) begin end")) == ["found ')', expected a parameter"]
+
+
+WARNING = "warning: '^' is a power: write 'xor' for exclusive or, or put the literal in ( )"
+
+
+@ON_ONE_BOARD
+def test_a_power_of_a_bit_pattern_gets_one_warning(console):
+    assert console.ask("0x2 ^ 0x3") == ["1:5: " + WARNING, "0x2 ^ 0x3", "    ^", "8"]
+    assert console.ask("(0x2) ^ 3") == ["8"]
+    assert console.ask("prog begin\nwrite 2 ^ 0b11\nend")[:2] == ["2:9: " + WARNING,
+                                                                 "write 2 ^ 0b11"]
+    assert console.ask(":run") == ["8"]
+    assert console.ask(":edit 2 write 0x3 ^ 2\n:run") == [
+        "2:11: " + WARNING, "write 0x3 ^ 2", " " * 10 + "^", "9"]
+
+
+@pytest.mark.parametrize("command", [["run"], ["run", "-O2"], ["compile", "--show", "tac"],
+                                     ["build", "-o", "power.thm"]])
+def test_so_it_does_in_the_tool(thimble, tmp_path, command):
+    (tmp_path / "power.prog").write_text("prog begin\n  write 0x2 ^ 0x3\nend\n")
+    result = thimble(command[0], "power.prog", *command[1:])
+    assert result.returncode == 0 and "warning" not in result.stdout
+    assert [line for line in result.stderr.split("\n") if "warning" in line] == [
+        "power.prog:2:13: " + WARNING]

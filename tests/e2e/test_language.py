@@ -35,7 +35,7 @@ ERRORS = {
     "1 + not 2": "1:5: error: found 'not', expected an expression",
     "integer end.": "1:9: error: found 'end', expected a name",
     "prog begin x = 1; end": "1:12: error: 'x' is undeclared",
-    "prog integer x. begin x = 1; end": "1:25: error: found '=', expected '[', '(' or ':='",
+    "prog integer x. begin x = 1; end": "1:25: error: '=' compares: write ':=' to assign",
     "prog begin if 1 then write 1; end": "1:31: error: found 'end', expected 'elsif', 'else', "
                                          "'endif' or a command",
     "Kept": "1:1: error: 'Kept' is undeclared",

@@ -1,4 +1,6 @@
 """Functions that are typed at the prompt are part of the last program."""
+import os
+import random
 import re
 
 import pytest
@@ -6,6 +8,7 @@ import pytest
 from terminal import Board
 
 ON_ONE_BOARD = pytest.mark.parametrize("console", ["host", "microbit"], indirect=True)
+SWEEP = int(os.environ.get("SWEEP", "1"))
 LACKING = "note: it lacks functions that were typed at the prompt, since "
 
 
@@ -120,3 +123,138 @@ def test_without_room_for_its_text_a_function_is_refused(microbit):
     assert 5 < len(kept) < 15 and listing(microbit)[1:-2] == kept
     assert microbit.ask(":save")[0].startswith("note: there is no room to check")
     assert microbit.ask(f":reset\n:load\n:run\nf{len(kept) - 1}()")[2:] == [str(len(kept) - 1)]
+
+
+@ON_ONE_BOARD
+def test_a_function_is_kept_as_last_defined(console):
+    console.ask("prog\nfunction f(x) begin return 1 end // old\n"
+                "function g() begin return f(0) end\nbegin\nend")
+    console.ask("integer x, i\nfunction f(x) integer i. begin return 2 + x + i end")
+    text = ["prog", "function f(x) integer i. begin return 2 + x + i end",
+            "function g() begin return f(0) end", "begin", "end"]
+    assert listing(console) == text
+    console.ask("const K = 3\nfunction f(y) begin return K end\nfunction f(z) forward")
+    assert listing(console) == ["prog", "function f(y) forward.", text[2], "const K = 3.",
+                                "function f(y) begin return K end", "begin", "end"]
+    console.ask("function f(x) begin return 4 end\nfunction g(string s) begin return K end")
+    assert listing(console) == ["prog", "function f(x) begin return 4 end", "const K = 3.",
+                                "function g(string s) begin return K end", "begin", "end"]
+    assert console.ask(':run\nf(0) + g("")') == ["7"]
+
+
+@ON_ONE_BOARD
+def test_typing_it_again_takes_no_more_memory(console):
+    console.ask("prog function f() begin end function g() begin f() end begin end\ninteger a")
+    sizes = set()
+    for turn in range(20):
+        console.ask(f"integer a := {turn % 5}\nfunction f() begin return a + {turn % 5} end")
+        sizes.add(used(console))
+    assert max(sizes) - min(sizes) <= 8  # of padding
+
+
+@ON_ONE_BOARD
+def test_an_initial_value_is_kept_as_a_constant(console):
+    console.ask("prog integer a, b := 1, c. begin c := 6 end\nconst K = 2")
+    console.ask('integer b := K * 2; integer d := c + 1, t[] := {c, -c, 0}, u[3] := {K, true}\n'
+                'real r := c / 7.0, far[] := {c / 0.0, -c / 0.0}\n'
+                'string s[8] := "\\"a\\n\\xFF"; string w[K * 4] := s[0:]\n'
+                "function f() begin write b, d, t[1], u[0], r = 6 / 7.0, far[1], w = s end")
+    assert listing(console)[:-2] == [
+        "prog integer a, b := 4, c. ", "const K = 2.", "integer d := 7.",
+        "integer t[3] := {6, -6}.", "integer u[3] := {K, true}.", "real r := 0.85714287.",
+        "real far[2] := {1.0 / 0, -1.0 / 0}.", 'string s[8] := "\\"a\\n\\xFF";',
+        'string w[8] := "\\"a\\n\\xFF".']
+    assert console.ask("f();") == console.ask(":run\nf();") == ["47-621-inf1"]
+
+
+FUNCTIONS = ["f()", "g()", "h()", "len2()", "send()"]
+
+
+class Typist:
+    """Types random definitions of few names, and knows what each function then gives."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.values = {}  # by how an expression reads them
+        self.functions = {}  # their terms. Each calls only those before it in FUNCTIONS
+
+    def value(self, term):
+        return (sum(map(self.value, self.functions[term])) if term in self.functions
+                else self.values.get(term, term))
+
+    def terms(self, choices):
+        return [self.random.randrange(9), *self.random.sample(choices, min(2, len(choices)))]
+
+    def declaration(self):
+        name = self.random.choice(["a", "done", "motif", "K", "when", "t", "s"])
+        readable = [*self.values, *self.functions]
+        terms = self.terms(readable)
+        text, value = " + ".join(map(str, terms)), sum(map(self.value, terms))
+        if value > 10000 or self.random.random() < 0.3:
+            text, value = f"({terms[0]})", terms[0]
+        if name == "K":
+            self.values[name] = 5
+            return self.random.choice(["const K = 5", "CONST integer K = (2 + 3)"])
+        if name == "t":
+            self.values["t[1]"] = value
+            return f"integer t[] := {{1,\n{text}}}"
+        if name == "s":
+            self.values["len(s)"] = terms[0]
+            return f'string s[9] := "{"end;,.//"[:terms[0]]}"'
+        self.values[name] = value
+        return self.random.choice(["integer {}", "integer spare, {}", "integer {}, spare"]).format(
+            f"{name} := {text}")
+
+    def function(self):
+        call = self.random.choice(FUNCTIONS)
+        earlier = [each for each in FUNCTIONS[:FUNCTIONS.index(call)] if each in self.functions]
+        terms = self.functions[call] = self.terms([*self.values, *earlier * 2])
+        lines = [f"function {call}", "integer y", "begin",
+                 *(f"y := y + {term}" for term in terms), "return y", "end"]
+        if self.random.random() < 0.5:
+            return self.random.choice(["\n", " // end\n", "\n\n  "]).join(lines)
+        return f"{lines[0]} integer y; begin {'; '.join(lines[3:])}"
+
+    def line(self):
+        """A declaration comes last, since a line is compiled whole before any of it runs."""
+        makers = self.random.choice([[self.declaration], [self.function],
+                                     [self.function, self.declaration], [self.function] * 2])
+        return "; ".join(make() for make in makers)
+
+
+def type_and_check(console, seed, start_again):
+    """The functions give what the typist expects, also when their text has been compiled anew."""
+    typist = Typist(seed)
+    console.ask(":new")
+    if seed % 2:
+        console.ask("prog integer spare, a := 1,\ndone; function f() begin return a end begin end")
+        typist.values, typist.functions = {"a": 1, "done": 0}, {"f()": ["a"]}
+    for turn in range(4):
+        typed = [typist.line() for _ in range(8)] + [typist.function()]
+        for line in typed:
+            assert console.ask(line) == [], (seed, line)
+            if typist.random.random() < 0.1:
+                console.ask(":list")
+        calls = "\n".join(typist.functions)
+        expected = [str(typist.value(call)) for call in typist.functions]
+        assert console.ask(calls) == expected, (seed, typed)
+        text = listing(console)
+        assert start_again() == [] and console.ask(calls) == expected, (seed, typed, text)
+        assert sum("begin" in line for line in text) <= len(typist.functions) + 1
+        names = {line.split()[0] for line in console.ask(":symbols")}
+        typist.values = {term: value for term, value in typist.values.items()
+                         if re.sub(r"len\(|\)|\[1]", "", term) in names}
+
+
+@pytest.mark.parametrize("console", ["host"], indirect=True)
+def test_random_definitions_run_again_as_they_were_typed(console):
+    for seed in range(12 * SWEEP):
+        type_and_check(console, seed, lambda: console.ask(":run"))
+
+
+def test_random_definitions_come_back_from_the_store(microbit):
+    def save_and_reset():
+        assert microbit.ask(":save")[0].startswith("saved")
+        return microbit.ask(":autorun on\n:reset")[2:]
+    for seed in range(100, 100 + 2 * SWEEP):
+        type_and_check(microbit, seed, save_and_reset)

@@ -205,8 +205,14 @@ static void load_stack_code(hosted_program *program) {
     }
 }
 
+static void report_warning(void *context, th_place place, const char *message) {
+    const source *text = context;
+    report_warning_at(text, source_offset(text, place), "%s", message);
+}
+
 static void compile_source(pool *memory, hosted_program *program, bool needs_tac) {
     th_prog *prog = &program->prog;
+    th_compiler_warn_to(&prog->compiler, report_warning, &program->text);
     if (!program->wants_tree && !needs_tac) {
         th_prog_begin(prog, TH_UNIT_PROGRAM);
         th_prog_feed(prog, program->text.bytes, program->text.length);
