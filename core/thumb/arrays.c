@@ -34,7 +34,8 @@ void th_thumb_locate(const th_translator *self, int32_t index, th_array_place *p
         place->length = th_thumb_length_named(self, name, place->length.high);
     } else if (!th_thumb_is_length(self, &place->size)) {
         // A slice's may be under a length that has a name, but is not that length.
-        place->length = (th_range){.low = place->length.low > 0 ? place->length.low : 0, .high = place->length.high};
+        place->length = (th_range){.low = place->length.low > 0 ? place->length.low : 0,
+                                   .high = place->length.high};
     }
 }
 

@@ -45,6 +45,8 @@ static void require_within(th_translator *self, const th_operand *value,
 static unsigned use_index(th_translator *self, th_operand *index, const th_array_place *array) {
     unsigned rm = th_thumb_use(self, &index->at);
     if (!th_range_is_within(&index->range, &array->length, 1)) {
+        th_range learnt = th_thumb_range_of(self, &index->at); // while the index has waited
+        th_range_narrow(&index->range, TH_OP_EQ, &learnt);
         if (!th_thumb_is_guarded(self, &index->range, array)) {
             require_within(self, &(th_operand){{TH_AT_REGISTER, (int32_t)rm}, index->range}, array,
                            1);

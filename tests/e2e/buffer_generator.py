@@ -135,8 +135,8 @@ class Buffers:
             *[f"for {at} := {high} to {low} step -1 do\n{body} endfor"] * 2,
             f"for {at} := {low} to {high} step 2 do\n{body} endfor",
             f"{at} := {low} - 1; while {at} < {high} do {at} := {at} + 1;\n{body} endwhile",
-            f"for {at} := 1 to 3 do sum := sum + k; if sum & 4 then {self.pick(['break', 'g := 1'])}"
-            f" endif endfor; sum := sum + {at}"])
+            f"for {at} := 1 to 3 do sum := sum + k; if sum & 4 then "
+            f"{self.pick(['break', 'g := 1'])} endif endfor; sum := sum + {at}"])
 
     def trial(self, number: int) -> str:
         types = self.random.choices("BIJTSS", k=self.pick([1, 2, 2, 3, 5]))
@@ -151,5 +151,5 @@ class Buffers:
         body = ";\n".join([self.command(1)] * self.chance(0.5) + [self.loop(2)]
                           + [self.command(1)] * self.chance(0.5))
         return (f"function g{number}({parameters}, k, m) integer i, j, n. {own}begin\n{body}\nend\n"
-                f"function f{number}() integer k := {self.pick('00112')}, m := {self.pick('1225')}. "
-                f"begin reset(); g{number}({arguments}, k, m) end\n")
+                f"function f{number}() integer k := {self.pick('00112')}, "
+                f"m := {self.pick('1225')}. begin reset(); g{number}({arguments}, k, m) end\n")

@@ -1,7 +1,7 @@
 """As native_rules.py, for references, strings, tables and `case`."""
 from native_rules import assembled, numbered
 
-# f0 is called from C. It gives `work` a slice with items on both sides, a shorter one, and a string.
+# f0 is called from C. It gives `work` a slice with items on both sides, a shorter one and a string.
 PRELUDE = """prog integer g, sum, t[12]. byte bytes[8]. string text[8], other[8].
 function any(v) integer own[1]. begin return v end
 function cut(string s[]) begin s := s[1:] end
@@ -26,7 +26,8 @@ BODIES = {
     "an index passes its counter": "for i := 0 to len(a) - 1 do a[i + 1] := 1 endfor",
     "an index passes it by a negative step": "n := any(1) & 1; for i := 0 to len(a) - 1 do "
                                              "a[i - (0 - n)] := 1 endfor",
-    "a sum that may be one more": "n := any(1) & 1; for i := 0 to len(a) - 1 do a[n + i] := 1 endfor",
+    "a sum that may be one more":
+        "n := any(1) & 1; for i := 0 to len(a) - 1 do a[n + i] := 1 endfor",
     "the length of another array": "for i := 0 to len(a) - 1 do b[i] := 1 endfor",
     "the greater of two lengths": "for i := 0 to max(len(b), len(a)) - 1 do b[i] := 1 endfor",
     "a first value under one length, and a limit under another":
@@ -36,7 +37,8 @@ BODIES = {
     "a guard for a constant index": "for i := 0 to any(5) do sum := sum + a[3] + b[3] endfor",
     "a table that is one too short for its mask":
         "for i := 0 to any(9) do n := i * 5 & 3; sum := sum + a[n] + b[n] endfor",
-    "a table with two masks": "for i := 0 to any(9) do sum := sum + a[i * 5 & 3] + a[i * 5 & 7] endfor",
+    "a table with two masks":
+        "for i := 0 to any(9) do sum := sum + a[i * 5 & 3] + a[i * 5 & 7] endfor",
     "a masked index of a string that is cut":
         "for i := 0 to any(9) do sum := sum + s[i * 3 & 3]; cut(s) endfor",
     "an index that is under a mask, but may be negative":
@@ -151,7 +153,8 @@ FUNCTIONS = {
     "a function that is declared before its helpers":
         "function f0(n) forward. function twice(n) begin g := g + 1; return n * 2 end "
         "function f1(n) begin return f0(n) + 1 end "
-        "function f0(n) begin for sum := 1 to n do n := n + twice(g) endfor; return 6 / (g - 7) end",
+        "function f0(n) begin for sum := 1 to n do n := n + twice(g) endfor; "
+        "return 6 / (g - 7) end",
     "two circles of calls":
         "function f1(n, a) forward. function f2(n, a) forward. "
         "function f0(n, a) begin g := g + a; if n then return f1(n - 1, a + 1) + a endif end "

@@ -40,6 +40,14 @@ SHAPES = {
     "inlined calls": lambda n: "prog integer s. function f(x) begin return x + 1 end "
                                "function g(x) begin return x * s end function h() begin "
                                + "s := f(g(s));\n" * n + "end begin end",
+    "functions that call later ones": lambda n: (
+        "prog " + numbered("function f#() forward.", n + 1, "\n")
+        + "".join(f"function f{k - 1}() begin return f{k}() + f0() end\n" for k in range(n, 0, -1))
+        + f"function f{n}() begin end begin end"),
+    "cases": lambda n: (
+        "prog integer a. begin "
+        + numbered("case a when 0 then a := # when 1 then a := 2 when 2, 3 then endcase", n, ";\n")
+        + " end"),
     "locals": lambda n: "prog function f() " + numbered("integer v#.", n, "\n") + " begin "
                         + numbered("v# := v# + 1", n, ";\n") + " end begin end",
     "local arrays": lambda n: "prog function f() " + numbered("byte v#[1].", n, "\n") + " begin "

@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from buffer_generator import Buffers
 from loop_generator import Loops
 from native_generator import Source, StackCode
 from paths import BUILD, ROOT
@@ -187,6 +188,7 @@ def test_listings_assemble_to_the_bytes_that_a_board_runs(thimble, tmp_path, cpu
         check_listing(thimble, tmp_path, cpu, "a.prog", Source(seed, 14).text, f"-O{seed % 2 * 2}")
         check_listing(thimble, tmp_path, cpu, "a.sm", StackCode(seed).text)
         check_listing(thimble, tmp_path, cpu, "a.prog", Loops(seed).program)
+        check_listing(thimble, tmp_path, cpu, "a.prog", Buffers(seed, 8).text, f"-O{seed % 2 * 2}")
 
 
 @pytest.mark.parametrize("name, text, wanted", [
@@ -194,6 +196,13 @@ def test_listings_assemble_to_the_bytes_that_a_board_runs(thimble, tmp_path, cpu
      "  while r0 < 9 do t[r0] := pc(r0); r0 := r0 + 1 endwhile // \\ @ */ é\nend",
      [r"@ function pc\n@   r3  x\n", r"@   r\d  r0\n", r"@   r\d  the address of t\n",
       r"@ line 3: while r0 < 9 .* é\n", "index out of range, line 3"]),
+    ("a.prog", 'prog const K[] = {1, 2}. string s[4]. function later(v[]) forward.\n'
+     'function early(t[]) begin return later(t) end\n'
+     'function later(v[]) integer i. string own[2]. begin for i := 0 to len(v) - 1 do\n'
+     'v[i] := K[v[i]] + s[i] + own[i] endfor end begin end',
+     [r"@ function later\n(@   .*\n)+(.*\n)*@ function early\n", r"@   r\d+ +the address of v\n",
+      r"@   r\d+ +the length of v\n", "the address of K", "the address of s", "the address of own",
+      "index out of range, line 4"]),
     ("a.tac", "i = 0\nL1: i = i + 1\nif i < 10 goto L1\n",
      [r"@   r3  i\n", r"@ line 2: L1: i = i"]),
     ("a.sm", "res 1\nload_var 0\nload_int 1\nadd\nstore 0\ngoto 2\n",
@@ -202,6 +211,50 @@ def test_listings_show_lines_and_registers(thimble, tmp_path, name, text, wanted
     assembly = check_listing(thimble, tmp_path, "cortex-m3", name, text)
     assert thimble("compile", name, "--show", "thumb").stdout == assembly
     assert all(re.search(pattern, assembly) for pattern in wanted), assembly
+
+
+def code_of_f(thimble, folder, cpu, text, *options):
+    """The listing of the function f, up to its last instruction."""
+    assembly = check_listing(thimble, folder, cpu, "a.prog", f"prog {text} begin end", *options)
+    return re.search(r"(?s)@ function f\n.*?\n\n", assembly)[0]
+
+
+UNCHECKED_LOOPS = [
+    ("a[]", "for i := 0 to len(a) - 1 do a[i] := a[i] + i endfor"),
+    ("const byte a[]", "for i := len(a) - 1 to 0 step -1 do sum := sum + a[i] endfor"),
+    ("string a",
+     "for i := 1 to len(a) - 1 do if a[i - 1] = 0 then continue endif; write a[i] endfor"),
+    ("string a[]", "for i := 0 to len(a) - 1 do a[i] := far(a[i]); append(own, char(i)) endfor"),
+    ("", "for i := 0 to len(line) - 1 do append(copy, char(line[i])); cut(copy) endfor"),
+    ("", "for g := 0 to len(own) - 1 do cut(line); sum := sum + own[g] endfor"),
+    ("byte a[]", "for i := 0 to len(a) - 1 do for j := 1 to 8 do sum := sum * a[i] endfor; "
+                 "case a[i] when 0 then break when 1, 3 then when 2 then return endcase endfor"),
+    ("a[]",
+     "for i := 0 to len(a) - 2 do for j := i + 1 to len(a) - 1 do a[j] := a[i] endfor endfor"),
+    ("const a[]", "for i := 0 to len(a) - 1 do sum := sum + at(a, i) endfor")]
+
+
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+@pytest.mark.parametrize("cpu", CPUS)
+def test_a_loop_up_to_a_length_has_no_check(thimble, tmp_path, cpu, level):
+    """Nor a guard or a second copy. One turn more needs a check, which shows that one is seen."""
+    helpers = ("integer g, sum. string line[9], copy[9]. function far(n) integer own[1]. begin end "
+               'function cut(string s[]) begin s := "" end '
+               "function at(const a[], n) begin return a[n] end ")
+    for parameter, loop in UNCHECKED_LOOPS:
+        text = f"{helpers}function f({parameter}) integer i, j. string own[9]. begin {loop} end"
+        code = code_of_f(thimble, tmp_path, cpu, text, level)
+        assert "index out of range" not in code, code
+        assert not re.search(r"\bb(hs|hi|ls|lo)\b.*\n(?!.*(tbh|lsls))", code), code
+        longer = re.sub(r"(len\(\w+\)) - 1", r"\1", text)
+        assert "index out of range" in code_of_f(thimble, tmp_path, cpu, longer, level)
+
+
+@pytest.mark.parametrize("cpu", CPUS)
+def test_a_dense_case_is_one_table(thimble, tmp_path, cpu):
+    arms = " ".join(f"when {n} then return {n * n}" for n in range(3, 303))
+    code = code_of_f(thimble, tmp_path, cpu, f"function f(n) begin case n {arms} endcase end")
+    assert (code.count(".hword"), code.count("cmp")) == (300, 1)
 
 
 def test_the_files_of_the_back_end_call_one_way():

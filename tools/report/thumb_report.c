@@ -32,11 +32,17 @@ typedef struct {
     int32_t function;
 } lister;
 
+// Locals and array parameters are numbered in each function anew.
+static int32_t owner_of(const storage_name *name) {
+    bool is_passed = name->kind == TH_OPERAND_ARRAY && th_is_passed(name->operand);
+    return name->kind == TH_OPERAND_LOCAL || is_passed ? name->function : -1;
+}
+
 static int compare_names(const void *left, const void *right) {
     const storage_name *x = left;
     const storage_name *y = right;
-    int32_t x_owner = x->kind == TH_OPERAND_LOCAL ? x->function : -1;
-    int32_t y_owner = y->kind == TH_OPERAND_LOCAL ? y->function : -1;
+    int32_t x_owner = owner_of(x);
+    int32_t y_owner = owner_of(y);
     if (x->kind != y->kind) {
         return (int)x->kind - (int)y->kind;
     }
@@ -54,6 +60,8 @@ static const char *name_of(const lister *self, th_operand_kind kind, int32_t ope
     text_buffer name = text_new(self->memory);
     if (found != NULL) {
         text_add_printable(&name, found->name, strlen(found->name));
+    } else if (kind == TH_OPERAND_ARRAY && th_is_passed(operand)) {
+        text_print(&name, "the array at local %u", (unsigned)th_local_of_passed(operand));
     } else {
         text_print(&name, nameless[kind], (int)operand);
     }
@@ -113,20 +121,18 @@ static const char *spell_constant(lister *self, uint32_t word) {
                          : spell_word(self, word);
 }
 
-// An array parameter has its name on the first of its two locals.
-static const char *spell_local(const lister *self, int32_t local) {
+// An array parameter takes two locals.
+static const char *spell_local(const lister *self, uint32_t local) {
     th_signature signature = th_signature_of(self->code->module, (uint32_t)self->function);
-    if (local >= (int32_t)signature.count ||
-        (signature.parameters[local] != TH_LENGTH && !th_is_array(signature.parameters[local]))) {
-        return name_of(self, TH_OPERAND_LOCAL, local);
+    th_type type = local < signature.count ? signature.parameters[local] : (th_type)TH_INTEGER;
+    if (type != TH_LENGTH && !th_is_array(type)) {
+        return name_of(self, TH_OPERAND_LOCAL, (int32_t)local);
     }
-    if (signature.parameters[local] != TH_LENGTH) {
-        return text_format(self->memory, "the address of %s",
-                           name_of(self, TH_OPERAND_LOCAL, local - 1));
-    }
-    return text_format(self->memory, "the %s of %s",
-                       signature.parameters[local + 1] == TH_STRING ? "room" : "length",
-                       name_of(self, TH_OPERAND_LOCAL, local));
+    uint32_t first = type == TH_LENGTH ? local : local - 1;
+    th_type array = signature.parameters[first + 1];
+    const char *size = array == TH_STRING ? "room" : "length";
+    return text_format(self->memory, "the %s of %s", local == first ? size : "address",
+                       name_of(self, TH_OPERAND_ARRAY, th_passed_array(first, th_kind_of(array))));
 }
 
 static const char *spell_location(lister *self, th_location at) {
@@ -138,7 +144,7 @@ static const char *spell_location(lister *self, th_location at) {
     case TH_AT_GLOBAL:
         return name_of(self, TH_OPERAND_VARIABLE, at.number);
     case TH_AT_LOCAL:
-        return spell_local(self, at.number);
+        return spell_local(self, (uint32_t)at.number);
     case TH_AT_SLOT:
         return text_format(self->memory, "stack entry %d", (int)at.number);
     case TH_AT_HIDDEN:
