@@ -168,7 +168,7 @@ static bool pop_items(verifier *self) {
     bool is_right =
         self->shape.parameters != NULL && serial_on_top(self) == self->serial && pop(self, TH_TEXT);
     for (uint32_t i = self->shape.count; is_right && i > 0;) {
-        is_right = pop(self, self->shape.parameters[--i]);
+        is_right = pop(self, th_is_array(self->shape.parameters[--i]) ? TH_TEXT : TH_INTEGER);
     }
     return is_right;
 }
