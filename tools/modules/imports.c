@@ -169,6 +169,10 @@ static bool read_declaration(parser *self, builtin_rows *rows) {
 
 bool imports_declared_in(pool *memory, const source *text, builtin_rows *rows) {
     parser self = {memory, text, .tokens = scan_prog(memory, text, LONGEST_TOKEN + 1)};
+    for (size_t i = 0; i < self.tokens.count; i++) {
+        prog_token *token = &self.tokens.items[i];
+        token->name = token->is_unreserved ? "id" : token->name;
+    }
     while (self.next < self.tokens.count || self.tokens.status != TH_OK) {
         if (!read_declaration(&self, rows)) {
             return false;

@@ -15,6 +15,7 @@ typedef struct {
     const char *attribute; // or null
     const char *text;
     th_place place;
+    bool is_unreserved; // a word that may also be a name
 } prog_token;
 
 typedef struct {

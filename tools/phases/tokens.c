@@ -35,7 +35,7 @@ static th_status add_token(void *context, unsigned token, const char *text, size
         VECTOR_PUSH(self->memory, &self->tokens,
                     (prog_token){has_class ? classes[token] : th_lang_token_name(token),
                                  has_class ? value_of(self->memory, token, text, length) : NULL,
-                                 text, th_scanner_place(&self->scanner)});
+                                 text, th_scanner_place(&self->scanner), th_is_unreserved(token)});
     }
     return TH_OK;
 }
