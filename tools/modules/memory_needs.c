@@ -112,13 +112,12 @@ static void settle_groups(pool *memory, function_facts *all, uint32_t count) {
 static number_list chain_from(pool *memory, const function_facts *all, uint32_t function) {
     number_list chain = {0};
     while (function != NOWHERE) {
-        uint32_t last = all[function].last_of_group;
-        function = last;
+        uint32_t member = function;
         do {
-            function = all[function].next_in_group;
-            VECTOR_PUSH(memory, &chain, function);
-        } while (function != last);
-        function = all[last].deepest_callee;
+            VECTOR_PUSH(memory, &chain, member);
+            member = all[member].next_in_group;
+        } while (member != function);
+        function = all[all[function].last_of_group].deepest_callee;
     }
     return chain;
 }

@@ -13,7 +13,9 @@ typedef struct {
     size_t stack; // with the engine's state: enough for the main block or any call from C
     size_t total;
 
-    number_list chain; // the functions in progress when the stack is deepest, outermost first
+    // The functions in progress when the stack is deepest, outermost first. Those of a circle are
+    // in no order, after the one by which it is entered.
+    number_list chain;
 
     // For each function that can call itself, directly or not, what each further call of it adds;
     // otherwise 0. `stack` counts one call of each.
