@@ -5,7 +5,7 @@ import zlib
 
 from paths import ROOT
 
-WIDE, FAR, PRINT_TEXT, END_FUNCTION = 183, 184, 136, 139
+WIDE, FAR, PRINT_TEXT, LOAD_TEXT, END_FUNCTION = 183, 184, 136, 185, 139
 SIZES = {"byte": 1, "half": 2, "jump": 2, "word": 4}
 
 
@@ -48,14 +48,15 @@ def assemble(code, functions=((0, 0, 2),), variables=0, imports=b"", names=b""):
 
 class Module:
     def __init__(self, image):
-        assert image[:4] == b"THM\1" and sealed(image) == image
-        self.image, self.at = image, 12
+        assert image[:4] in (b"THM\1", b"THM\2") and sealed(image) == image
+        self.image, self.at, self.version = image, 12, image[3]
         self.variables, functions, arrays, *sizes = (self.number() for _ in range(6))
+        sizes.insert(2, self.number() if self.version > 1 else 0)
         self.take(-self.at % 4)
         self.functions = list(struct.iter_unpack("<II", self.take(8 * functions + 8)))
         self.arrays = list(struct.iter_unpack("<II", self.take(8 * arrays)))
-        self.code, self.lines, imports = map(self.take, sizes)
-        self.imports = imports.decode().split("\0")[:-1]
+        self.code, self.lines, self.initial, imports = map(self.take, sizes)
+        self.imports = imports.decode("latin-1").split("\0")[:-1]
         self.exports, self.locals, function = {}, [], None
         while self.at < len(image):
             start, letter, value = self.number(), chr(self.number()), self.number()
@@ -91,5 +92,5 @@ class Module:
                 for operand in ops[form][1]:
                     size = SIZES.get(operand, 4 if is_wide else 1)
                     number, at = int.from_bytes(self.code[at:at + size], "little"), at + size
-                    at += number * (form == PRINT_TEXT)
+                    at += number * (form in (PRINT_TEXT, LOAD_TEXT))
         return found

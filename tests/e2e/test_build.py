@@ -11,6 +11,7 @@ import zlib
 import pytest
 
 import module_format
+import module_writer
 import optimiser_programs
 from module_format import Module, assemble, sealed
 from native_images import Image
@@ -81,8 +82,8 @@ def test_random_programs_through_a_module_and_back(build, tmp_path, level):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("name", ["every-op-v1", "exports-v1"])
-def test_version_1_still_runs(thimble, name, engine):
+@pytest.mark.parametrize("name", ["every-op-v1", "exports-v1", "every-op-v2", "exports-v2"])
+def test_each_version_still_runs(thimble, name, engine):
     result = thimble("run", FIXTURES / f"{name}.thm", "--engine", engine, stdin="3 4 5 1.5")
     assert (result.stdout, result.stderr) == ((FIXTURES / f"{name}.out").read_text(), "")
 
@@ -91,17 +92,25 @@ def test_the_manual_and_the_fixture_have_every_form():
     printed = subprocess.run(
         ["cc", "-E", "-P", f"-I{ROOT}/core", "-"], text=True, capture_output=True, check=True,
         input='#include "module/bytecode.h"\n#define X(form, op, ...) @form:op\nTH_FORMS(X)')
-    names = [form if opcode == "COUNT" else opcode
+    names = [form if opcode == "COUNT" else opcode.removesuffix("_LONG")
              for form, opcode in re.findall(r"@(\w+):(\w+)", printed.stdout)]
     documented = module_format.documented_ops()
     assert [documented[form][0].upper() for form in sorted(documented)] == names
-    assert set(Module((FIXTURES / "every-op-v1.thm").read_bytes()).forms()) == set(documented)
+    first, later = (set(Module((FIXTURES / f"every-op-v{version}.thm").read_bytes()).forms())
+                    for version in (1, 2))
+    assert first == set(range(module_format.LOAD_TEXT)) and first | later == set(documented)
 
 
 def test_version_1_keeps_its_names(caller, tmp_path):
     (tmp_path / "a.thm").write_bytes((FIXTURES / "exports-v1.thm").read_bytes())
     assert caller(tmp_path, ["set gain 2.0", "call mix 1.5 3", "get log", "get LIMIT"]) == [
         "= 0", f"= {real_bits(6)}", "B 0 0 0 3", "i -7"]
+
+
+def test_version_2_keeps_its_names(tmp_path):
+    exports = facts_of(tmp_path, FIXTURES / "exports-v2.thm")["exports"]
+    assert exports == facts_of(tmp_path, FIXTURES / "exports-v2.prog", "--show=module")["exports"]
+    assert len(exports) == 14
 
 
 def test_a_module_written_by_hand(thimble, tmp_path):
@@ -111,8 +120,8 @@ def test_a_module_written_by_hand(thimble, tmp_path):
     assert thimble("run", stdin=image).stdout == b"42\n"
     code = b"ii\1" + bytes([16, 132, 1, 137, 139]) + b"ii\1" + bytes([16, 132, 0, 137, 139, 139])
     (tmp_path / "a.thm").write_bytes(assemble(code, [(3, 0, 1), (11, 0, 1), (16, 0, 0)]))
-    [cycle] = facts_of(tmp_path, "a.thm")["memory"]["recursive"]
-    assert cycle["name"] == "function 0"
+    circle = facts_of(tmp_path, "a.thm")["memory"]["recursive"]
+    assert [each["name"] for each in circle] == ["function 0", "function 1"]
 
 
 def test_a_module_is_told_by_its_content(thimble, build, tmp_path):
@@ -135,7 +144,7 @@ def test_an_error_names_the_line_unless_it_is_stripped(thimble, build):
 
 
 @pytest.mark.parametrize("name", ["every-instruction-v1.sm", "reals-v1.sm",
-                                  "every-statement-v1.tac"])
+                                  "every-instruction-v2.sm", "every-statement-v1.tac"])
 def test_stack_code_and_three_address_code_are_built(thimble, name):
     assert thimble("build", FIXTURES / name, "-o", "a.thm").returncode == 0
     typed = "3 4 5 6 7"
@@ -171,6 +180,89 @@ def test_the_listing(thimble, build, tmp_path):
     assert refusal.returncode == 2 and "holds a module, which comes after" in refusal.stderr
 
 
+DECLARED = """prog const byte CRC[] = {1, 2}. const NAME = "abc". const real GAINS[] = {1.5}.
+string line[64]. real levels[3].
+function f(n, byte out[], const v[], string t, string s[], const real w[]) begin end
+real function g(real v[]) begin append(line, 1); return g(v) end
+begin end"""
+
+
+def test_the_report_shows_arrays_as_prog_declares_them(thimble, build, tmp_path):
+    size = len(build(DECLARED))
+    parameters = ["integer", "byte[]", "const integer[]", "const byte[]", "string[]",
+                  "const real[]"]
+    comments = thimble("compile", "a.thm", "--show=module").stdout
+    lines = [line.lstrip("/ ") for line in comments.splitlines()]
+    assert lines[:11] == [
+        f"module: version 2, {size} bytes", "imports:", "function append(string[], ...)",
+        "exports:", "const byte CRC[2]", "const byte NAME[3]", "const real GAINS[1]",
+        "string line[64]", "real levels[3]", f"function f({', '.join(parameters)})",
+        "real function g(real[])"]
+    assert lines[12].startswith("imports 4, variables 0, arrays 80, stack ")  # no table is there
+    assert lines[14:] == ["g is recursive: add 24 bytes for each call of it within another"]
+    assert comments in thimble("compile", "a.thm", "--format=markdown").stdout
+    facts = facts_of(tmp_path, "a.thm")
+    assert facts["version"] == 2 and facts["imports"] == [
+        {"name": "append", "type": "integer", "parameters": ["string[]", "..."]}]
+    assert [tuple(each.values()) for each in facts["exports"]] == [
+        ("CRC", "table", "byte", 2), ("NAME", "table", "byte", 3), ("GAINS", "table", "real", 1),
+        ("line", "string", "byte", 64), ("levels", "array", "real", 3),
+        ("f", "function", "integer", parameters), ("g", "function", "real", ["real[]"])]
+
+
+def test_the_report_of_constants_and_of_nothing(thimble, build, tmp_path):
+    build("prog const A = -1, B = 0.1. byte c. begin end")
+    assert [tuple(each.values()) for each in facts_of(tmp_path, "a.thm")["exports"]] == [
+        ("A", "constant", "integer", "-1"), ("B", "constant", "real", "0.1"),
+        ("c", "variable", "byte")]
+    assert "// module: version 1, 29 bytes\n// imports: none\n// exports: none\n" in thimble(
+        "compile", stdin=build("prog begin end", "--strip")).stdout.decode()
+
+
+@pytest.mark.parametrize("text, version", [
+    ("integer a := 0. function f(n) integer x := 5. begin write sqrt(2.0) end begin", 1),
+    ("integer a := 1. begin", 2), ("const T[] = {1}. begin", 2), ("string s[1]. begin", 2),
+    ("function f(v[]) begin end begin", 2), ("byte b[2]. begin fill(b, 1)", 2),
+    (f"integer n. begin case n {''.join(f'when {n} then n := 0 ' for n in range(9))} endcase", 2),
+    ("function f() forward. function g() begin f() end function f() begin end begin", 2)])
+def test_a_module_has_the_lowest_version_that_holds_it(thimble, build, text, version):
+    image = build(f"prog {text} end")
+    assert Module(image).version == version and thimble("build", "-o-", stdin=image).stdout == image
+    assert thimble("build", "a.thm", "--format=console").stdout.startswith(f":module v{version} ")
+
+
+def test_initial_values_out_of_order_run_but_are_not_listed(thimble):
+    for is_array in (False, True):
+        values = [module_writer.initial_value(0, bytes([each]), is_array) for each in (1, 2)]
+        image = bytes(module_writer.Module(
+            "load_int_0; load_item 0; add_var 0; write; end_function", variables=1,
+            arrays=[(module_writer.WORDS, 1)], version=2, initial=b"".join(values)))
+        assert thimble("run", stdin=image).stdout == b"2\n"
+        result = thimble("compile", stdin=image)
+        assert result.returncode == 2 and b"initial values are out of order" in result.stderr
+
+
+def test_the_memory_of_functions_that_call_each_other(build, tmp_path):
+    """It is exact if the deepest call is of the one that needs most, and otherwise enough."""
+    modules, figures = [], []
+    for turns in (1, 2, 6, 7):
+        modules.append(build(f"""prog string s[9].
+            function leaf(const byte v[]) integer big[30]. begin end
+            function odd(n) forward.
+            function even(n, string t[]) string own[3]. begin
+              if n > 0 then return 1 + (2 + odd(n - 1)) endif; leaf(t) end
+            function odd(n) integer a, b. begin if n > 0 then even(n - 1, s) endif end
+            begin odd({turns}) end"""))
+        memory = facts_of(tmp_path, "a.thm")["memory"]
+        assert memory["deepest_calls"] == ["the main block", "odd", "even", "leaf"]
+        further = {"odd": turns // 2, "even": (turns - 1) // 2}
+        figures.append(memory["total"] + sum(each["bytes_per_call"] * further[each["name"]]
+                                             for each in memory["recursive"]))
+    printed = Image(tmp_path, "mps2-an385", ROOT / "tests/e2e/least_memory.c").run(modules)
+    spare = [figure - int(line.split()[0]) for figure, line in zip(figures, printed, strict=True)]
+    assert spare[0] == spare[3] == 0 < spare[1] == spare[2]
+
+
 def test_the_memory_is_what_a_board_needs_to_the_byte(build, tmp_path):
     texts = [f"prog {each} end" for each in [
         "begin",
@@ -179,6 +271,8 @@ def test_the_memory_is_what_a_board_needs_to_the_byte(build, tmp_path):
         "function f() integer a[9]. byte b[3]. begin end begin f(); write 1+(1+(1+(1+(1+1))))",
         "function f(x) integer a, b, c, d. begin end function g(x) byte b[30]. integer i. begin "
         "for i := 1 to 2 do f(i) endfor end function h() begin f(1); return 2 * g(1) end begin h()",
+        'const T[] = {1, 2, 3}. string s[5] := "a". function f(const v[], string t) string own[9]. '
+        'begin append(own, t, pad(v[1], 3)) end begin write f(T[1:], s), find("ab", s)',
         "function f() begin end function deep() integer a[40]. begin f() end begin f()"]]
     texts += ["prog function f(n) integer a[2]. begin if n > 0 then return 1 + f(n - 1) endif end "
               f"begin f({turns}) end" for turns in (0, 5)]
@@ -203,11 +297,13 @@ GOOD = assemble([7, 158, 139])
     (b"", "is cut short"), (GOOD[:7], "is cut short"), (GOOD[:-1], "is cut short"),
     (b"prog begin end", "does not start as a module does"),
     (GOOD[:-3] + b"\6" + GOOD[-2:], "is damaged"),
-    (b"THM\2" + GOOD[4:], "of a newer version"), (b"THM\0" + GOOD[4:], "is damaged"),
+    (b"THM\3" + GOOD[4:], "of a newer version"), (b"THM\0" + GOOD[4:], "is damaged"),
     (sealed(GOOD[:-1]), "is damaged"),
     (assemble([158, 139]), "stack underflow"), (assemble([250, 139]), "no instruction"),
     (assemble([139], imports=b"putc\0"), "import 'putc' is damaged"),
     (assemble([139], imports=b"putc(q)i\0"), "import 'putc(q)i' is damaged"),
+    (assemble([139], imports=b"f(*i)i\0"), "import 'f(*i)i' is damaged"),
+    (assemble([139], imports=b"f(nB)i\0"), "import 'f(nB)i' is damaged"),
     (assemble([139], imports=b"\x1B[2J()i\0"), "import '\\x1B[2J()i' is damaged"),
     (assemble([139], imports=b"f()i\0" * 4097), "limit of 4096 built-ins"),
     (assemble([139], names=module_format.name(b"x", 0, b"i", 0)), "names are damaged"),
@@ -299,7 +395,7 @@ def test_the_array_compiles_as_c_and_as_cpp(thimble, build, tmp_path, name, arra
 def test_console_text(thimble, build):
     image = build((EXAMPLES / "crc.prog").read_text())
     lines = thimble("build", EXAMPLES / "crc.prog", "--format=console").stdout.splitlines()
-    assert lines[0] == f":module v1 {len(image)}"
+    assert lines[0] == f":module v{image[3]} {len(image)}"
     assert bytes.fromhex("".join(line.removeprefix(":module") for line in lines[1:-1])) == image
     assert lines[-1] == f":module crc {zlib.crc32(image):08X}" and max(map(len, lines)) < 160
 
@@ -360,6 +456,15 @@ def parameters(count):
     ("function f().\nreal function f(x).", "2:15: error: 'f' is already declared"),
     ("function f(a, real a).", "1:20: error: 'a' is already declared"),
     (f"function f({parameters(255)},\nq).", "2:1: error: 'q' passes the limit of 255 parameters"),
+    ("function f(byte b).", "1:18: error: found ')', expected '[': only an array is passed as"),
+    ("function f(const real x, y).", "1:24: error: found ',', expected '['"),
+    ("function f(v[3]).", "1:14: error: found '3', expected ']'"),
+    ("function f(const string s).", "1:25: error: found 's', expected '['"),
+    ("function f(..., a).", "1:15: error: found ',', expected ')', since '...' comes last"),
+    ("function f(a, ..).", "1:17: error: found ')', expected '...'"),
+    ("function f(string", "1:18: error: the file ends, but needs ',' or ')'"),
+    (f"function f({parameters(254)},\nv[]).", "2:1: error: 'v' passes the limit of 255 parameters, "
+     "where an array counts twice"),
     ("function " + "f" * 5000, "1:10: error: this token passes the limit of 4096 bytes"),
     ("".join(f"function f{number}().\n" for number in range(4097)),
      "4097:10: error: 'f4096' passes the limit of 4096 built-ins"),
@@ -368,6 +473,24 @@ def test_errors_in_the_imports_have_their_place(thimble, tmp_path, text, message
     (tmp_path / "board.imports").write_text(text)
     result = thimble("build", "--imports", "board.imports", stdin="prog begin end")
     assert result.returncode == 2 and result.stderr.startswith(f"board.imports:{message}")
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_imports_take_arrays_texts_and_items(thimble, build, tmp_path, level):
+    (tmp_path / "imports").write_text("""
+        function words(integer n, v[], integer w[], real r[], const c[], const real q[]).
+        function texts(byte b[], const byte c[], STRING t, string s[]).
+        function log(level, ...).
+        function case(string, real when).  // as it could be written before these were words
+        function rows(string[], string forward).""")
+    image = build("""prog integer a[2]. real r[2]. byte b[2]. string s[2]. begin
+        words(1, a, a[1:], r, a, r); texts(b, "x", s, s); log(1, "t=", hex(2)); case(1, 2);
+        rows(a, b) end""", level, "--imports=imports")
+    assert Module(image).imports == [
+        "words(iIIRJQ)i", "texts(BTTS)i", "log(i*)i", "case(ir)i", "rows(IT)i"]
+    listing = thimble("compile", "a.thm").stdout
+    assert "//   function texts(byte[], const byte[], const byte[], string[])\n" in listing
+    assert Module(build(listing, "--imports=imports")).code == Module(image).code
 
 
 def test_the_imports_may_be_empty_or_as_wide_as_a_call(build, tmp_path):

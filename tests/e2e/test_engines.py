@@ -10,7 +10,8 @@ import stack_model
 from call_generator import Tangle
 from loop_generator import Loops
 from module_runner import NO_MEMORY, OK, PAUSED, summed_up
-from module_writer import BYTES, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function, Module, sealed
+from module_writer import (BYTES, FIRST_FORMS, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function,
+                           Module, sealed)
 from native_generator import Source, StackCode
 from paths import BUILD
 from prog_generator import EDGES, REALS, programs
@@ -155,11 +156,11 @@ def damaged(module, rng, host_runner):
         body = bytearray(module[12:])
         at = rng.randrange(len(body))
         body[at] = rng.choice([body[at] ^ 1 << rng.randrange(4), rng.randrange(len(FORMS))])
-        host_runner.take(sealed(body))
+        host_runner.take(sealed(body, version=module[3]))
         if host_runner.load(budget=1, memory=3000).status == OK:
             reply = host_runner.run()
             if reply.status != PAUSED and reply.message != "stack overflow":
-                module = sealed(body)
+                module = sealed(body, version=module[3])
     return module
 
 
@@ -279,7 +280,7 @@ def test_the_result_is_that_of_the_last_call_that_ended_well(runner):
 
 
 def test_wide_numbers_and_far_jumps(trials):
-    """Every form that `wide` can stand before, with a number past a byte where that is cheap."""
+    """Every form of version 1 that `wide` can stand before, most with a number past a byte."""
     own = [(OWN_WORDS, 2), (OWN_BYTES, 2, 8)]
     items = "".join(f"load_int_1; load_half {300 + row}; wide store_item{kind} {row}; load_int_1;"
                     f"wide load_item{kind} {row}; write;" for row, kind in
@@ -295,7 +296,7 @@ def test_wide_numbers_and_far_jumps(trials):
         far and_then b; load_int_5; b: far or_else c; load_int_6; c: dup; far unless_lt_int 7 z
         write; wide call 0; wide builtin 0; write; wide print_text 258; bytes {"120 " * 257} 10
         far goto y; depth 1; z: halt; depth 0; y: line 4; wide read 260; end_function"""
-    assert all(f" {name} " in callee + code for name in FORMS if "A" in FORMS[name])
+    assert all(f" {name} " in callee + code for name in FIRST_FORMS if "A" in FORMS[name])
     module = Module(code, [Function(callee, locals=261)], 261, imports=b"abs(i)i\0",
                     arrays=[(BYTES, 0)] * 256 + [(WORDS, 2), (BYTES, 2)] + own)
     assert trials.check(bytes(module), code).printed == [

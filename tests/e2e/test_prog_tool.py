@@ -1,4 +1,7 @@
 """`thimble compile`, `run` and `repl`, and the stack code that they read."""
+import json
+import random
+import struct
 import subprocess
 
 import pexpect
@@ -66,8 +69,9 @@ def test_a_program_past_the_limit_on_instructions():
     assert result.returncode == 2 and "the limit is 2097150 instructions" in result.stderr
 
 
-def test_stack_code_of_version_1_runs(thimble):
-    fixture = ROOT / "tests/fixtures/every-instruction-v1.sm"
+@pytest.mark.parametrize("version", [1, 2])
+def test_stack_code_of_each_version_runs(thimble, version):
+    fixture = ROOT / f"tests/fixtures/every-instruction-v{version}.sm"
     assert thimble("run", fixture, stdin="5 6").stdout == fixture.with_suffix(".out").read_text()
 
 
@@ -110,6 +114,41 @@ def test_stack_code_of_version_1_runs(thimble):
     ("load_int 1|return|halt", "2: error: the instruction stands outside a function"),
     ("load_int 1|load_int 1|for_up 1|halt", "3: error: for_up and for_down come right after"),
     ("res 1|load_int 1|load_int 1|goto 7|pop|load_var 0|for_up 3|halt", "the jump leads between"),
+    ("data 1", "1:1: error: data comes right after the declaration that it fills"),
+    ("res 1|newline|data 1", "3:1: error: data comes right after"),
+    ("function 1|data 1", "2:1: error: data comes right after"),
+    ("res 1|data", "2:5: error: the items are missing"),
+    ("res 2|data 1|data 2 3", "3:8: error: the data passes the end of what is reserved: '3'"),
+    ('res_string 2|data "abc"', "2:6: error: the data passes the end"),
+    ("res_const 2|data 2: 1", "2:9: error: the data passes the end"),
+    ("res 3|data 1 2|data 1: 5", "3:6: error: expected the index of an item after those that"),
+    ("res 3|data -1: 5", "2:6: error: expected the index"),
+    ("res_bytes 2|data 256", "2:6: error: a byte must be from 0 to 255"),
+    ("res_bytes 2|data -1", "2:6: error: a byte must be from 0 to 255"),
+    ("res_bytes 2|data 1.5", "2:6: error: the item is not a byte or a text"),
+    ('res_array 2|data "a"', "2:6: error: the item is not a 32-bit number"),
+    ("res 1|data 4294967295", "2:6: error: the item is not a 32-bit number"),
+    ('res_bytes 2|data "a', "2:6: error: expected text between double quotes"),
+    (r'res_bytes 2|data "a\q"', "2:8: error: unknown escape"),
+    ("function 0|res 1|data 1|end_function|halt", "2: error: tables, and declarations with data,"),
+    ("function 0|res 0|res_const 1|end_function|halt", "3: error: tables, and declarations with"),
+    *((f"function {signature}", "1:10: error: expected a signature such as (inB)r") for signature in
+      ["(", "()", "(i", "(i)", "()b", "()ii", "(B)i", "(n)i", "(n)B", "(ni)i", f"({'i' * 256})i"]),
+    ("length local", "1:13: error: expected the number of a parameter, from 0 to 254"),
+    ("length local 255", "1:14: error: expected the number of a parameter"),
+    ("length local 0|halt", "1: error: no array parameter starts at that local"),
+    ("function (nB)i|res 1|length local 1|end_function|halt", "3: error: no array parameter"),
+    ("function (nB)i|res 1|length local 2|end_function|halt", "3: error: no array parameter"),
+    ("function (nB)i|res 0|load_local 1|end_function|halt", "3: error: an instruction names what"),
+    ("res 1|load_ref 1|halt", "2: error: the operand is not an earlier array"),
+    ("load_ref 0|halt", "1: error: the operand is not an earlier array"),
+    ("call 2|function 256|res 0|end_function|halt", "2: error: a function has at most 255 param"),
+    ("res_const 1|load_int 0|dup|store_item 1|halt", "4: error: a value or a reference is of the"),
+    ("load_int 1|load_int 1|builtin len|halt", "3: error: a value or a reference is of the wrong"),
+    ("builtin print|halt", "1: error: the built-in takes items, and needs their shape from a"),
+    ('res_bytes 1|load_text ""|load_ref 1|builtin print|halt', "4: error: the built-in takes"),
+    (f'load_text "{"T" * 127}"|builtin print|halt', "2: error: the built-in would take more than"),
+    ("load_int 1|switch 1|goto 4|halt", "4: error: a switch needs its gotos after it"),
     ("res 8388607|" * 9 + "halt", "out of memory"),
     ("function 8388607|res 8388607|end_function|halt", "out of memory"),
 ], ids=lambda value: value[:24])
@@ -117,6 +156,58 @@ def test_bad_stack_code_is_refused(thimble, tmp_path, code, message):
     (tmp_path / "a.sm").write_text(code.replace("|", "\n"))
     result = thimble("run", "a.sm")
     assert result.returncode != 0 and result.stdout == "" and message in result.stderr
+
+
+def listed(thimble, code, *options):
+    result = thimble("compile", "--from=sm", *options, stdin=code.replace("|", "\n"))
+    return "|".join(result.stdout.splitlines()) + result.stderr
+
+
+@pytest.mark.parametrize("code, listing", [
+    ("res 2|res 3|data 1: 7 0|res 1|data -1", "version 2|res 6|data 3: 7|data 5: -1"),
+    ("res 2|data 0 0|res_array 2|data 0", "res 2|res_array 2"),
+    ("res_string 3|data 0", r'version 2|res 0|res_string 3|data "\x00"'),
+    ('res_bytes 5|data "a" 0x62|data "\\n"', r'version 2|res 0|res_bytes 5|data "ab\n"'),
+    ('res_const_bytes 9|DATA 2: "a"', "version 2|res 0|res_const_bytes 9|data 0 0 97"),
+    ("res_const 2|data 1.5", "version 2|res 0|res_const 2|data 1069547520"),
+    ("res 3|data 0.1 1000000000 nan|res_const 3|data 0 -2.5e-3 1|res_const 3|data 0 -2.5e-3|"
+     "input_real", "version 2|res 3|data 0: 0.1|data 1: 1000000000|data 2: 2143289344|res_const 3|"
+     "data 0 -1155279094 1|res_const 3|data 0.0 -0.0025|input_real 0"),
+    ("version 2|function (ir)r|res 0|end_function", "res 0|function 2|res 0|end_function 0"),
+    ("call 3|pop|function 0|res 0|end_function",
+     "res 0|function 0|res 0|end_function 0|call 2|pop 0"),
+    ("function 0|res 0|call 5|end_function|function 0|res 0|end_function",
+     "version 2|res 0|function 0|res 0|call 6|end_function 0|function 0|res 0|end_function 0"),
+    ("function (nT)r|res 0|end_function", "version 2|res 0|function (nT)r|res 0|end_function 0"),
+], ids=lambda value: value[:24])
+def test_a_listing_has_one_form_and_names_its_version_if_it_must(thimble, code, listing):
+    assert listed(thimble, code + "|halt") == listing + "|halt 0"
+    assert listed(thimble, listing + "|halt") == listing + "|halt 0"
+
+
+def test_any_data_reads_back_from_lines_that_every_console_takes(thimble):
+    chance = random.Random(1)
+    reals = [chance.getrandbits(23) | chance.randint(87, 167) << 23 | 1 << 31 for _ in range(99)]
+    tables = [("res_const", reals), ("res_array", [chance.getrandbits(32) for _ in range(99)]),
+              *((each, chance.sample(range(256), 256)) for each in ("res_bytes", "res_string"))]
+    code = "".join(f"{name} {len(items)}\ndata {' '.join(map(hex, items))}\n"
+                   for name, items in tables) + "load_real 1.0\nhalt\n"
+    listing = thimble("compile", "--from=sm", stdin=code).stdout
+    assert listing.count(".") > 99 and max(map(len, listing.splitlines())) < 160
+    first, again = (thimble("build", "--from=sm", "--strip", "-o-", stdin=each.encode()).stdout
+                    for each in (code, listing))
+    assert first == again and struct.pack("<99I", *reals) in first
+    lines = json.loads(thimble("compile", "--format=json", stdin=listing).stdout)["code"]
+    assert lines == listing.splitlines()
+
+
+def test_the_console_lists_data_and_traces_references(thimble):
+    typed = ('prog string s[4] := "ab". function f(n, string t) begin end begin f(7, s) end\n'
+             ":code\n:trace on\n:run\n")
+    printed = thimble("repl", stdin=typed).stdout
+    assert 'version 2\n001 : res 0\n002 : res_string 4\ndata "ab"\n003 : function (inT)i' in printed
+    assert "run    [7 0 2]  009 : slice 2\nrun    [7 2 &]  010 : call 3\n" in printed
+    assert "run    [0]  011 : pop 0\n" in printed
 
 
 @pytest.mark.parametrize("command", ["run", "repl"])
