@@ -3,8 +3,9 @@ import random
 import subprocess
 
 from module_runner import BAD_CODE, BAD_IMPORT, BAD_MODULE, NO_MEMORY, OK
-from module_writer import (BYTES, CONSTANT, FORMS, FUNCTION, LOCAL, NUMBERS, OWN_BYTES, OWN_WORDS,
-                           VARIABLE, WORDS, Function, Module, sealed)
+from module_writer import (BYTES, CONST_BYTES, CONST_WORDS, CONSTANT, FORMS, FUNCTION, LOCAL,
+                           NUMBERS, OWN_BYTES, OWN_STRING, OWN_WORDS, STRING, VARIABLE, WORDS,
+                           Function, Module, initial_value, sealed)
 from paths import BUILD, ROOT
 
 END = "; end_function"
@@ -23,7 +24,7 @@ def function(code, arrays=(), **rest):
 
 HEADERS = {
     "does not start as a module does": [sealed(EMPTY, mark=b"THm")],
-    "is of a newer version than this release reads": [sealed(EMPTY, version=2)],
+    "is of a newer version than this release reads": [sealed(EMPTY, version=3)],
     "is cut short": [sealed(EMPTY, size=len(EMPTY) + 13), sealed(b"")[:11]],
     "is damaged": [
         sealed(EMPTY, version=0), sealed(b"", size=7) + EMPTY, sealed(b""), sealed(EMPTY[:7]),
@@ -33,7 +34,8 @@ HEADERS = {
         Module(counts={"functions": 2**29}), Module(counts={"arrays": 2**29}),  # times 8 is 0
         Module(counts={"code": 2}), Module(counts={"code": 2**32 - 1}),
         Module(counts={"lines": 1}), Module(counts={"imports": 1}), Module(imports=b"getc()i"),
-        Module(imports=b"getc()i\0g"),
+        Module(imports=b"getc()i\0g"), Module(version=2, counts={"initial": 1}),
+        Module(version=2, counts={"initial": 2**32 - 1}),
         *(Module(Function("end_function", moved=part)) for part in (1, 2, 3))],
 }
 
@@ -48,10 +50,9 @@ CODE = {
         Module(functions=[Function("bytes 105 255; end_function", moved=8)]),
         function("halt", parameters="ib"), function("halt", parameters="I"),
         function("halt", result="b"), function("halt", result="R"),
-        Module(Function("end_function", moved=-4), [NOTHING]),
-        Module(functions=[NOTHING, Function("end_function", moved=-12)]),
+        Module(Function("", moved=-4 * 41), [Function("newline; " * 40 + "end_function")]),
         Module(arrays=[(WORDS, MOST + 1)]), Module(arrays=[(OWN_WORDS, 2**30)]),
-        Module(arrays=[(4, 1)]), Module(arrays=[(6, 1)]), Module(arrays=[(WORDS, 1, 4)]),
+        Module(arrays=[(WORDS, 1, 4)]),
         Module(arrays=[(WORDS, 2), (BYTES, 1, 4)]), Module(arrays=[(BYTES, 1), (BYTES, 1, 1)]),
         Module(arrays=[(WORDS, MOST)] * 8 + [(WORDS, 8)])],
     "the code holds something that is no instruction": [
@@ -113,12 +114,145 @@ CODE = {
         main("load_int_1; a: and_then a"), main("load_int_1; a: neg; or_else a")],
 }
 
+# Version 2. The rows of these arrays are their places here, and so are those of the built-ins.
+ARRAYS = [(WORDS, 4), (BYTES, 4), (STRING, 4), (CONST_WORDS, 1), (CONST_BYTES, 4), (OWN_STRING, 4)]
+SOME_WORDS, SOME_BYTES, A_STRING, A_TABLE, A_TEXT = (f"load_ref_row {row}; " for row in range(5))
+BUILTINS = ["len(T)i", "fill(Bi)i", "fill.integers(Ii)i", "readline(S)i", "print(*)i",
+            "append(S*)i", "putc(i)i"]
+LEN, FILL, FILL_WORDS, READLINE, PRINT, APPEND, PUTC = (f"builtin_long {n}" for n in range(7))
+BOUNDS = "load_int_0; load_int_0; "
+
+
+def text(letters):
+    return f"load_text {len(letters)}; bytes {' '.join(map(str, letters.encode()))}; "
+
+
+def later(code, parameters=None, callee="", **rest):
+    """The code is a function's, if it has parameters. Function 0 takes what `callee` says."""
+    functions = [Function("end_function", callee)]
+    functions += [Function(code + END, parameters)] * (parameters is not None)
+    return Module(**dict(
+        main="end_function" if parameters is not None else code + END, functions=functions,
+        variables=1, arrays=ARRAYS, tables=bytes(4), version=2,
+        imports="".join(each + "\0" for each in BUILTINS if "builtin" in code).encode()) | rest)
+
+
+def starting_with(*records):
+    return later("halt", initial=b"".join(records))
+
+
+LATER_CODE = {
+    "the module's tables do not fit its code": [
+        *(later("halt", arrays=[(kind, 1, 0)]) for kind in (6, 7, 8, 10, 12, 13, 14, 15)),
+        *(later("halt", arrays=[(kind, length, offset)]) for kind, length, offset in [
+            (CONST_WORDS, 3, 0), (CONST_BYTES, 9, 0), (CONST_WORDS, 1, 32), (CONST_WORDS, 0, 48),
+            (CONST_WORDS, 1, 4), (CONST_WORDS, 1, 8), (CONST_BYTES, 1, 1), (CONST_BYTES, 1, 2),
+            (CONST_BYTES, 0, 3), (CONST_WORDS, MOST, 2**28 - 16), (CONST_WORDS, 2**30, 0),
+            (CONST_BYTES, 2**32 - 1, 0)]),
+        later("halt", arrays=[(STRING, 4), (WORDS, 1, 4)]),
+        later("halt", arrays=[(STRING, MOST + 1)]),
+        *(later("halt", callee=letters) for letters in
+          ("n", "ni", "nn", "nnB", "nX", "nH", "n*", "*", "B", "nBB", "iT", "n\2")),
+        Module(functions=[Function("end_function", "n", "B")], version=2),
+        starting_with(initial_value(1, b"1", False)),
+        starting_with(initial_value(0, bytes(5), False)),
+        *(starting_with(initial_value(row, bytes(size))) for row, size in
+          [(0, 17), (1, 5), (2, 5), (3, 1), (4, 1), (5, 1), (6, 0), (2**30, 0)]),
+        starting_with(initial_value(0, b"1"), initial_value(2, b"12345")),
+        starting_with(initial_value(0, b"12")[:-1]), starting_with(b"\1"), starting_with(b"\x80"),
+        Module(Function(text("") + "halt" + END, depth=1), version=2),
+        Module(functions=[Function("newline; " * 40 + "end_function")]
+               + [Function("", moved=-4 * (41 + 2 * n)) for n in (1, 2)], version=2)],
+    "the code holds something that is no instruction": [
+        Module(f"bytes {NUMBERS['load_text']}"), main("load_text 2"), main("wide load_text -6"),
+        Module(f"bytes {NUMBERS['builtin_long']} 0"), later(f"wide builtin_long {2**15} 0"),
+        later("load_int_0; wide switch -1")],
+    "an instruction names what its function does not have": [
+        *(later(f"{BOUNDS}{name}_row {row}", parameters)
+          for row in (5, 6) for parameters in (None, "")
+          for name in ("load_item", "store_item", "load_ref", "length", "slice")),
+        *(later(f"{BOUNDS}{name} {row}") for name, row in [
+            ("load_item_byte", 2), ("store_item_byte", 2), ("store_item", 3), ("load_item", 3),
+            ("store_item_byte", 4)]),
+        *(later(f"{BOUNDS}{op}", "inBnInS") for op in [
+            "load_item_passed 0", "load_item_passed 1", "load_item_passed_bytes 2",
+            "load_item_passed_string 1", "store_item_passed_bytes 3", "store_item_passed_bytes 5",
+            "load_ref_passed_string 3", "length_passed 5", "slice_passed_bytes 5",
+            "load_ref_passed 7", "wide load_ref_passed 259", f"wide length_passed {2**20 + 3}",
+            "load_local_1", "load_local_2", "store_local_1", "store_local 2", "store_local_6",
+            "add_local 2", "a: unless_lt_local 1 a", "a: for_up_local 1 a",
+            "a: for_down_local 2 a"]),
+        later("load_ref_passed 0"), later("load_ref_passed_bytes 0", callee="nB"),
+        later("builtin_long 7 0"), later("res_array 3", ""), later("res_array 2", ""),
+        later("res_array 0; res_array 1", "", arrays=[(OWN_STRING, 4), (OWN_WORDS, 1, 4)])],
+    "stack underflow: the instruction pops more than was pushed": [
+        later("load_int_0; slice_row 0"), later("a: switch 0; goto a"), later(f"{LEN} 2"),
+        later(SOME_BYTES + "call 0", callee="inB")],
+    "a value or a reference is of the wrong kind": [
+        # Forging one.
+        later(f"{BOUNDS}{LEN} 2"), later(BOUNDS + "call 0", callee="nT"),
+        later(f"{SOME_BYTES}load_int_0; {LEN} 2"), later(f"{SOME_BYTES}halt; depth 2; {LEN} 2"),
+        later(f"{BOUNDS}{text('T')}{PRINT} 4"), later(f"{BOUNDS}{text('')}{APPEND} 4"),
+        # Keeping one, or changing a half of it.
+        *(later(SOME_BYTES + op, "i") for op in [
+            "store_0", "store_local_0", "return", "pop", "dup", "swap", "neg", "add", "add_int 1",
+            "write", "load_item 0", "store_item 0", "slice_row 0", f"{PUTC} 1", "builtin 6",
+            "load_int_0; swap", "load_int_0; store_item 0", "load_int_0; slice_row 0",
+            "jmp_false a; a:", "and_then a; a:", "unless_lt_int 0 a; a:", "for_up_var 0 a; a:",
+            "switch 0; goto a; a:"]),
+        later(SOME_BYTES + "call 0", callee="ii"),
+        # Widening one, or writing what is read-only.
+        *(later(f"{given}load_int_0; {FILL} 3") for given in
+          (SOME_WORDS, A_STRING, A_TEXT, text("a"), BOUNDS + "slice_row 4; ")),
+        *(later(f"{given}load_int_0; {FILL_WORDS} 3") for given in
+          (SOME_BYTES, A_TABLE, BOUNDS + "slice_row 3; ")),
+        *(later(f"{given}{READLINE} 2") for given in
+          (SOME_BYTES, A_TEXT, BOUNDS + "slice_row 2; ")),
+        later(f"{A_STRING}{LEN} 2"), later(f"{SOME_WORDS}{LEN} 2"),
+        *(later(given + "call 0", callee="n" + letter) for given, letters in [
+            (SOME_WORDS, "BTKS"), (SOME_BYTES, "IRJQS"), (A_STRING, "BTKI"), (A_TABLE, "IRT"),
+            (A_TEXT, "BSJ")] for letter in letters),
+        *(later(f"{BOUNDS}store_item_row {row}") for row in (3, 4)),
+        *(later(f"{BOUNDS}store_item_passed{way} 0", "n" + letter) for letter, way in
+          [("J", ""), ("Q", ""), ("T", "_bytes"), ("K", "_bytes")]),
+        later(f"load_ref_passed_bytes 0; load_int_0; {FILL} 3", "nT"),
+        later(f"{BOUNDS}slice_passed 0; load_int_0; {FILL_WORDS} 3", "nJ"),
+        later(f"{BOUNDS}slice_passed_string 0; {READLINE} 2", "nS"),
+        # Two paths with different references, or with one and none.
+        later(f"load_int_0; jmp_false b; {A_TEXT}a: {LEN} 2; pop; b: {SOME_BYTES}goto a"),
+        later(f"{BOUNDS}dup; jmp_false a; pop; pop; {SOME_BYTES}a: {LEN} 2"),
+        later(f"{SOME_BYTES}a: {LEN} 2; dup; goto a"),
+        later(f"{SOME_BYTES}goto a; depth 2; a: pop"),
+        # A count or a shape that is not true.
+        *(later(f"{BOUNDS}{SOME_BYTES}{LEN} {count}") for count in (0, 1, 3)),
+        later(SOME_BYTES + "builtin 0"), later(f"{BOUNDS}{PUTC} 2"), later(text("") + "builtin 4"),
+        later(f"{BOUNDS}{text('i')}{PRINT} 4"), later(f"{BOUNDS}{text('ii')}{PRINT} 3"),
+        later(f"{text('i')}{PRINT} 2"), later(f"{SOME_BYTES}{text('ii')}{PRINT} 4"),
+        later(f"{A_STRING}{text('T')}{PRINT} 4"), later(f"{A_STRING}{text('S')}{PRINT} 4"),
+        later(f"{SOME_WORDS}{text('I')}{PRINT} 4"), later(f"{BOUNDS}{text(chr(1))}{PRINT} 4"),
+        later(f"{A_TEXT}{PRINT} 2"), later(f"{text('')}{LEN} 2; pop; {SOME_BYTES}{PRINT} 2"),
+        later(f"{SOME_BYTES}{text('')}{LEN} 2; pop; {PRINT} 2"),
+        later(f"{text('T')}{text('')}{LEN} 2; pop; {PRINT} 2"),
+        later(f"{text('')}load_int_0; {PRINT} 3")],
+    "a switch needs its gotos after it": [
+        later("load_int_0; switch 0"), later("load_int_0; switch 1; goto a; a:"),
+        later("load_int_0; dup; switch 0; jmp_false a; a:"),
+        later("load_int_0; switch 1; goto a; far goto a; a:"),
+        later("load_int_0; switch 2; far goto a; far goto a; goto a; a:"),
+        later("load_int_0; switch 1; goto a; depth 0; goto a; a:"),
+        later(f"load_int_0; wide switch {MOST}; goto a; a:")],
+    "the jump leads outside the code": [
+        later("load_int_0; switch 1; goto a; goto a+9; a:"), later(f"goto a+2; a: {text('z')}")],
+    "two paths meet with stacks of different depths": [
+        later("a: load_int_0; load_int_0; switch 1; goto b; goto a; b:")],
+}
+
 IMPORTS = {
     "'open', which is missing here": b"getc()i\0open(i)i\0",
     "'', which is missing here": b"\0",
     **{f"'{text}', which has another signature here": text.encode() + b"\0" for text in
        ("putc", "putc(", "putc()i", "putc(ii)i", "putc(r)i", "putc(B)i", "putc(i)r", "putc(i]i",
-        "putc(i)ii")},
+        "putc(i)ii", "len(B)i", "len(ii)i", "fill(Ti)i", "readline(B)i", "print(T)i")},
 }
 
 
@@ -133,12 +267,30 @@ def test_each_is_refused_by_name(runner):
     for cause, modules in HEADERS.items():
         for module in modules:
             check_refused(runner, module, BAD_MODULE, f"the module {cause}")
-    for message, modules in CODE.items():
+    for message, modules in [*CODE.items(), *LATER_CODE.items()]:
         for module in modules:
             check_refused(runner, module, BAD_CODE, message)
     for cause, imports in IMPORTS.items():
         check_refused(runner, Module(imports=imports), BAD_IMPORT,
                       f"the module needs the built-in {cause}")
+
+
+def test_what_lies_just_within_the_rules_is_taken(runner):
+    """So the modules above are refused for the one rule that each breaks."""
+    full = [initial_value(0, b"\1\2\3\4", False), initial_value(0, bytes(16)),
+            initial_value(1, b"abcd"), initial_value(2, b"longer"[:4]), initial_value(2, b"ef")]
+    shown = f"{SOME_BYTES}load_int_0; length_row 2; slice_row 2; load_var_0; {text('TTx')}"
+    for module, output in [
+            (later(f"{shown}load_int_0; pop; {PRINT} 7", initial=b"".join(full)), "abcdef4030201"),
+            (later("length_row 0; print; halt", arrays=[(CONST_BYTES, 8, 0)]), "8"),
+            (later(f"load_int 65; {PUTC} 1; switch 1; far goto a; b: far goto b; a:"), "A"),
+            (later(f"{SOME_BYTES}a: load_int_0; jmp_false b; goto a; b: call 0", callee="nK"), ""),
+            (later(f"{BOUNDS}{BOUNDS}{text('w?pp')}{PRINT} 6"), "00")]:
+        runner.take(bytes(module))
+        for engine in runner.engines:
+            assert runner.load(engine).status == OK, module
+            reply = runner.run()
+            assert (reply.status, reply.output) == (OK, output), (engine, module)
 
 
 def test_imports_have_a_limit(host_runner):
@@ -164,17 +316,21 @@ def test_the_largest_needs_do_not_wrap_around(runner):
 
 
 SOUND_NAMES = [(VARIABLE, "b", 1), (VARIABLE, "R", 0), (VARIABLE, "B", 1), (CONSTANT, "r", 99),
-               (FUNCTION, "i", 0)]
+               (FUNCTION, "i", 0), (VARIABLE, "S", 3), (VARIABLE, "K", 4), (VARIABLE, "Q", 5)]
 UNSOUND_NAMES = [
     (FUNCTION, "i", 1), (FUNCTION, "i", 2**28), (FUNCTION, "r", 0), (FUNCTION + LOCAL, "i", 0),
     (3, "i", 0), (CONSTANT, "I", 0), (CONSTANT, "b", 0), (VARIABLE, "x", 0), (VARIABLE, "X", 0),
-    (VARIABLE, "i", 2), (VARIABLE, "i", 2**32 - 1), (VARIABLE, "I", 3), (VARIABLE, "I", 2**28),
-    (VARIABLE, "I", 1), (VARIABLE, "B", 0), (VARIABLE, "I", 2), (VARIABLE + LOCAL, "I", 0)]
+    (VARIABLE, "i", 2), (VARIABLE, "i", 2**32 - 1), (VARIABLE, "I", 6), (VARIABLE, "I", 2**28),
+    (VARIABLE, "I", 1), (VARIABLE, "B", 0), (VARIABLE, "I", 2), (VARIABLE + LOCAL, "I", 0),
+    (VARIABLE, "S", 1), (VARIABLE, "B", 3), (VARIABLE, "T", 3), (VARIABLE, "B", 4),
+    (VARIABLE, "T", 1), (VARIABLE, "I", 5), (VARIABLE, "T", 5), (VARIABLE, "X", 4),
+    (VARIABLE, "I", 2**32 - 1), (VARIABLE, "n", 0), (CONSTANT, "K", 4)]
 
 
 def with_names(*names):
     return bytes(Module(functions=[Function("res_array 2" + END)], variables=2, names=list(names),
-                        arrays=[(WORDS, 1), (BYTES, 9), (OWN_WORDS, 50)]))
+                        arrays=[(WORDS, 1), (BYTES, 9), (OWN_WORDS, 50), (STRING, 4),
+                                (CONST_BYTES, 4), (CONST_WORDS, 1)], version=2))
 
 
 def test_a_name_leads_only_to_what_the_module_has(host_runner):
@@ -215,14 +371,19 @@ def tangle(rng):
     return Module(Function(code + END, depth=50)), wrong is None
 
 
+def room_for(depth, marks):
+    return 4 * (depth + 1 + marks)
+
+
 def test_the_verdict_is_the_same_in_any_room(host_runner):
     rng = random.Random(1)
     for _ in range(60):
         module, is_sound = tangle(rng)
         host_runner.take(bytes(module))
-        for room in (32, 34, 36, 38, 46, 64, 100, 150, 1000):
-            assert host_runner.verify(room).status == (OK if is_sound else BAD_CODE), module
-    assert host_runner.verify(31).status == NO_MEMORY
+        for marks in (4, 5, 6, 7, 16, 23, 50, 75, 500):
+            reply = host_runner.verify(room_for(50, marks))
+            assert reply.status == (OK if is_sound else BAD_CODE), module
+    assert host_runner.verify(room_for(50, 4) - 1).status == NO_MEMORY
 
 
 def test_a_jump_is_checked_at_each_edge_of_the_verifiers_window(host_runner):
@@ -230,9 +391,11 @@ def test_a_jump_is_checked_at_each_edge_of_the_verifiers_window(host_runner):
         padding = "newline; " * before
         for code in (f"load_int_1; goto a; depth 0; {padding} a:",
                      f"goto a+1; {padding} a: load_int 9",
-                     f"{padding} a: load_int_1; {padding} goto a"):
+                     f"{padding} a: load_int_1; {padding} goto a",
+                     f"{text('')}goto a; depth 2; {padding} a:",
+                     f"{BOUNDS}{padding} a: pop; pop; {padding}{text('')}goto a"):
             host_runner.take(bytes(main(code)))
-            assert host_runner.verify(32).status == BAD_CODE, code
+            assert host_runner.verify(room_for(8, 16)).status == BAD_CODE, code
 
 
 PLAYER = """#include <stdio.h>

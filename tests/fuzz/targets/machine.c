@@ -1,5 +1,8 @@
 // The ways that code reaches the stack machine: as Prog, as text, and as bare instructions.
+#include <string.h>
+
 #include "../programs.h"
+#include "module/sm.h"
 
 static fuzz_prog *start(fuzz_input *input) {
     static const size_t sizes[] = {32000, 6000, 1500, 400};
@@ -24,6 +27,21 @@ FUZZ_TARGET(stack_code) {
     fuzz_check_and_run(self);
 }
 
+// The operand's low bits count, and its high ones say which.
+static void emit_declaration(th_draft *code, th_opcode opcode, unsigned char operand) {
+    static const char *const signatures[] = {"nB", "nT", "nS", "nI", "nJ", "inT", "nSnB", "nInQr"};
+    if (operand <= INT8_MAX || operand == UINT8_MAX) {
+        th_draft_emit(code, opcode, operand == UINT8_MAX ? TH_OPERAND_MAX - 1 : operand);
+    } else if (opcode == TH_OP_FUNCTION) {
+        const char *letters = signatures[operand % COUNT_OF(signatures)];
+        th_sm_emit_function(
+            code, (th_signature){(const th_type *)letters, (uint32_t)strlen(letters), TH_INTEGER});
+    } else {
+        th_draft_emit(code, opcode, operand % 8);
+        th_sm_set_item(code, operand / 8 % 8, operand);
+    }
+}
+
 // Operands that are indexes into tables come only from the emitters, so they do here too.
 static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
     th_builder *builder = &self->prog.machine.builder;
@@ -43,11 +61,18 @@ static void emit(fuzz_prog *self, th_opcode opcode, unsigned char operand) {
         th_draft_emit_real(code, (uint32_t)operand << 24);
         break;
     case TH_OPERAND_TEXT:
-        th_draft_emit_text(code, TH_OP_PRINT_TEXT, "some text", operand % 10);
+        th_draft_emit_text(code, opcode, &"iiTTHpxwpfwcSrubwI\0\0\0"[operand / 4 % 18],
+                           operand % 4);
+        break;
+    case TH_OPERAND_COUNT:
+        emit_declaration(code, opcode, operand);
+        break;
+    case TH_OPERAND_ARRAY:
+        th_draft_emit(code, opcode, operand > INT8_MAX ? th_sm_passed(operand % 8) : operand);
         break;
     case TH_OPERAND_BUILTIN:
         if (th_builtin_at(&self->hardware, operand) != NULL) {
-            th_draft_emit(code, opcode,
+            th_draft_emit(code, TH_OP_BUILTIN,
                           th_builder_import(builder, th_builtin_at(&self->hardware, operand)));
         }
         break;
