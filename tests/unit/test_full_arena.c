@@ -20,11 +20,26 @@ enum { ENOUGH = 16000, BUFFERS = 600, FLASH_SIZE = 2048 };
     "end begin for i := 0 to 4 step 2 do row[i] := sum(i); if i = 9 then break endif endfor;\r"    \
     "x := 1 + 0.5; write \"row \", (((row[4]))) * x end\r"
 
+#define BUFFERS_PROGRAM                                                                            \
+    "prog const T[] = {1, 2}, S = \"ab\". string s[9] := S. real r[] := {1}. byte k := 3.\r"       \
+    "function odd(n) forward. function put(string d[], string t) integer v[2] := {4}, n := 1.\r"   \
+    "const L[] = {5}. byte w[] := \"w\". begin append(d, t[n:], w, pad(hex(v[0]), 2)) end\r"       \
+    "function odd(n) begin case n when 1, 3, 5, 7 then return true else endcase end\r"             \
+    "begin for k := 1 to 2 do case k * 9 when 9 then continue when 18 to 99 then put(s, S)\r"      \
+    "endcase endfor; if s > S then print(s, odd(T[0]), hex(S)) endif; write len(s[1:]) end\r"
+
 #define SUMS                                                                                       \
     "kept := kept + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 - 13;\r"
 #define LONG_LOOP                                                                                  \
     "while 1 do if kept > 40 then break; elsif kept > 20 then\r" SUMS SUMS                         \
     "if kept = 37 then kept := 42; break endif;\r else\r" SUMS SUMS "endif endwhile; write kept\r"
+
+#define LONG_CASE                                                                                  \
+    "case kept when 1 then\r" SUMS SUMS "when 7 then\r" SUMS SUMS "when 20 to 30 then\r" SUMS      \
+    "endcase; write kept\r"
+#define OLD_NAMES                                                                                  \
+    "integer a[2]; string s[3]; function f() byte v[2]. const T[] = {1}. begin end\r"              \
+    "function g() const U[] = {5}. begin return f() + U[0] end\r"
 
 // After `before`, memory runs out in `step`. If it does not, the step prints `result`.
 typedef struct {
@@ -162,6 +177,12 @@ static const use *uses(pool *memory) {
         {"", "while kept < 7 do endwhile; write \"text\", kept + 100000000\r", "text100000007\n"},
         {"", ":asm\rres 1\rload_real 1.5\rwrite_real 0\rprint_text \"a\"\rhalt 0\r.\r", "1.5\na"},
         {"", LONG_LOOP, "42\n"},
+        {"", BUFFERS_PROGRAM, "abbw 4161 625\n"},
+        {"", LONG_CASE, "17\n"},
+        {"", "integer a[] := {kept, 2}, n := 3; string s[4] := \"x\"; a; s\r", "{7, 2}\nx\n"},
+        {OLD_NAMES, "integer a[] := {1, 2}; string s[3]; byte b[] := \"b\"; b\r", "{98}\n"},
+        {OLD_NAMES, "function f() integer v[3]. begin return 1 end; g() + 0\r", "6\n"},
+        {OLD_NAMES, "function f() forward; function h() forward; g() + 0\r", "5\n"},
         {PROGRAM, ":run\r", "row 15\n"},
         {PROGRAM, ":code\r", "halt 0\n"},
         {PROGRAM, ":symbols\r", "kept"},

@@ -161,6 +161,41 @@ static void a_module_runs_in_an_arena_of_any_size_or_loses_nothing(void **state)
     assert_true(refusals > 0 && runs > 0);
 }
 
+static void a_handle_follows_its_function_and_holds_its_signature(void **state) {
+    workshop *self = *state;
+    th_instance *instance = start_session(self, ROOMY);
+    assert_ok(run_unit(self, "function f() begin end"));
+    assert_ok(run_unit(self, "function f(n) begin return n end"));
+    int32_t handle = th_instance_find(instance, "f");
+    assert_ok(run_unit(self, "function f(n) begin return 2 * n end"));
+    assert_fails(run_unit(self, "function f() begin end"), self->prog.error, TH_CONTEXT_ERROR,
+                 "'f' must keep its signature, since the firmware has a handle to it");
+    assert_ok(compile_unit(self, "function f(n) begin end function f(n) begin return 9 end"));
+    th_prog_cancel(&self->prog);
+    assert_ok(th_instance_call(instance, handle, (th_argument[]){th_integer(4)}, 1));
+    assert_int_equal(th_instance_result(instance), 8);
+}
+
+// The image's code cannot change, so the rows that it names must keep their numbers.
+static void a_function_of_a_module_can_be_replaced(void **state) {
+    workshop *self = *state;
+    build_image(self, "prog function f(n) integer v[2]. const T[] = {1}. begin return T[0] end\n"
+                      "integer row[] := {3, 4}. const U[] = {50}.\n"
+                      "function g(n) begin return f(n) + row[n] + U[0] end begin end");
+    th_instance *instance = start_session(self, ROOMY);
+    assert_ok(th_prog_load(&self->prog, self->image.bytes, self->image.length));
+    assert_int_equal(result_of(instance, "g", 1), 55);
+    assert_ok(th_prog_run(&self->prog));
+    for (int32_t round = 1; round <= 3; round++) {
+        assert_ok(run_unit(self, text_format(&self->memory,
+                                             "function f(n) const T[] = {0, %d}. begin return "
+                                             "T[n] end",
+                                             (int)round * 100)));
+        assert_int_equal(result_of(instance, "g", 1), round * 100 + 54);
+    }
+    assert_int_equal(instance->module.array_count, 5);
+}
+
 static void assert_no_unit_starts(workshop *self) {
     th_prog *prog = &self->prog;
     assert_fails(run_unit(self, "total := 0"), prog->error, TH_BUSY,
@@ -333,6 +368,8 @@ int main(void) {
         UNDER_EACH_ENGINE(handles_last_while_units_come_fail_and_go),
         UNDER_EACH_ENGINE(a_module_replaces_the_names_and_can_be_added_to),
         UNDER_EACH_ENGINE(a_module_runs_in_an_arena_of_any_size_or_loses_nothing),
+        UNDER_EACH_ENGINE(a_handle_follows_its_function_and_holds_its_signature),
+        UNDER_EACH_ENGINE(a_function_of_a_module_can_be_replaced),
         UNDER_EACH_ENGINE(no_unit_starts_inside_a_built_in_or_a_pause),
         UNDER_EACH_ENGINE(without_a_reader_the_input_is_at_its_end),
         UNDER_EACH_ENGINE(calls_out_of_turn_are_errors),
