@@ -20,12 +20,15 @@ SUFFIX.full :=
 SUFFIX.min := -min
 image = $(BUILD)/$1/thimble$(SUFFIX.$2)
 
-# What compiles and runs programs. The full profile builds the rest for size.
-HOT_SOURCES := $(addprefix core/,base/arena.c base/real.c scan/% parse/% vm/% thumb/% \
+# What runs programs, and what compiles and translates them. The full profile builds the rest for
+# size, and so the second kind on a board whose tables are for size.
+RUNNING_SOURCES := $(addprefix core/,base/real.c vm/interpret.c vm/threaded.c thumb/engine.c \
+    thumb/gate.c $(addprefix runtime/,arithmetic.c calls.c direct.c services.c))
+HOT_SOURCES.size := $(RUNNING_SOURCES) core/scan/% core/parse/%
+HOT_SOURCES.speed := $(HOT_SOURCES.size) $(addprefix core/,base/arena.c vm/% thumb/% \
     $(addprefix lang/,calls.c commands.c compiler.c control.c conversions.c declarations.c \
         functions.c operands.c operators.c prog.c reader.c session.c session_engine.c symbols.c) \
-    $(addprefix module/,body.c builder.c bytecode.c draft.c instructions.c pack.c) \
-    $(addprefix runtime/,arithmetic.c calls.c direct.c services.c))
+    $(addprefix module/,body.c builder.c bytecode.c draft.c instructions.c pack.c))
 
 # Each pass turned off here makes Thumb code larger.
 SMALL := -Os -fno-caller-saves -fno-forward-propagate -fno-move-loop-invariants \
@@ -37,7 +40,8 @@ SMALLEST := $(SMALL) -fno-if-conversion -fno-ssa-phiopt -fno-tree-loop-optimize 
             --param large-stack-frame=64 --param large-stack-frame-growth=50
 
 # Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
-optimize.full = $(if $(filter $(HOT_SOURCES),$2),$(HOT_FLAGS.$1),$(SMALL) -fconserve-stack)
+optimize.full = $(if $(filter $(HOT_SOURCES.$(TABLES.$1)),$2),$(HOT_FLAGS.$1), \
+    $(SMALL) -fconserve-stack)
 optimize.min = $(SMALLEST) -DTH_MINIMAL -DTH_PLAIN_GRAMMAR -iquote $(GENERATED)/plain
 
 # The sources that only one profile has. $1: board
