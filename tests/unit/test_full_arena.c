@@ -179,7 +179,7 @@ static const use *uses(pool *memory) {
         {"", LONG_LOOP, "42\n"},
         {"", BUFFERS_PROGRAM, "abbw 4161 625\n"},
         {"", LONG_CASE, "17\n"},
-        {"", "integer a[] := {kept, 2}, n := 3; string s[4] := \"x\"; a; s\r", "{7, 2}\nx\n"},
+        {"", "integer a[] := {7, 2}, n := 3; string s[4] := \"x\"; a; s\r", "{7, 2}\nx\n"},
         {OLD_NAMES, "integer a[] := {1, 2}; string s[3]; byte b[] := \"b\"; b\r", "{98}\n"},
         {OLD_NAMES, "function f() integer v[3]. begin return 1 end; g() + 0\r", "6\n"},
         {OLD_NAMES, "function f() forward; function h() forward; g() + 0\r", "5\n"},
