@@ -29,7 +29,10 @@ void th_error_add(th_error *error, const char *format, ...) TH_PRINTF(2, 3);
 // if there is none. The cause may be the message that the error has.
 th_status th_fail_at(th_error *error, th_status status, uint32_t line, const char *cause);
 void th_error_add_text(th_error *error, const char *text);
-void th_error_add_integer(th_error *error, int32_t integer);
+
+// Likewise, with no place, and with no conversions but %s and %u.
+th_status th_fail_plainly(th_error *error, th_status status, const char *format, ...)
+    TH_PRINTF(3, 4);
 
 // Adds a user's text in quotes: shortened if long, and with control bytes as \xHH.
 void th_error_quote(th_error *error, const char *text, size_t length);

@@ -6,8 +6,8 @@
 #include "base/profile.h"
 
 char *th_format_integer(char *end, char conversion, unsigned value) {
-    bool negative = conversion == 'd' && (int)value < 0;
     unsigned base = conversion == 'X' ? 16 : TH_FULL_PROG && conversion == 'b' ? 2 : 10;
+    bool negative = (conversion == 'd') & ((int)value < 0);
     if (negative) {
         value = 0U - value;
     }

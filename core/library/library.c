@@ -10,6 +10,7 @@ const th_family *const th_standard_library[] = {
     &th_pin_builtins,
 #if TH_FULL_PROG
     &th_array_builtins, &th_text_builtins, &th_format_builtins, &th_line_builtins,
+    &th_counter_builtins,
 #endif
 #if TH_FULL_PROG && TH_REALS
     &th_mathematics_builtins,

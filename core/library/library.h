@@ -8,9 +8,9 @@
 extern "C" {
 #endif
 
-extern const th_family th_operator_builtins; // abs min max trunc round below, for .sm text
+extern const th_family th_operator_builtins; // abs min max trunc round, which only .sm text imports
 extern const th_family th_random_builtins;   // random
-extern const th_family th_time_builtins;     // millis micros sleep
+extern const th_family th_time_builtins;     // millis sleep
 extern const th_family th_stream_builtins;   // getc putc
 extern const th_family th_pin_builtins;      // led pin_write pin_read
 
@@ -19,6 +19,7 @@ extern const th_family th_array_builtins;       // len of a slice, fill, copy
 extern const th_family th_text_builtins;        // find starts number; comparing, setting a string
 extern const th_family th_format_builtins;      // print append fail; `write` of texts and formats
 extern const th_family th_line_builtins;        // readline
+extern const th_family th_counter_builtins;     // micros below
 extern const th_family th_mathematics_builtins; // sqrt exp log sin cos atan2, with TH_REALS
 
 // All of those, and a null.

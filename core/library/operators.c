@@ -30,23 +30,11 @@ static const char *call_round(th_call *call) {
 }
 #endif
 
-#if TH_FULL_PROG
-static const char *call_below(th_call *call) {
-    call->result = (uint32_t)call->arguments[0] < (uint32_t)call->arguments[1];
-    return NULL;
-}
-#endif
-
 static const th_builtin rows[] = {
-    [TH_BUILTIN_ABS] = {"abs", 1, call_abs},
-    [TH_BUILTIN_MIN] = {"min", 2, call_min},
+    [TH_BUILTIN_ABS] = {"abs", 1, call_abs},       [TH_BUILTIN_MIN] = {"min", 2, call_min},
     [TH_BUILTIN_MAX] = {"max", 2, call_max},
 #if TH_REALS
-    [TH_BUILTIN_TRUNC] = {"trunc", 1, call_trunc},
-    [TH_BUILTIN_ROUND] = {"round", 1, call_round},
-#endif
-#if TH_FULL_PROG
-    {"below", 2, call_below},
+    [TH_BUILTIN_TRUNC] = {"trunc", 1, call_trunc}, [TH_BUILTIN_ROUND] = {"round", 1, call_round},
 #endif
 };
 

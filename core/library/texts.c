@@ -42,9 +42,11 @@ static const char *call_find(th_call *call) {
         return NULL;
     }
     const char *end = text + (texts[0].length - length) + 1;
-    for (const char *at = text; !call->instance->requests.each.interrupt &&
-                                (at = memchr(at, *part, (size_t)(end - at))) != NULL;
-         at++) {
+    // As a byte, since GCC's sanitizer forgets that a bool is volatile.
+    const volatile uint8_t *interrupt =
+        (const volatile uint8_t *)&call->instance->requests.each.interrupt;
+    for (const char *at = text;
+         *interrupt == 0 && (at = memchr(at, *part, (size_t)(end - at))) != NULL; at++) {
         if (length == 1 || memcmp(at, part, length) == 0) {
             call->result = (int32_t)(at - text);
             break;

@@ -1,26 +1,14 @@
-#include "base/profile.h"
 #include "library/library.h"
 #include "runtime/instance.h"
 
-static const char *tell_time(th_call *call, uint32_t (*clock)(void *context)) {
-    if (clock == NULL) {
+static const char *call_millis(th_call *call) {
+    const th_hardware *hardware = call->instance->hardware;
+    if (hardware->millis == NULL) {
         return th_needs_board;
     }
-    call->result = (int32_t)clock(call->context); // reaches: millis micros
+    call->result = (int32_t)hardware->millis(call->context); // reaches: millis
     return NULL;
 }
-
-static const char *call_millis(th_call *call) {
-    return tell_time(call, call->instance->hardware->millis);
-}
-
-#if TH_FULL_PROG
-#if TH_FULL_PROG
-static const char *call_micros(th_call *call) {
-    return tell_time(call, call->instance->hardware->micros);
-}
-#endif
-#endif
 
 // By the microsecond clock, so that a sleep is never cut short by where a millisecond began.
 static const char *call_sleep(th_call *call) {
@@ -43,11 +31,6 @@ static const char *call_sleep(th_call *call) {
 static const th_builtin rows[] = {
     {"millis", 0, call_millis},
     {"sleep", 1, call_sleep},
-#if TH_FULL_PROG
-#if TH_FULL_PROG
-    {"micros", 0, call_micros},
-#endif
-#endif
 };
 
 const th_family th_time_builtins = TH_FAMILY(rows);

@@ -7,83 +7,84 @@ const th_form th_forms[TH_FORMS_KNOWN] = {TH_FORMS(ROW)};
 const uint8_t th_number_sizes[] = {
     [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
 
-// Adds the jump's bytes to the op. False if they are not all there.
-static bool read_target(const uint8_t *bytes, size_t available, th_op *op, int32_t *target) {
-    uint32_t site = op->size;
-    op->size += TH_JUMP_SIZE;
-    if (op->size > available) {
-        return false;
-    }
-    uint32_t distance = (uint32_t)th_half_at(bytes + site);
-    if (distance == 0) {
-        op->size += TH_FAR_SIZE;
-        if (op->size > available || bytes[site + TH_JUMP_SIZE] != TH_FORM_FAR) {
-            return false;
-        }
-        distance = th_word_at(bytes + site + TH_JUMP_SIZE + 1);
-    }
-    *target = (int32_t)(site + distance);
-    return true;
-}
+typedef struct {
+    const uint8_t *bytes;
+    size_t available;
+    uint32_t size; // so far
+} reader;
 
-// Adds the number's bytes to the op. False if they are not all there.
-static bool read_number(const uint8_t *bytes, size_t available, unsigned length, th_op *op,
-                        uint32_t *number) {
-    const uint8_t *first = bytes + op->size;
-    op->size += length;
-    if (op->size > available) {
-        return false;
+// Adds that many bytes to the op, and gives them as a number. That is 0 if they are not all there,
+// which th_decode sees in the end.
+static inline uint32_t take(reader *self, uint32_t length) {
+    uint32_t number = 0;
+    uint32_t first = self->size;
+    self->size += length;
+    if (self->size <= self->available) {
+        while (length-- > 0) {
+            number = number << 8 | self->bytes[first + length];
+        }
     }
-    *number = length == 1 ? *first : length == 2 ? (uint16_t)th_half_at(first) : th_word_at(first);
-    return true;
+    return number;
 }
 
 bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
-    if (available == 0) {
-        return false;
+    reader self = {bytes, available, 0};
+    unsigned code = take(&self, 1);
+    bool is_wide = code == TH_FORM_WIDE;
+    if (is_wide) {
+        code = take(&self, 1);
     }
-    unsigned code = bytes[0];
-    bool is_wide = code == TH_FORM_WIDE && available > 1;
-    code = is_wide ? bytes[1] : code;
     if (code >= TH_FORMS_KNOWN) {
         return false;
     }
-    th_form form = th_forms[code];
-    uint32_t number = form.number == TH_NUMBER_SHORT ? code % TH_SHORT_NUMBERS : 0;
-    unsigned length = is_wide ? 4 : th_number_sizes[form.number];
-    op->size = 1U + is_wide;
-    op->array_kind = form.array_kind;
-    if ((length != 0 && !read_number(bytes, available, length, op, &number)) ||
-        (is_wide && (form.number != TH_NUMBER_ANY || number > TH_OPERAND_MAX))) {
+    const th_form *form = &th_forms[code];
+    uint32_t number = take(&self, is_wide ? 4 : th_number_sizes[form->number]);
+    if (is_wide && (form->number != TH_NUMBER_ANY || number > TH_OPERAND_MAX)) {
         return false;
     }
-    th_step *step = op->steps;
-    if (form.lead != TH_LEAD_NONE) {
-        *step++ = (th_step){th_load_of_lead(form.lead), (int32_t)number};
-        number = 0;
+    if (form->number == TH_NUMBER_SHORT) {
+        number = code % TH_SHORT_NUMBERS;
     }
-    *step = (th_step){(th_opcode)form.opcode, (int32_t)number};
-    if (form.jumps) {
+    th_step *step = op->steps;
+    op->array_kind = form->array_kind;
+    op->count = 1;
+    if (form->lead != TH_LEAD_NONE) {
+        *step++ = (th_step){th_load_of_lead(form->lead), (int32_t)number};
+        number = 0;
+        op->count++;
+    }
+    step->opcode = (th_opcode)form->opcode;
+    if (form->jumps) {
         if (th_is(step->opcode, TH_CLASS_COMPARISON)) {
-            (++step)->opcode = TH_OP_JMP_FALSE;
+            step++->operand = 0;
+            step->opcode = TH_OP_JMP_FALSE;
+            op->count++;
         }
-        if (!read_target(bytes, available, op, &step->operand)) {
-            return false;
+        uint32_t site = self.size;
+        number = (uint32_t)(int16_t)take(&self, TH_JUMP_SIZE);
+        if (number == 0) {
+            if (take(&self, 1) != TH_FORM_FAR) {
+                return false;
+            }
+            number = take(&self, sizeof number);
         }
-    } else if (form.opcode == TH_OP_PRINT_TEXT || (TH_FULL_PROG && code == TH_FORM_LOAD_TEXT)) {
-        op->size += number;
+        number += site;
+    } else if (code == TH_FORM_PRINT_TEXT || (TH_FULL_PROG && code == TH_FORM_LOAD_TEXT)) {
+        self.size += number;
     } else if (th_is_of_ways(code)) {
-        step->operand = th_array_by_way(form.array_kind, number);
+        number = (uint32_t)th_array_by_way(op->array_kind, number);
         op->array_kind = TH_ANY_KIND;
     } else if (TH_FULL_PROG && code == TH_FORM_BUILTIN_LONG) {
-        if (op->size == available || number > TH_MAX_LONG_ROW) {
+        if (number > TH_MAX_LONG_ROW) {
             return false;
         }
-        step->operand = th_long_builtin(number, bytes[op->size++]);
-    } else if (form.opcode == TH_OP_COUNT) {
+        number = (uint32_t)th_long_builtin(number, take(&self, 1));
+    } else if (code == TH_FORM_DEPTH) {
         op->count = 0;
-        return code == TH_FORM_DEPTH;
+    } else if (form->opcode == TH_OP_COUNT) {
+        return false;
     }
-    op->count = (uint32_t)(step - op->steps) + 1;
-    return op->size <= available;
+    step->operand = (int32_t)number;
+    op->size = self.size;
+    return self.size <= available;
 }

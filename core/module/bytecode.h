@@ -142,9 +142,8 @@ static inline bool th_is_of_ways(unsigned form) {
 
 // The operand of a form of TH_WAYS.
 static inline int32_t th_array_by_way(unsigned way, uint32_t number) {
-    uint32_t kind = way == TH_WAY_PASSED         ? 0
-                    : way == TH_WAY_PASSED_BYTES ? TH_ARRAY_OF_BYTES
-                                                 : TH_ARRAY_OF_BYTES | TH_ARRAY_IS_STRING;
+    uint32_t kind = (way >= TH_WAY_PASSED_BYTES ? TH_ARRAY_OF_BYTES : 0U) |
+                    (way == TH_WAY_PASSED_STRING ? TH_ARRAY_IS_STRING : 0U);
     return way == TH_WAY_ROW ? (int32_t)number : th_passed_array(number, kind);
 }
 

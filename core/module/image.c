@@ -1,20 +1,30 @@
 #include "module/image.h"
 
-#include <string.h>
-
 #include "base/crc.h"
+#include "base/small.h"
 
 static const char is_damaged[] = "is damaged";
 
+// Null if the header is right, and the CRC.
 static const char *check_header(const th_image_header *header, size_t size) {
-    if (size < sizeof *header || memcmp(header->mark, TH_MODULE_MARK, sizeof header->mark) != 0) {
-        return size < sizeof *header ? "is cut short" : "does not start as a module does";
+    static const char is_short[] = "is cut short";
+    if (header == NULL) {
+        return "is missing";
+    }
+    if ((uintptr_t)header % sizeof(uint32_t) != 0) {
+        return "is not aligned to 4 bytes";
+    }
+    if (size < sizeof *header) {
+        return is_short;
+    }
+    if (!th_is_same(header->mark, TH_MODULE_MARK, sizeof header->mark)) {
+        return "does not start as a module does";
     }
     if (header->version > TH_MODULE_VERSION) {
         return "is of a newer version than this release reads";
     }
     if (header->size > size) {
-        return "is cut short";
+        return is_short;
     }
     size_t unchecked = offsetof(th_image_header, size);
     return header->version == 0 || header->size < sizeof *header ||
@@ -25,83 +35,63 @@ static const char *check_header(const th_image_header *header, size_t size) {
                : NULL;
 }
 
-static uint32_t read_count(th_byte_reader *reader, uint32_t most) {
-    uint32_t count = th_read_varint(reader);
-    reader->is_cut |= count > most;
-    return count;
-}
-
-// Each must end within the section. Returns how many there are.
-static uint32_t count_imports(th_byte_reader *reader, const uint8_t *imports) {
-    uint32_t count = 0;
-    for (const uint8_t *each = imports; each != reader->next; each++) {
-        count += *each == '\0';
-    }
-    reader->is_cut |= count > TH_OPERAND_MAX || (imports != reader->next && reader->next[-1] != 0);
-    return count;
-}
-
-static bool find_tables(th_module *module, th_image_texts *texts, const uint8_t *image,
-                        uint32_t size) {
-    th_byte_reader reader = {image + sizeof(th_image_header), image + size, false};
+// A count that is too large may give a wrong size on the way, but is refused in the end.
+__attribute__((noinline)) static bool find_tables(th_module *module, th_image_texts *texts,
+                                                  const th_image_header *header) {
+    const uint8_t *image = (const uint8_t *)header;
+    th_byte_reader *reader = &texts->names; // which are the rest
+    *reader = (th_byte_reader){image + sizeof *header, image + header->size, false};
     th_part *part = &module->parts[TH_PART_IMAGE];
-    module->needs.variables = read_count(&reader, TH_MAX_VARIABLES);
-    module->function_count = read_count(&reader, TH_OPERAND_MAX);
-    module->array_count = read_count(&reader, TH_OPERAND_MAX);
-    part->code_size = th_read_varint(&reader);
-    part->lines_size = th_read_varint(&reader);
-    uint32_t imports_size = th_read_varint(&reader);
+    module->needs.variables = th_read_varint(reader);
+    module->function_count = th_read_varint(reader);
+    module->array_count = th_read_varint(reader);
+    part->code_size = th_read_varint(reader);
+    part->lines_size = th_read_varint(reader);
+    uint32_t imports_size = th_read_varint(reader);
 #if TH_FULL_PROG
-    if (((const th_image_header *)image)->version > 1) {
-        module->initial_size = th_read_varint(&reader);
+    if (header->version > 1) {
+        module->initial_size = th_read_varint(reader);
     }
 #endif
-    th_read_bytes(&reader, (size_t)(image - reader.next) % sizeof(uint32_t));
-    if (reader.is_cut) {
-        return false;
-    }
-    module->functions = (const th_function *)th_read_bytes(&reader, (module->function_count + 1) *
-                                                                        sizeof(th_function));
+    th_read_bytes(reader, (size_t)(image - reader->next) % sizeof(uint32_t));
+    module->functions = (const th_function *)th_read_bytes(reader, (module->function_count + 1) *
+                                                                       sizeof(th_function));
     module->arrays =
-        (const th_array_row *)th_read_bytes(&reader, module->array_count * sizeof(th_array_row));
-    part->code = th_read_bytes(&reader, part->code_size);
-    part->lines = th_read_bytes(&reader, part->lines_size);
+        (const th_array_row *)th_read_bytes(reader, module->array_count * sizeof(th_array_row));
+    part->code = th_read_bytes(reader, part->code_size);
+    part->lines = th_read_bytes(reader, part->lines_size);
 #if TH_FULL_PROG
-    module->initial = th_read_bytes(&reader, module->initial_size);
+    module->initial = th_read_bytes(reader, module->initial_size);
 #endif
-    const uint8_t *imports = th_read_bytes(&reader, imports_size);
-    module->import_count = count_imports(&reader, imports);
-    if (reader.is_cut) {
+    const uint8_t *import = th_read_bytes(reader, imports_size);
+    texts->imports = (th_byte_reader){import, reader->next, false};
+    uint8_t last = '\0'; // each import must end within the section
+    while (import != reader->next) {
+        last = *import++;
+        module->import_count += last == '\0';
+    }
+    if (reader->is_cut || last != '\0' || module->needs.variables > TH_MAX_VARIABLES ||
+        (module->function_count | module->array_count | module->import_count) > TH_OPERAND_MAX) {
         return false;
     }
     module->main = module->functions[module->function_count];
-    texts->imports = (th_byte_reader){imports, reader.next, false};
-    texts->names = reader;
     return th_part_of(module->main.start) == TH_PART_IMAGE; // a session has other parts too
 }
 
 th_status th_image_open(th_module *module, th_image_texts *texts, const void *image, size_t size,
                         th_error *error) {
-    *module = (th_module){0};
-    const char *fault = image == NULL                              ? "is missing"
-                        : (uintptr_t)image % sizeof(uint32_t) != 0 ? "is not aligned to 4 bytes"
-                                                                   : check_header(image, size);
-    if (fault == NULL &&
-        !find_tables(module, texts, image, ((const th_image_header *)image)->size)) {
+    th_clear(module, sizeof *module);
+    const char *fault = check_header(image, size);
+    if (fault == NULL && !find_tables(module, texts, image)) {
         fault = is_damaged;
     }
-    if (fault == NULL) {
-        return TH_OK;
-    }
-    th_fail_at(error, TH_BAD_MODULE, 0, "the module ");
-    th_error_add_text(error, fault);
-    return TH_BAD_MODULE;
+    return fault == NULL ? TH_OK : th_fail_plainly(error, TH_BAD_MODULE, "the module %s", fault);
 }
 
 th_builtin th_next_import(th_byte_reader *imports) {
     th_builtin row = {(const char *)imports->next, 0, NULL};
-    size_t length = strlen(row.name);
-    row.parameter_count = (uint8_t)(length - th_builtin_name_length(&row) - strlen("()i"));
+    size_t length = th_span(row.name, '\0');
+    row.parameter_count = (uint8_t)(length - th_builtin_name_length(&row) - (sizeof "()i" - 1));
     imports->next += length + 1;
     return row;
 }

@@ -1,7 +1,5 @@
 #include "module/initial.h"
 
-#include <string.h>
-
 bool th_next_initial_value(th_byte_reader *records, th_initial_value *value) {
     if (records->next == records->end) {
         return false;
@@ -14,39 +12,39 @@ bool th_next_initial_value(th_byte_reader *records, th_initial_value *value) {
     return !records->is_cut;
 }
 
-static bool fits(const th_module *module, const th_initial_value *value) {
-    if (!value->is_array) {
-        return value->number < module->needs.variables && value->size <= sizeof(int32_t);
-    }
-    if (value->number >= module->array_count) {
-        return false;
-    }
-    const th_array_row *array = &module->arrays[value->number];
-    return th_is_global_array(array) && value->size <= array->length
-                                                           << th_item_shift(th_array_kind(array));
-}
-
-bool th_initial_values_fit(const th_module *module) {
+// Checks each record, and unless `variables` is null also follows it.
+__attribute__((noinline)) static bool take_records(const th_module *module, int32_t *variables,
+                                                   char *arrays) {
     th_byte_reader records = th_initial_values_of(module);
     for (th_initial_value value; th_next_initial_value(&records, &value);) {
-        records.is_cut = !fits(module, &value);
-        if (records.is_cut) {
-            break;
+        if (value.number >= (value.is_array ? module->array_count : module->needs.variables)) {
+            return false;
+        }
+        // A variable is as an array of one word.
+        th_array_row row = value.is_array ? module->arrays[value.number]
+                                          : (th_array_row){value.number * sizeof *variables, 1};
+        if (!th_is_global_array(&row) || value.size > row.length
+                                                          << th_item_shift(th_array_kind(&row))) {
+            return false;
+        }
+        if (variables != NULL) {
+            uint32_t *to =
+                (uint32_t *)((value.is_array ? arrays : (char *)variables) + th_array_offset(&row));
+            if (th_header_bytes(&row) != 0) {
+                *to++ = value.size;
+            }
+            while (value.size-- > 0) { // volatile, or a compiler would link memcpy
+                ((volatile uint8_t *)to)[value.size] = value.bytes[value.size];
+            }
         }
     }
     return !records.is_cut;
 }
 
+bool th_initial_values_fit(const th_module *module) {
+    return take_records(module, NULL, NULL);
+}
+
 void th_set_initial_values(const th_module *module, int32_t *variables, char *arrays) {
-    th_byte_reader records = th_initial_values_of(module);
-    for (th_initial_value value; th_next_initial_value(&records, &value);) {
-        uint32_t *to = value.is_array
-                           ? (uint32_t *)(arrays + th_array_offset(&module->arrays[value.number]))
-                           : (uint32_t *)&variables[value.number];
-        if (value.is_array &&
-            (th_array_kind(&module->arrays[value.number]) & TH_ARRAY_IS_STRING) != 0) {
-            *to++ = value.size;
-        }
-        memcpy(to, value.bytes, value.size);
-    }
+    take_records(module, variables, arrays);
 }

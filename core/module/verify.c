@@ -6,276 +6,338 @@
 // is there. So the depth and the serial of the topmost reference say all about a stack.
 #include "module/verify.h"
 
+#include "base/small.h"
 #include "module/initial.h"
 
 enum {
     SERIAL = 1 << 9,                  // its unit, in a mark or in an entry of the stack
     IS_REFERENCE = TH_ARRAY_IS_LOCAL, // beside a kind; no reference needs that bit
+    TEXT = TH_ARRAY_OF_BYTES | TH_ARRAY_IS_READ_ONLY | IS_REFERENCE,
 };
+
+#define NO_OP UINT32_MAX // the mark of a byte at which no op starts
 
 static const char bad_table[] = "the module's tables do not fit its code";
 static const char bad_meeting[] = "two paths meet with stacks of different depths";
 static const char bad_type[] = "a value or a reference is of the wrong kind";
 static const char bad_target[] = "the jump leads outside the code";
+static const char needs_reals[] = "the module needs reals, and this build has none";
+
+// What each reading of a function finds out afresh.
+typedef struct {
+    bool has_ended;      // nothing runs into the next op
+    uint32_t offset;     // of the op, in the function
+    uint32_t body_start; // after the function's arrays
+    uint32_t furthest;   // target
+    uint32_t depth;
+    uint32_t serial;
+    uint32_t cleared; // marks so far
+    uint32_t first_array;
+    uint32_t array_count;
+    uint32_t array_bytes;
+    uint32_t gotos_due;   // of a switch
+    uint32_t goto_size;   // of those so far, or 0
+    const th_type *shape; // the bytes of the last reference, if load_text pushed it; or null
+    uint32_t shape_length;
+} reading;
 
 typedef struct {
+    reading now;
     th_module *module;
 
     // From 1 up to the depth: the serial of the topmost reference so far, and in the entry of a
     // reference's address also its kind.
     uint32_t *stack;
-    uint32_t serial;
-    th_signature shape; // the bytes of the last reference, if load_text pushed it; or null
 
     // The serial, plus 1 + the depth, at an offset: of the op there, or of a jump that waits for
     // it.
     uint32_t *marks;
     uint32_t window_size;
-    uint32_t window;  // the offset of the first mark
-    uint32_t cleared; // marks so far
+    uint32_t window; // the offset of the first mark
 
     uint32_t number; // of the function
-    const th_function *function;
+    th_function function;
+    const uint8_t *code;
+    uint32_t code_size; // up to the end of its part
     th_signature signature;
-    uint32_t first_array;
-    uint32_t array_count;
-    uint32_t array_bytes;
-
-    uint32_t offset;     // of the op, in the function
-    uint32_t body_start; // after the function's arrays
-    uint32_t furthest;   // target
-    uint32_t depth;
-    bool has_ended;     // nothing runs into the next op
-    uint32_t gotos_due; // of a switch
-    uint32_t goto_size; // of those so far, or 0
+    th_op op;
 } verifier;
 
-static uint32_t serial_on_top(const verifier *self) {
-    return self->stack[self->depth] & ~(SERIAL - 1U);
+static bool is_in_main(const verifier *self) {
+    return self->number == self->module->function_count;
 }
 
-// A mark that is clear takes the stack, unless its offset has been passed. Outside the window,
-// anything goes. `kept` is 1 if an integer that has been popped stays.
-static const char *meet(verifier *self, uint32_t offset, uint32_t kept) {
+static uint32_t serial_on_top(const verifier *self) {
+    return self->stack[self->now.depth] / SERIAL * SERIAL;
+}
+
+static uint32_t mark_of_stack(const verifier *self) {
+    return serial_on_top(self) + self->now.depth + 1;
+}
+
+// A mark that is clear takes the new one. Outside the window, anything goes.
+static const char *meet(verifier *self, uint32_t offset, uint32_t mark) {
     uint32_t index = offset - self->window;
     if (index >= self->window_size) {
         return NULL;
     }
-    while (self->cleared <= index) {
-        self->marks[self->cleared++] = 0;
+    uint32_t *marks = self->marks;
+    while (self->now.cleared <= index) {
+        marks[self->now.cleared++] = 0;
     }
-    uint32_t *mark = &self->marks[index];
-    uint32_t stack = serial_on_top(self) + self->depth + kept + 1;
-    if (*mark == 0 && offset >= self->offset) {
-        *mark = stack;
-    }
-    return *mark == stack                  ? NULL
-           : *mark == 0                    ? bad_target
-           : (*mark - stack) % SERIAL != 0 ? bad_meeting
+    uint32_t old = marks[index];
+    marks[index] = mark;
+    return old == 0 || old == mark         ? NULL
+           : old == NO_OP || mark == NO_OP ? bad_target
+           : (old - mark) % SERIAL != 0    ? bad_meeting
                                            : bad_type;
 }
 
-static const char *check_jump(verifier *self, th_step jump) {
-    uint32_t target = self->offset + (uint32_t)jump.operand;
-    bool keeps = th_has(jump.opcode, TH_KEEPS);
-    if (target < self->body_start ||
-        target >= self->module->parts[th_part_of(self->function->start)].code_size) {
+static const char *check_jump(verifier *self, const th_step *jump) {
+    reading *now = &self->now;
+    uint32_t target = now->offset + (uint32_t)jump->operand;
+    uint32_t mark = mark_of_stack(self);
+    if (target < now->body_start || target >= self->code_size) {
         return bad_target;
     }
-    if (keeps && target <= self->offset) {
-        return "and_then and or_else jump forward only";
+    if (th_has(jump->opcode, TH_KEEPS)) {
+        if (target <= now->offset) {
+            return "and_then and or_else jump forward only";
+        }
+        mark++;
     }
-    self->furthest = target > self->furthest ? target : self->furthest;
-    return meet(self, target, keeps);
+    if (target > now->furthest) {
+        now->furthest = target;
+    }
+    return meet(self, target, mark);
 }
 
 // A function's arrays are rows in a run, each right after the one before, in the frame too.
-static bool reserves_next_array(verifier *self, uint32_t number, uint32_t op_size) {
+static bool reserves_next_array(verifier *self, uint32_t number) {
+    reading *now = &self->now;
     const th_array_row *array = &self->module->arrays[number];
-    self->first_array = self->array_count == 0 ? number : self->first_array;
-    bool is_next = self->offset == self->body_start && self->function != &self->module->main &&
-                   number == self->first_array + self->array_count++ &&
-                   (th_array_kind(array) & TH_ARRAY_IS_LOCAL) != 0 &&
-                   th_array_offset(array) == self->array_bytes;
-    self->body_start += op_size;
-    self->array_bytes = th_add_array_bytes(self->array_bytes, th_array_bytes(array));
-    return is_next && self->array_bytes <= TH_MAX_ARRAY_BYTES;
+    if (now->array_count == 0) {
+        now->first_array = number;
+    }
+    if (now->offset != now->body_start || is_in_main(self) ||
+        number != now->first_array + now->array_count++ ||
+        (th_array_kind(array) & TH_ARRAY_IS_LOCAL) == 0 ||
+        th_array_offset(array) != now->array_bytes) {
+        return false;
+    }
+    now->body_start += self->op.size;
+    now->array_bytes += th_array_bytes(array);
+    return now->array_bytes <= TH_MAX_ARRAY_BYTES;
 }
 
 // Gives the kind that a reference to it has, or 0 if the function has no such array.
-static uint32_t find_array(const verifier *self, const th_op *op, int32_t array) {
-    const th_module *module = self->module;
+static uint32_t find_array(const verifier *self, int32_t array) {
+    uint32_t kind = 0;
     if (th_is_passed(array)) {
         uint32_t local = th_local_of_passed(array);
-        if (local >= self->signature.count || self->signature.parameters[local] != TH_LENGTH) {
+        const th_type *types = self->signature.parameters;
+        if (local >= self->signature.count || types[local] != TH_LENGTH) {
             return 0;
         }
-        uint32_t kind = th_kind_of(self->signature.parameters[local + 1]);
-        return (kind & ~TH_ARRAY_IS_READ_ONLY) == th_kind_of_passed(array) ? kind | IS_REFERENCE
-                                                                           : 0;
+        kind = th_kind_of(types[local + 1]);
+        if ((kind & ~TH_ARRAY_IS_READ_ONLY) != th_kind_of_passed(array)) {
+            return 0;
+        }
+    } else {
+        if ((uint32_t)array >= self->module->array_count) {
+            return 0;
+        }
+        kind = th_array_kind(&self->module->arrays[array]);
+        if ((self->op.array_kind != kind && self->op.array_kind != TH_ANY_KIND) ||
+            ((kind & TH_ARRAY_IS_LOCAL) != 0 &&
+             (uint32_t)array - self->now.first_array >= self->now.array_count)) {
+            return 0;
+        }
     }
-    if ((uint32_t)array >= module->array_count) {
-        return 0;
-    }
-    uint32_t kind = th_array_kind(&module->arrays[array]);
-    bool is_there = (op->array_kind == kind || op->array_kind == TH_ANY_KIND) &&
-                    ((kind & TH_ARRAY_IS_LOCAL) == 0 ||
-                     (uint32_t)array - self->first_array < self->array_count);
-    return is_there ? kind | IS_REFERENCE : 0;
+    return kind | IS_REFERENCE;
 }
 
 static bool is_number(th_type type) {
     return type == TH_INTEGER || type == TH_REAL;
 }
 
-static bool has_operand(verifier *self, const th_op *op, th_step step) {
+// 0 if the function has no such operand. For an array or a text, the kind of a reference to it.
+__attribute__((noinline)) static uint32_t find_operand(verifier *self, const th_step *step) {
     th_module *module = self->module;
-    uint32_t number = (uint32_t)step.operand;
-    switch (th_facts_of[step.opcode].operand) {
+    uint32_t number = (uint32_t)step->operand;
+    switch (th_facts_of[step->opcode].operand) {
     case TH_OPERAND_VARIABLE:
         return number < module->needs.variables;
     case TH_OPERAND_LOCAL:
         return number < self->signature.count
                    ? is_number(self->signature.parameters[number])
-                   : number - self->signature.count < th_locals_of(self->function);
+                   : number - self->signature.count < th_locals_of(&self->function);
     case TH_OPERAND_BUILTIN:
-        return th_row_of_builtin(step.opcode, step.operand) < module->import_count;
+        return th_row_of_builtin(step->opcode, step->operand) < module->import_count;
     case TH_OPERAND_FUNCTION:
-        module->needs.calls_forward |= number > self->number;
+        if (number > self->number) {
+            module->needs.calls_forward = true;
+        }
         return number < module->function_count;
     case TH_OPERAND_COUNT:
-        return number < module->array_count && reserves_next_array(self, number, op->size);
+        return number < module->array_count && reserves_next_array(self, number);
     case TH_OPERAND_ARRAY:
-        return find_array(self, op, step.operand) != 0;
+        return find_array(self, step->operand);
     default:
-        return step.opcode != TH_OP_RETURN || self->function != &module->main;
+        return step->opcode == TH_OP_RETURN && is_in_main(self) ? 0 : TEXT;
     }
 }
 
-// A writable array will do for a read-only one.
-static bool pop(verifier *self, th_type type) {
-    uint32_t wanted = th_is_array(type) ? th_kind_of(type) | IS_REFERENCE : 0;
-    uint32_t given = self->stack[self->depth] % SERIAL;
-    if (self->depth == 0 || (given != wanted && (given | TH_ARRAY_IS_READ_ONLY) != wanted)) {
-        return false;
+typedef enum { OF_BUILTIN, OF_FUNCTION, OF_SHAPE } letters_source;
+
+// Pops what the letters stand for, the last first. A writable array will do for a read-only one.
+static const char *pop(verifier *self, const th_type *letters, uint32_t count,
+                       letters_source source) {
+    uint32_t *depth = &self->now.depth;
+    while (count-- > 0) {
+        th_type type = letters != NULL ? letters[count] : TH_INTEGER;
+        if (!TH_REALS && source == OF_SHAPE && (type == TH_REAL || type == 'f')) {
+            return needs_reals;
+        }
+        if (*depth == 0) {
+            return bad_type;
+        }
+        uint32_t given = self->stack[(*depth)--] % SERIAL;
+        uint32_t wanted = 0;
+        if (th_is_array(type)) {
+            wanted = source == OF_SHAPE ? TEXT : th_kind_of(type) | IS_REFERENCE;
+            given |= wanted & TH_ARRAY_IS_READ_ONLY;
+            count -= source == OF_FUNCTION; // its length has a letter too
+            (*depth)--;
+        }
+        if (given != wanted) {
+            return bad_type;
+        }
     }
-    self->depth -= wanted != 0 ? 2 : 1;
-    return true;
+    return NULL;
 }
 
 // The shape lies on top, and has a letter for each item under it.
-static bool pop_items(verifier *self) {
-    bool is_right =
-        self->shape.parameters != NULL && serial_on_top(self) == self->serial && pop(self, TH_TEXT);
-    for (uint32_t i = self->shape.count; is_right && i > 0;) {
-        is_right = pop(self, th_is_array(self->shape.parameters[--i]) ? TH_TEXT : TH_INTEGER);
+static const char *pop_items(verifier *self) {
+    reading *now = &self->now;
+    if (now->shape == NULL || self->stack[now->depth] != now->serial + TEXT) {
+        return bad_type;
     }
-    return is_right;
+    now->depth -= 2;
+    return pop(self, now->shape, now->shape_length, OF_SHAPE);
 }
 
-// Whether the instruction finds what it takes, and that is `pops` values in all.
-static bool pop_operands(verifier *self, th_step step, uint32_t pops) {
+// The instruction must find what it takes, and that must be as many values as an engine pops.
+__attribute__((noinline)) static const char *pop_operands(verifier *self, const th_step *step) {
     const th_module *module = self->module;
-    uint32_t depth = self->depth - pops;
-    bool is_call = step.opcode == TH_OP_CALL;
-    th_signature takes = {NULL, pops, 0};
-    if (is_call) {
-        takes = th_signature_of(module, (uint32_t)step.operand);
-    } else if (th_is(step.opcode, TH_CLASS_BUILTIN)) {
-        takes = th_builtin_signature(module->imports[th_row_of_builtin(step.opcode, step.operand)]);
+    th_signature takes = {NULL, th_facts_of[step->opcode].pops, 0};
+    if (step->opcode == TH_OP_CALL) {
+        takes = th_signature_of(module, (uint32_t)step->operand);
+    } else if (th_is(step->opcode, TH_CLASS_BUILTIN)) {
+        takes =
+            th_builtin_signature(module->imports[th_row_of_builtin(step->opcode, step->operand)]);
     }
-    bool is_right = true;
-    for (uint32_t i = takes.count; is_right && i > 0;) {
-        th_type type = th_type_in(takes, --i);
-        is_right =
-            type == TH_ITEMS ? pop_items(self) : (is_call && type == TH_LENGTH) || pop(self, type);
+    uint32_t pops = step->opcode == TH_OP_BUILTIN_LONG ? (uint8_t)step->operand : takes.count;
+    if (pops > self->now.depth) {
+        return "stack underflow: the instruction pops more than was pushed";
     }
-    return is_right && self->depth == depth;
+    uint32_t depth = self->now.depth - pops;
+    const char *refusal = NULL;
+    if (TH_FULL_PROG && takes.count != 0 && th_type_in(takes, takes.count - 1) == TH_ITEMS) {
+        takes.count--;
+        refusal = pop_items(self);
+    }
+    if (refusal == NULL) {
+        refusal = pop(self, takes.parameters, takes.count,
+                      step->opcode == TH_OP_CALL ? OF_FUNCTION : OF_BUILTIN);
+    }
+    return refusal == NULL && self->now.depth != depth ? bad_type : refusal;
 }
 
 // For the reference whose two values have just been pushed. False if the serials have run out.
-static bool note_reference(verifier *self, const th_op *op, th_step step) {
-    uint32_t kind = th_kind_of(TH_TEXT) | IS_REFERENCE;
-    self->shape.parameters = NULL;
-    if (step.opcode == TH_OP_LOAD_TEXT) {
-        self->shape.count = (uint32_t)step.operand;
-        self->shape.parameters = th_code_at(self->module, self->function->start) + self->offset +
-                                 op->size - self->shape.count;
-    } else {
-        kind = find_array(self, op, step.operand);
-        kind &= step.opcode == TH_OP_SLICE ? ~(uint32_t)TH_ARRAY_IS_STRING : kind;
+static bool note_reference(verifier *self, const th_step *step, uint32_t kind) {
+    reading *now = &self->now;
+    now->shape = NULL;
+    if (step->opcode == TH_OP_LOAD_TEXT) {
+        now->shape_length = (uint32_t)step->operand;
+        now->shape = self->code + now->offset + self->op.size - now->shape_length;
+    } else if (step->opcode == TH_OP_SLICE) {
+        kind &= ~(uint32_t)TH_ARRAY_IS_STRING;
     }
-    self->serial += SERIAL;
-    self->stack[self->depth] = self->serial + kind;
-    return self->serial != 0;
+    now->serial += SERIAL;
+    self->stack[now->depth] = now->serial + kind;
+    return now->serial != 0;
 }
 
-// Pushes integers, up to that depth.
-static bool push_up_to(verifier *self, uint32_t depth) {
-    if (depth > th_depth_of(self->function)) {
-        return false;
-    }
-    for (uint32_t serial = serial_on_top(self); self->depth < depth;) {
-        self->stack[++self->depth] = serial;
+static bool push_integers(verifier *self, uint32_t count) {
+    for (; count > 0; count--) {
+        if (self->now.depth == th_depth_of(&self->function)) {
+            return false;
+        }
+        uint32_t serial = serial_on_top(self);
+        self->stack[++self->now.depth] = serial;
     }
     return true;
 }
 
-static const char *check_step(verifier *self, const th_op *op, th_step step) {
-    if (!TH_REALS && th_is_for_reals(step.opcode)) {
-        return "the module needs reals, and this build has none";
+static const char *check_step(verifier *self, const th_step *step) {
+    th_opcode opcode = step->opcode;
+    if (!TH_REALS && th_is_for_reals(opcode)) {
+        return needs_reals;
     }
-    if (!has_operand(self, op, step)) {
+    uint32_t kind = find_operand(self, step);
+    if (kind == 0) {
         return "an instruction names what its function does not have";
     }
-    uint32_t pops = th_pops_of(self->module, step.opcode, step.operand);
-    if (pops > self->depth) {
-        return "stack underflow: the instruction pops more than was pushed";
+    const char *refusal = pop_operands(self, step);
+    if (refusal != NULL) {
+        return refusal;
     }
-    if (!pop_operands(self, step, pops) ||
-        (step.opcode == TH_OP_STORE_ITEM &&
-         (find_array(self, op, step.operand) & TH_ARRAY_IS_READ_ONLY) != 0)) {
+    if (opcode == TH_OP_STORE_ITEM && (kind & TH_ARRAY_IS_READ_ONLY) != 0) {
         return bad_type;
     }
-    if (!push_up_to(self, self->depth + th_facts_of[step.opcode].pushes) ||
-        (th_is(step.opcode, TH_CLASS_REFERENCE) && !note_reference(self, op, step))) {
+    if (!push_integers(self, th_facts_of[opcode].pushes) ||
+        (th_is(opcode, TH_CLASS_REFERENCE) && !note_reference(self, step, kind))) {
         return bad_table;
     }
-    if (step.opcode == TH_OP_SWITCH) {
-        self->gotos_due = (uint32_t)step.operand + 1;
-        self->goto_size = 0;
+    if (opcode == TH_OP_SWITCH) {
+        self->now.gotos_due = (uint32_t)step->operand + 1;
+        self->now.goto_size = 0;
     }
-    self->has_ended = th_has(step.opcode, TH_ENDS);
-    return th_is(step.opcode, TH_ANY_JUMP) ? check_jump(self, step) : NULL;
+    self->now.has_ended = th_has(opcode, TH_ENDS);
+    return th_is(opcode, TH_ANY_JUMP) ? check_jump(self, step) : NULL;
 }
 
 // The direct engine finds a switch's goto by multiplying.
-static bool goes_on_with_switch(verifier *self, const th_op *op) {
-    bool is_right = op->count != 0 && op->steps[0].opcode == TH_OP_GOTO &&
-                    (self->goto_size == 0 || self->goto_size == op->size);
-    self->gotos_due--;
-    self->goto_size = op->size;
-    return is_right;
+static bool goes_on_with_switch(reading *now, const th_op *op) {
+    if (op->steps[0].opcode != TH_OP_GOTO || (now->goto_size != 0 && now->goto_size != op->size)) {
+        return false;
+    }
+    now->gotos_due--;
+    now->goto_size = op->size;
+    return true;
 }
 
-static const char *check_op(verifier *self, const th_op *op) {
-    const char *refusal = NULL;
-    if (self->gotos_due != 0 && !goes_on_with_switch(self, op)) {
+static const char *check_op(verifier *self) {
+    reading *now = &self->now;
+    const th_op *op = &self->op;
+    if (now->gotos_due != 0 && !goes_on_with_switch(now, op)) {
         return "a switch needs its gotos after it";
     }
+    uint32_t mark = mark_of_stack(self);
     if (op->count == 0) {
-        self->depth = 0;
-        refusal = self->has_ended && push_up_to(self, (uint32_t)op->steps[0].operand) ? NULL
-                                                                                      : bad_meeting;
-    } else {
-        refusal = meet(self, self->offset, 0);
+        mark = NO_OP;
+        now->depth = 0;
+        if (!now->has_ended || !push_integers(self, (uint32_t)op->steps[0].operand)) {
+            return bad_meeting;
+        }
+    }
+    const char *refusal = NULL;
+    for (uint32_t i = 0; refusal == NULL && i < op->size; i++, mark = NO_OP) {
+        refusal = meet(self, now->offset + i, mark);
     }
     for (uint32_t i = 0; refusal == NULL && i < op->count; i++) {
-        refusal = check_step(self, op, op->steps[i]);
-    }
-    for (uint32_t inside = op->count != 0; refusal == NULL && inside < op->size; inside++) {
-        uint32_t index = self->offset + inside - self->window;
-        refusal = index < self->cleared && self->marks[index] != 0 ? bad_target : NULL;
+        refusal = check_step(self, &op->steps[i]);
     }
     return refusal;
 }
@@ -283,19 +345,18 @@ static const char *check_op(verifier *self, const th_op *op) {
 // Leaves `offset` at the op that is refused, or at the function's last.
 // Inlined, it runs its caller out of registers, and a player grows.
 __attribute__((noinline)) static const char *check_window(verifier *self) {
-    self->cleared = self->offset = self->body_start = self->furthest = self->depth = 0;
-    self->array_count = self->array_bytes = self->serial = self->stack[0] = 0;
-    self->has_ended = false;
-    for (th_op op;; self->offset += op.size) {
-        if (!th_op_at(self->module, th_address_after(self->function->start, self->offset), &op)) {
+    reading *now = &self->now;
+    th_clear(now, sizeof *now);
+    for (;; now->offset += self->op.size) {
+        if (!th_decode(self->code + now->offset, self->code_size - now->offset, &self->op)) {
             return "the code holds something that is no instruction";
         }
-        const char *refusal = check_op(self, &op);
+        const char *refusal = check_op(self);
         if (refusal != NULL) {
             return refusal;
         }
-        if (op.steps[0].opcode == TH_OP_END_FUNCTION) {
-            return self->furthest > self->offset ? bad_target : NULL;
+        if (self->op.steps[0].opcode == TH_OP_END_FUNCTION) {
+            return now->furthest > now->offset ? bad_target : NULL;
         }
     }
 }
@@ -310,39 +371,43 @@ void th_need_frame(th_needs *needs, const th_function *function, uint32_t parame
 
 static const char *check_function(verifier *self) {
     th_needs *needs = &self->module->needs;
-    const char *refusal = NULL;
-    for (self->window = 0; refusal == NULL && (self->window == 0 || self->window <= self->offset);
-         self->window += self->window_size) {
-        refusal = check_window(self);
-    }
-    th_need_frame(needs, self->function, self->signature.count);
-    needs->local_array_bytes = th_add_array_bytes(needs->local_array_bytes, self->array_bytes);
-    return refusal;
+    self->window = 0;
+    do {
+        const char *refusal = check_window(self);
+        if (refusal != NULL) {
+            return refusal;
+        }
+        self->window += self->window_size;
+    } while (self->window <= self->now.offset);
+    th_need_frame(needs, &self->function, self->signature.count);
+    needs->local_array_bytes = th_add_array_bytes(needs->local_array_bytes, self->now.array_bytes);
+    return NULL;
 }
 
-static bool lies_in_code(const th_module *module, th_address address, uint32_t size) {
-    return th_part_of(address) < TH_PART_COUNT &&
-           th_offset_of(address) + size <= module->parts[th_part_of(address)].code_size;
+// How many bytes its part has from there on. 0 or less if it lies outside the code.
+__attribute__((noinline)) static int32_t bytes_from(const th_module *module, th_address address) {
+    return th_part_of(address) < TH_PART_COUNT
+               ? (int32_t)(module->parts[th_part_of(address)].code_size - th_offset_of(address))
+               : -1;
 }
 
 static bool has_signature(const th_module *module, const th_function *function) {
     uint32_t offset = th_offset_of(function->start);
-    if (!lies_in_code(module, function->start, 1) || offset < 2 ||
-        offset - 2 < th_code_at(module, function->start)[-1]) {
+    if (bytes_from(module, function->start) <= 0 || offset < 2) {
         return false;
     }
-    th_signature signature = th_signature_before(th_code_at(module, function->start));
-    bool is_right = is_number(signature.result);
-    for (uint32_t i = 0; i < signature.count; i++) {
-        const th_type *type = &signature.parameters[i];
-        if (TH_FULL_PROG && *type == TH_LENGTH) { // if it is the last, the result follows it
-            is_right &= th_is_known_array(type[1]);
-            i++;
-        } else {
-            is_right &= is_number(*type);
+    const uint8_t *code = th_code_at(module, function->start);
+    if (offset - 2 < code[-1]) {
+        return false;
+    }
+    // The result's type comes last, and is no array's.
+    for (const th_type *type = th_signature_before(code).parameters; type < code - 1; type++) {
+        if (TH_FULL_PROG && *type == TH_LENGTH ? ++type >= code - 2 || !th_is_known_array(*type)
+                                               : !is_number(*type)) {
+            return false;
         }
     }
-    return is_right;
+    return true;
 }
 
 static bool is_known_kind(uint32_t kind) {
@@ -357,73 +422,88 @@ static bool has_array(th_module *module, const th_array_row *array) {
     uint32_t *bytes = &module->needs.array_bytes;
     uint32_t kind = th_array_kind(array);
     uint32_t offset = th_array_offset(array);
+    uint32_t size = th_array_bytes(array);
     if (array->length > TH_OPERAND_MAX || !is_known_kind(kind)) {
         return false;
     }
     if (TH_FULL_PROG && (kind & TH_ARRAY_IS_READ_ONLY) != 0) {
         return th_offset_of(offset) % sizeof(uint32_t) == 0 &&
-               lies_in_code(module, offset, th_array_bytes(array));
+               bytes_from(module, offset) >= (int32_t)size;
     }
     if ((kind & TH_ARRAY_IS_LOCAL) != 0) {
         return true;
     }
-    bool is_next = offset == *bytes;
-    *bytes = th_add_array_bytes(*bytes, th_array_bytes(array));
-    return is_next && *bytes <= TH_MAX_ARRAY_BYTES;
+    if (offset != *bytes) {
+        return false;
+    }
+    *bytes += size;
+    return *bytes <= TH_MAX_ARRAY_BYTES;
 }
 
-static bool has_tables(th_module *module) {
-    bool is_right = lies_in_code(module, module->main.start, 1) && th_locals_of(&module->main) == 0;
+__attribute__((noinline)) static bool has_tables(th_module *module) {
     for (uint32_t i = 0; i < module->array_count; i++) {
-        is_right &= has_array(module, &module->arrays[i]);
+        if (!has_array(module, &module->arrays[i])) {
+            return false;
+        }
     }
     for (uint32_t i = 0; i < module->function_count; i++) {
-        is_right &= has_signature(module, &module->functions[i]);
+        if (!has_signature(module, &module->functions[i])) {
+            return false;
+        }
     }
-    return is_right && (!TH_FULL_PROG || th_initial_values_fit(module));
+    return bytes_from(module, module->main.start) > 0 && th_locals_of(&module->main) == 0 &&
+           (!TH_FULL_PROG || th_initial_values_fit(module));
 }
 
 // The stack takes the start of the room, and the marks the rest. False if they get too little.
-static bool share_room(verifier *self, th_scratch room) {
+static bool start_function(verifier *self, size_t words) {
     enum { LEAST_MARKS = 4 };
-    size_t words = room.size / sizeof(uint32_t);
-    size_t entries = th_depth_of(self->function) + 1;
+    const th_module *module = self->module;
+    self->function = *th_function_at(module, self->number);
+    self->code = th_code_at(module, self->function.start);
+    self->code_size = (uint32_t)bytes_from(module, self->function.start);
+    self->signature.count = 0;
+    if (!is_in_main(self)) {
+        self->signature = th_signature_of(module, self->number);
+    }
+    size_t entries = th_depth_of(&self->function) + 1;
     if (words < entries + LEAST_MARKS) {
         return false;
     }
+    self->stack[0] = 0;
     self->marks = self->stack + entries;
-    self->window_size =
-        (uint32_t)(words - entries < INT32_MAX / 2 ? words - entries : INT32_MAX / 2);
+    self->window_size = (uint32_t)(sizeof words == sizeof(uint32_t) || words < INT32_MAX / 2
+                                       ? words - entries
+                                       : INT32_MAX / 2 - entries);
     return true;
 }
 
 th_status th_verify(th_module *module, th_scratch room, th_error *error) {
-    verifier self = {.module = module, .stack = (uint32_t *)room.start};
-    module->needs = (th_needs){.variables = module->needs.variables};
+    uint32_t variables = module->needs.variables;
+    th_clear(&module->needs, sizeof module->needs);
+    module->needs.variables = variables;
     if (!has_tables(module)) {
         return th_fail_at(error, TH_BAD_CODE, 0, bad_table);
     }
+    verifier self;
+    self.module = module;
+    self.stack = (uint32_t *)room.start;
 
     // The functions together are no longer than the code, so the work is in proportion to its size.
     const th_part *parts = module->parts;
     uint32_t unread = parts[TH_PART_IMAGE].code_size + parts[TH_PART_KEPT].code_size +
                       parts[TH_PART_MAIN].code_size;
-    for (; self.number <= module->function_count; self.number++) {
-        self.function = th_function_at(module, self.number);
-        self.signature.count = 0;
-        if (self.function != &module->main) {
-            self.signature = th_signature_of(module, self.number);
-        }
-        if (!share_room(&self, room)) {
+    for (self.number = 0; self.number <= module->function_count; self.number++) {
+        if (!start_function(&self, room.size / sizeof(uint32_t))) {
             return th_fail_no_memory(error, (th_place){0, 0});
         }
         const char *refusal = check_function(&self);
-        if (refusal != NULL || self.offset >= unread) {
-            th_address address = th_address_after(self.function->start, self.offset);
+        if (refusal != NULL || self.now.offset >= unread) {
+            th_address address = th_address_after(self.function.start, self.now.offset);
             return th_fail_at(error, TH_BAD_CODE, th_line_at(module, address),
                               refusal != NULL ? refusal : bad_table);
         }
-        unread -= self.offset + 1;
+        unread -= self.now.offset + 1;
     }
     return TH_OK;
 }

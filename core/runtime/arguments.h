@@ -64,4 +64,18 @@ static inline th_argument th_const_reals(const float *reals, size_t count) {
     return th_items(TH_REAL, true, reals, count);
 }
 
+// The type of a string that C owns: `TH_STRING_OF(64) reply = {0};`. It has no NUL.
+#define TH_STRING_OF(capacity)                                                                     \
+    struct {                                                                                       \
+        uint32_t length;                                                                           \
+        char bytes[capacity];                                                                      \
+    }
+
+// For a parameter `string s[]`: `th_string(&reply, sizeof reply.bytes)`.
+static inline th_argument th_string(void *string, size_t capacity) {
+    th_argument argument = th_bytes(string != NULL ? (uint32_t *)string + 1 : NULL, capacity);
+    argument.type = TH_STRING;
+    return argument;
+}
+
 #endif

@@ -2,6 +2,8 @@
 // paused, so its state changes first and its requests are looked at afterwards.
 #include "runtime/calls.h"
 
+#include <limits.h>
+
 #include "runtime/engine.h"
 
 const char th_suspended[] = "interrupted";
@@ -78,13 +80,19 @@ start(th_instance *instance, uint32_t function, const th_argument *arguments, si
     return instance->engine->start(instance, function, arguments, count);
 }
 
+// The instance is running.
+__attribute__((noinline)) static th_status run(th_instance *instance, uint32_t function,
+                                               const th_argument *arguments, size_t count) {
+    return settle(instance, start(instance, function, arguments, count));
+}
+
 th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops) {
     const th_module *module = &instance->module;
     instance->state = TH_INSTANCE_RUNNING;
     if (stops != NULL && *stops) {
         return fail_call(instance, th_suspended, module->main.start);
     }
-    return settle(instance, start(instance, module->function_count, NULL, 0));
+    return run(instance, module->function_count, NULL, 0);
 }
 
 th_status th_instance_run(th_instance *instance) {
@@ -96,37 +104,95 @@ th_status th_instance_run(th_instance *instance) {
     return status == TH_OK ? th_instance_run_unless(instance, NULL) : status;
 }
 
-static const char *name_of_type(th_type type) {
-    return type == TH_INTEGER ? "an integer" : type == TH_REAL ? "a real" : "an array";
+__attribute__((noinline)) static const char *name_of_type(th_type type) {
+    return type == TH_INTEGER                  ? "an integer"
+           : type == TH_REAL                   ? "a real"
+           : TH_FULL_PROG && type == TH_STRING ? "a string"
+                                               : "an array";
 }
 
+static const char other_type[] = "has items of another type";
+
+// What C passes for an array of a known type. Whether it is read-only is no part of that.
+__attribute__((always_inline)) static inline th_type buffer_for(th_type array) {
+    static const th_type buffers[] = {[TH_BYTES - TH_BYTES] = TH_BYTES,
+                                      [TH_TEXT - TH_BYTES] = TH_BYTES,
+                                      [TH_LITERAL - TH_BYTES] = TH_BYTES,
+                                      [TH_INTEGERS - TH_BYTES] = TH_INTEGERS,
+                                      [TH_CONST_INTEGERS - TH_BYTES] = TH_INTEGERS,
+                                      [TH_REALS_ARRAY - TH_BYTES] = TH_REALS_ARRAY,
+                                      [TH_CONST_REALS - TH_BYTES] = TH_REALS_ARRAY,
+                                      [TH_STRING - TH_BYTES] = TH_STRING};
+    return buffers[array - TH_BYTES];
+}
+
+// Null if the argument will do for a parameter of this type.
+static const char *fault_of(const th_argument *argument, th_type type) {
+    if (!TH_FULL_PROG || !th_is_array(type)) {
+        return argument->type == type ? NULL : other_type;
+    }
+    uint32_t count = (uint32_t)argument->value;
+    if (argument->type != buffer_for(type)) {
+        return other_type;
+    }
+    if (argument->type == type && argument->is_read_only) {
+        return "is read-only";
+    }
+    if (count > TH_OPERAND_MAX) {
+        return "has too many items";
+    }
+    if (argument->items == NULL) {
+        return count != 0 || type == TH_STRING ? "is null" : NULL;
+    }
+    return type == TH_STRING && ((const uint32_t *)argument->items)[-1] > count
+               ? "is longer than its capacity"
+               : NULL;
+}
+
+static th_status check_argument(th_error *error, const th_argument *argument, th_type type,
+                                unsigned number) {
+    const char *fault = fault_of(argument, type);
+    if (fault == NULL) {
+        return TH_OK;
+    }
+    if (fault == other_type) {
+        const char *wanted = name_of_type(type);
+        const char *given = name_of_type(argument->type);
+        if (!TH_FULL_PROG || wanted != given) {
+            return th_fail_plainly(error, TH_BAD_CALL, "argument %u must be %s, not %s", number,
+                                   wanted, given);
+        }
+    }
+    return th_fail_plainly(error, TH_BAD_CALL, "argument %u %s", number, fault);
+}
+
+// In a signature, each array has two letters. A wrong count outweighs a wrong argument.
 static th_status check_call(th_instance *instance, uint32_t function, const th_argument *arguments,
                             size_t count) {
-    th_error *error = &instance->error;
     if (function >= instance->module.function_count) {
         return refuse(instance, TH_BAD_CALL, "no function has that handle");
     }
     th_signature signature = th_signature_of(&instance->module, function);
-    count = arguments == NULL && count == signature.count ? 0 : count;
-    if (count != signature.count) {
-        refuse(instance, TH_BAD_CALL, "the function takes ");
-        th_error_add_integer(error, (int32_t)signature.count);
-        th_error_add_text(error, signature.count == 1 ? " argument, not " : " arguments, not ");
-        th_error_add_integer(error, count < INT32_MAX ? (int32_t)count : INT32_MAX);
-        return TH_BAD_CALL;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        if (arguments[i].type != signature.parameters[i]) {
-            refuse(instance, TH_BAD_CALL, "argument ");
-            th_error_add_integer(error, (int32_t)i + 1);
-            th_error_add_text(error, " must be ");
-            th_error_add_text(error, name_of_type(signature.parameters[i]));
-            th_error_add_text(error, ", not ");
-            th_error_add_text(error, name_of_type(arguments[i].type));
-            return TH_BAD_CALL;
+    th_status status = TH_OK;
+    unsigned wanted = 0;
+    for (const th_type *type = signature.parameters; type != signature.parameters + signature.count;
+         type++) {
+        type += TH_FULL_PROG && *type == TH_LENGTH;
+        if (wanted++ < count && arguments != NULL && status == TH_OK) {
+            status = check_argument(&instance->error, &arguments[wanted - 1], *type, wanted);
         }
     }
-    return TH_OK;
+    count = arguments == NULL && count == wanted ? 0 : count;
+    if (count != wanted) {
+        return th_fail_plainly(
+            &instance->error, TH_BAD_CALL, "the function takes %u argument%s, not %u", wanted,
+            wanted == 1 ? "" : "s", count < UINT_MAX ? (unsigned)count : UINT_MAX);
+    }
+    if (TH_HAS_LONG_POINTERS && signature.count - count > TH_MAX_BUFFERS) {
+        return th_fail_plainly(&instance->error, TH_BAD_CALL,
+                               "a call on this host can pass at most %u buffers", TH_MAX_BUFFERS);
+    }
+    return status;
 }
 
 // For a call that may have to be refused, or that finds its instance out of date.
@@ -139,33 +205,52 @@ __attribute__((noinline)) static th_status call_with_care(th_instance *instance,
         return status;
     }
     instance->state = TH_INSTANCE_RUNNING;
-    return settle(instance, start(instance, function, arguments, count));
+    return run(instance, function, arguments, count);
 }
 
-// A quick check_call, which says only yes or no.
+// A quick fault_of, which is sure only of its yes.
+__attribute__((always_inline)) static inline bool is_plain_buffer(const th_argument *argument,
+                                                                  th_type type) {
+    return argument->type == buffer_for(type) && type != TH_STRING &&
+           (argument->type != type || !argument->is_read_only) &&
+           (uint32_t)argument->value <= TH_OPERAND_MAX && argument->items != NULL;
+}
+
+// A quick check_call, likewise.
 static inline bool takes(const th_module *module, uint32_t function, const th_argument *arguments,
                          size_t count) {
     if (function >= module->function_count) {
         return false;
     }
     const uint8_t *code = th_code_at(module, module->functions[function].start);
-    if (count != th_signature_before(code).count) {
-        return false;
-    }
-    if (count == 0) {
-        return true;
-    }
     const th_type *type = th_signature_before(code).parameters;
-    const th_type *end = type + count;
+    const th_type *end = code - 2;
+    if (count == 0) {
+        return type == end;
+    }
     if (arguments == NULL) {
         return false;
     }
+    if (count == th_signature_before(code).count) {
+        do {
+            if (arguments++->type != *type++) {
+                return false;
+            }
+        } while (type != end);
+        return true;
+    }
+    if (!TH_FULL_PROG || (TH_HAS_LONG_POINTERS && count > TH_MAX_BUFFERS)) {
+        return false;
+    }
     do {
-        if (arguments++->type != *type++) {
+        if (type == end || (*type == TH_LENGTH ? !is_plain_buffer(arguments, *++type)
+                                               : arguments->type != *type)) {
             return false;
         }
-    } while (type != end);
-    return true;
+        type++;
+        arguments++;
+    } while (--count != 0);
+    return type == end;
 }
 
 th_status th_instance_call(th_instance *instance, int32_t function, const th_argument *arguments,
@@ -289,8 +374,7 @@ th_status th_instance_prepare(th_instance *instance) {
     if (instance->engine->prepare(instance, true)) {
         return TH_OK;
     }
-    refuse(instance, TH_NO_MEMORY, "out of memory: the module has no room to run under the ");
-    th_error_add_text(&instance->error, instance->engine->name);
-    th_error_add_text(&instance->error, " engine");
-    return TH_NO_MEMORY;
+    return th_fail_plainly(&instance->error, TH_NO_MEMORY,
+                           "out of memory: the module has no room to run under the %s engine",
+                           instance->engine->name);
 }

@@ -46,12 +46,14 @@ th_status th_instance_interrupt(th_instance *instance);
 
 // Globals. Both give TH_BAD_CALL if there is no such name.
 
-// A variable, an array or a constant. An array's items are the script's own, not a copy.
+// A variable, an array or a constant. An array's items are the script's own, not a copy. A table is
+// read-only, and so is a string, which comes as the bytes that it has now.
 // It works between calls, and while one is paused.
 th_status th_instance_get(th_instance *instance, const char *name, th_argument *value);
 
-// A variable, or the first items of an array, from a value of its type. A byte takes an integer.
-// It works between calls only: an engine may keep what it knows of a global across a pause.
+// A variable, or the first items of an array, from a value of its type. A byte takes an integer,
+// and a string takes bytes. It works between calls only: an engine may keep what it knows of a
+// global across a pause.
 th_status th_instance_set(th_instance *instance, const char *name, th_argument value);
 
 // The bytes of its memory that the engine's code takes. The direct engine makes none.

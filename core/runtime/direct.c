@@ -40,92 +40,30 @@ static const char *reserve_array(th_instance *instance, const th_array_row *arra
     return NULL;
 }
 
-// For a form of TH_WAYS. `values` has what it pops, and takes what it pushes.
-static const char *use_array(th_instance *instance, unsigned form, uint32_t number,
-                             uint32_t *values) {
-    const th_direct_state *state = th_direct_state_of(instance);
-    th_opcode opcode = (th_opcode)th_forms[form].opcode;
-    int32_t operand = th_array_by_way(th_forms[form].array_kind, number);
-    uint32_t kind = th_kind_of_array(&instance->module, operand);
-    uint32_t shift = th_item_shift(kind);
-    th_array array = th_is_passed(operand)
-                         ? *(const th_array *)&state->frame[number]
-                         : th_array_of_row(instance, &instance->module.arrays[number],
-                                           state->activation->arrays);
-    if ((kind & TH_ARRAY_IS_STRING) != 0 && opcode != TH_OP_LOAD_REF) {
-        array.length = *th_length_of_string(instance, array.address);
-    }
-    if (opcode == TH_OP_SLICE) {
-        if (values[0] > values[1] || values[1] > array.length) {
-            return th_index_out_of_range;
-        }
-        array = (th_array){values[1] - values[0], array.address + (values[0] << shift)};
-    } else if (th_is(opcode, TH_CLASS_ITEM)) {
-        if (values[0] >= array.length) {
-            return th_index_out_of_range;
-        }
-        uint8_t *item = th_items_at(instance, array.address + (values[0] << shift));
-        if (opcode == TH_OP_LOAD_ITEM) {
-            values[0] = shift == 0 ? *item : *(uint32_t *)item;
-        } else if (shift == 0) {
-            *item = (uint8_t)values[1];
-        } else {
-            *(uint32_t *)item = values[1];
-        }
-        return NULL;
-    }
-    values[0] = array.length;
-    if (opcode != TH_OP_LENGTH) {
-        values[1] = array.address;
-    }
-    return NULL;
-}
-
-// For one of TH_LATER_FORMS, but the built-in.
-static const char *do_later_form(th_instance *instance, unsigned form, uint32_t number,
-                                 uint32_t *values) {
-    th_direct_state *state = th_direct_state_of(instance);
-    if (form == TH_FORM_LOAD_TEXT) {
-        *(th_array *)values = (th_array){number, th_address_of_items(instance, state->next)};
-        state->next += number;
-    } else if (form == TH_FORM_SWITCH) {
-        size_t size = 1 + TH_JUMP_SIZE + (th_half_at(state->next + 1) == 0 ? TH_FAR_SIZE : 0);
-        state->next += (values[0] < number ? values[0] : number) * size;
-    } else {
-        return use_array(instance, form, number, values);
-    }
-    return NULL;
-}
-
 const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t number) {
     th_direct_state *state = th_direct_state_of(instance);
-    th_opcode opcode = (th_opcode)th_forms[form].opcode;
-    if (TH_FULL_PROG && form == TH_FORM_BUILTIN_LONG) {
-        number = (uint32_t)th_long_builtin(number, *state->next++);
-    }
-    th_instruction instruction = th_instruction_of(opcode, (int32_t)number);
-    if (opcode == TH_OP_RES_ARRAY) {
+    uint32_t *end = state->stack + 2; // of the values, with the top one
+    const char *failure = NULL;
+    end[-1] = state->top;
+    if (form == TH_FORM_BUILTIN || (TH_FULL_PROG && form == TH_FORM_BUILTIN_LONG)) {
+        const th_builtin *builtin = instance->module.imports[number];
+        uint32_t count = form == TH_FORM_BUILTIN ? builtin->parameter_count : *state->next++;
+        end -= count;
+        failure = th_serve_builtin((int32_t *)end++, builtin, count, instance);
+    } else if (form == TH_FORM_RES_ARRAY) {
         return reserve_array(instance, &instance->module.arrays[number]);
-    }
-    if (opcode == TH_OP_PRINT_TEXT) {
+    } else if (form == TH_FORM_PRINT_TEXT) {
         th_write_output(instance, (const char *)state->next, number);
         state->next += number;
-        return NULL;
+    } else {
+        th_opcode opcode = (th_opcode)th_forms[form].opcode;
+        end -= th_facts_of[opcode].pops;
+        failure = th_serve_opcode(
+            form == TH_FORM_READ ? &instance->variables[number] : (int32_t *)end, opcode, instance);
+        end += th_facts_of[opcode].pushes;
     }
-    if (opcode == TH_OP_READ) {
-        return th_serve(&instance->variables[number], instruction, instance);
-    }
-    state->stack[1] = state->top;
-    uint32_t pops = opcode == TH_OP_BUILTIN ? instance->module.imports[number]->parameter_count
-                    : TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG ? (uint8_t)number
-                                                                   : th_facts_of[opcode].pops;
-    uint32_t *values = state->stack + 2 - pops;
-    state->stack = values + th_facts_of[opcode].pushes - 2;
-    const char *failure =
-        TH_FULL_PROG && form >= TH_FIRST_LATER_FORM && form != TH_FORM_BUILTIN_LONG
-            ? do_later_form(instance, form, number, values)
-            : th_serve((int32_t *)values, instruction, instance);
-    state->top = state->stack[1];
+    state->stack = end - 2;
+    state->top = end[-1];
     return failure;
 }
 

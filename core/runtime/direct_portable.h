@@ -25,7 +25,16 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
     X(LOAD_VAR) X(LOAD_LOCAL) X(STORE) X(STORE_LOCAL) X(CALL) \
     X(FOR_UP_VAR) X(FOR_UP_LOCAL) X(FOR_DOWN_VAR) X(FOR_DOWN_LOCAL) \
     X(LOAD_ITEM) X(LOAD_ITEM_BYTE) X(LOAD_ITEM_LOCAL) X(LOAD_ITEM_LOCAL_BYTE) \
-    X(STORE_ITEM) X(STORE_ITEM_BYTE) X(STORE_ITEM_LOCAL) X(STORE_ITEM_LOCAL_BYTE)
+    X(STORE_ITEM) X(STORE_ITEM_BYTE) X(STORE_ITEM_LOCAL) X(STORE_ITEM_LOCAL_BYTE) \
+    LATER_WIDENED(X)
+#if TH_FULL_PROG
+#define EACH_WAY(X, name) X(name##_ROW) X(name##_PASSED) X(name##_PASSED_BYTES) X(name##_PASSED_STRING)
+#define LATER_WIDENED(X) \
+    X(LOAD_TEXT) X(SWITCH) EACH_WAY(X, LOAD_ITEM) EACH_WAY(X, STORE_ITEM) EACH_WAY(X, LOAD_REF) \
+    EACH_WAY(X, LENGTH) EACH_WAY(X, SLICE)
+#else
+#define LATER_WIDENED(X)
+#endif
 #define NUMBERED(name) case TH_FORM_##name: y = *next++; with_##name
 #define GO_WIDE(name) case TH_FORM_##name: goto with_##name;
 
@@ -53,15 +62,57 @@ typedef void th_direct_watcher(th_instance *instance, const th_direct_state *sta
     ITEM(LOAD_ITEM##suffix, base, top, type) top = *(type *)item; continue; \
     ITEM(STORE_ITEM##suffix, base, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
 
-// Of a parameter, whose first local is its length.
-#define PASSED_ITEM(name, index, type) \
-    case TH_FORM_##name: \
-    counter = &frame[*next++]; \
-    if ((index) >= counter[0]) FAIL(th_index_out_of_range) \
-    item = (char *)th_items_at(instance, counter[1]) + (index) * sizeof(type);
-#define PASSED_ITEMS(suffix, type) \
-    PASSED_ITEM(LOAD_ITEM##suffix, top, type) top = *(type *)item; continue; \
-    PASSED_ITEM(STORE_ITEM##suffix, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
+// A parameter's first local is its length, or a string's capacity.
+#define PASSED_ITEM(name, length, index, type) \
+    NUMBERED(name): \
+    if ((index) >= (length)) FAIL(th_index_out_of_range) \
+    item = (char *)th_items_at(instance, frame[y + 1]) + (index) * sizeof(type);
+#define PASSED_ITEMS(way, length, type) \
+    PASSED_ITEM(LOAD_ITEM##way, length, top, type) top = *(type *)item; continue; \
+    PASSED_ITEM(STORE_ITEM##way, length, *stack, type) *(type *)item = (type)top; stack--; POP(); continue;
+#define PASSED_STRING_LENGTH (*th_length_of_string(instance, frame[y + 1]))
+
+// Leaves the array in `found`, with the length that it has now, and its item's shift in x.
+#define FIND_ROW() \
+    array = &instance->module.arrays[y]; \
+    found = th_array_of_row(instance, array, activation->arrays); \
+    x = th_item_shift(th_array_kind(array)); \
+    if (th_header_bytes(array) != 0) { found.length = *th_length_of_string(instance, found.address); }
+#define ROW_ITEM(name, index) \
+    NUMBERED(name): FIND_ROW() \
+    if ((index) >= found.length) FAIL(th_index_out_of_range) \
+    item = th_items_at(instance, found.address + ((index) << x));
+
+#define REFERENCES \
+    PASSED_ITEMS(_PASSED, frame[y], uint32_t) \
+    PASSED_ITEMS(_PASSED_BYTES, frame[y], uint8_t) \
+    PASSED_ITEMS(_PASSED_STRING, PASSED_STRING_LENGTH, uint8_t) \
+    ROW_ITEM(LOAD_ITEM_ROW, top) top = x == 0 ? *(uint8_t *)item : *(uint32_t *)item; continue; \
+    ROW_ITEM(STORE_ITEM_ROW, *stack) \
+        if (x == 0) { *(uint8_t *)item = (uint8_t)top; } else { *(uint32_t *)item = top; } \
+        stack--; POP(); continue; \
+    NUMBERED(LENGTH_ROW): FIND_ROW() PUSH(found.length); continue; \
+    NUMBERED(LENGTH_PASSED): PUSH(frame[y]); continue; \
+    NUMBERED(LENGTH_PASSED_BYTES): PUSH(frame[y]); continue; \
+    NUMBERED(LENGTH_PASSED_STRING): PUSH(PASSED_STRING_LENGTH); continue; \
+    NUMBERED(LOAD_REF_ROW): \
+        found = th_array_of_row(instance, &instance->module.arrays[y], activation->arrays); \
+        PUSH(found.length); PUSH(found.address); continue; \
+    NUMBERED(LOAD_REF_PASSED): goto with_LOAD_REF_PASSED_STRING; \
+    NUMBERED(LOAD_REF_PASSED_BYTES): goto with_LOAD_REF_PASSED_STRING; \
+    NUMBERED(LOAD_REF_PASSED_STRING): PUSH(frame[y]); PUSH(frame[y + 1]); continue; \
+    NUMBERED(LOAD_TEXT): PUSH(y); PUSH(th_address_of_items(instance, next)); next += y; continue; \
+    NUMBERED(SLICE_ROW): FIND_ROW() goto slice; \
+    NUMBERED(SLICE_PASSED): found = (th_array){frame[y], frame[y + 1]}; x = 2; goto slice; \
+    NUMBERED(SLICE_PASSED_BYTES): found = (th_array){frame[y], frame[y + 1]}; x = 0; goto slice; \
+    NUMBERED(SLICE_PASSED_STRING): found = (th_array){PASSED_STRING_LENGTH, frame[y + 1]}; x = 0; \
+    slice: \
+        y = *stack; \
+        if (y > top || top > found.length) FAIL(th_index_out_of_range) \
+        *stack = top - y; top = found.address + (y << x); continue; \
+    NUMBERED(SWITCH): /* its gotos are all near, or all far */ \
+        x = 1 + TH_JUMP_SIZE + (th_half_at(next + 1) == 0 ? TH_FAR_SIZE : 0); \
+        next += (top < y ? top : y) * x; POP(); continue;
 
 // The counter steps past the limit as in a `while`, but never past the end of the integers.
 #define FOR(name, comes_before, step, end) \
@@ -93,6 +144,9 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
     const th_array_row *array = NULL;
     char *item = NULL;
     uint32_t *counter = NULL;
+#if TH_FULL_PROG
+    th_array found = {0};
+#endif
     for (;;) {
         if (watch != NULL) {
             SAVE_STATE();
@@ -124,9 +178,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         ITEMS(_LOCAL, activation->arrays, uint32_t)
         ITEMS(_LOCAL_BYTE, activation->arrays, uint8_t)
 #if TH_FULL_PROG
-        PASSED_ITEMS(_PASSED, uint32_t)
-        PASSED_ITEMS(_PASSED_BYTES, uint8_t)
-        case TH_FORM_LENGTH_PASSED: case TH_FORM_LENGTH_PASSED_BYTES: PUSH(frame[*next++]); continue;
+        REFERENCES
 #endif
         FOR(FOR_UP, <, 1, INT32_MAX)
         FOR(FOR_DOWN, >, UINT32_MAX, INT32_MIN)

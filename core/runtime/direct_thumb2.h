@@ -16,6 +16,7 @@
 #else
 #include "runtime/direct_thumb2_small.h"
 #endif
+#include "runtime/direct_thumb2_references.h"
 
 // Why the loop has been left. These are macros since an asm statement takes only 30 operands.
 #define TH_LEFT_DONE 0
@@ -57,6 +58,11 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 
 // After TH_FORM_WIDE, the way in is past this instruction's four bytes.
 #define NUMBERED(name) LABEL(name) "ldrb y, [next], #1;"
+
+// With an array's items in z and its length in x.
+#define LOAD_FROM(size, shift) "cmp top, x; bhs " TO(bad_index) "ldr" size " top, [z, top" shift "];" GO_ON
+#define STORE_TO(size, shift) \
+    POP(y) "cmp y, x; bhs " TO(bad_index) "str" size " top, [z, y" shift "];" POP(top) GO_ON
 
 #define TABLE_ROW(form, ...) ".hword (" AT(form) " - " AT(table) ") / 2;"
 #define DISPATCH \
@@ -106,7 +112,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     LABEL(LOAD_HALF) PUSH "ldrh top, [next], #2;" GO_ON \
     LABEL(LOAD_WORD) LABEL(LOAD_REAL) PUSH "ldr top, [next], #4;" GO_ON \
     NUMBERED(LOAD_VAR) PUSH "ldr top, [variables, y, lsl #2];" GO_ON \
-    NUMBERED(LOAD_LOCAL) PUSH "ldr top, [frame, y, lsl #2];" GO_ON \
+    PASSED_LENGTHS NUMBERED(LOAD_LOCAL) PUSH "ldr top, [frame, y, lsl #2];" GO_ON \
     NUMBERED(STORE) "str top, [variables, y, lsl #2];" POP(top) GO_ON \
     NUMBERED(STORE_LOCAL) "str top, [frame, y, lsl #2];" \
     LABEL(POP) POP(top) GO_ON \
@@ -150,13 +156,6 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     LABEL(HALT) "movs top, #0;" \
         "1: str top, [instance, %[result]];" SAY(TH_LEFT_DONE) "b " TO(end)
 
-// After an argument's value, at z. The case bit of its type is shifted into the carry.
-#if TH_FULL_PROG
-#define PASS_ITEMS "ldrb y, [z, #-4]; lsrs y, #6; bcs 6f; ldr y, [z, #4]; str y, [stack, #4]!; 6:"
-#else
-#define PASS_ITEMS
-#endif
-
 // th_direct_enter, with the function in x, its arguments in z and their count in `top`.
 #define START \
     "ldr y, [instance, %[function_count]]; cmp x, y; bhs 5f;" \
@@ -179,7 +178,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     REGISTERS(NAME_REGISTER) \
     "ldr variables, [instance, %[variables]];" SET_VARIABLES_BY_FORM \
     START \
-    DISPATCH JUMPS SHORT_OPS LOADS_AND_STORES OPERATORS OTHER_OPERATORS ARRAYS CALLS \
+    DISPATCH JUMPS SHORT_OPS LOADS_AND_STORES OPERATORS OTHER_OPERATORS REFERENCES ARRAYS CALLS \
     NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) SAY(TH_LEFT_TO_SERVE) \
     LABEL(leave) \
         "ldr variables, [instance, %[memory]]; stm variables, {top, next, stack, frame, activation};" \
@@ -222,7 +221,8 @@ static const char *start_direct(th_instance *instance, uint32_t function,
               OFFSET(array_rows, module.arrays), OFFSET(parts, module.parts),
               OFFSET(main, module.main), [least_gap] "i"(offsetof(th_direct_state, least_gap)),
               [state_size] "i"(sizeof(th_direct_state)), [gap] "i"(TH_DIRECT_GAP),
-              [kind_shift] "i"(TH_ARRAY_KIND_SHIFT), OWN_OPERANDS
+              [kind_shift] "i"(TH_ARRAY_KIND_SHIFT),
+              [first_of_ways] "i"(TH_FORM_LOAD_ITEM_ROW / TH_WAY_COUNT), OWN_OPERANDS
             : "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
         uint32_t number = y;
         uint32_t form = x;

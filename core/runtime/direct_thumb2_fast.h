@@ -55,18 +55,26 @@
 // Leaves the array's items in z, and its length in x.
 #define ARRAY(name, bases, clear_kind) \
     NUMBERED(name) bases "add x, x, y, lsl #3; ldm x, {y, x};" clear_kind "add z, y;"
-#define ITEMS(suffix, bases, clear_kind, size, shift) \
-    ARRAY(LOAD_ITEM##suffix, bases, clear_kind) \
-        "cmp top, x; bhs " TO(bad_index) "ldr" size " top, [z, top" shift "];" GO_ON \
-    ARRAY(STORE_ITEM##suffix, bases, clear_kind) \
-        POP(y) "cmp y, x; bhs " TO(bad_index) "str" size " top, [z, y" shift "];" POP(top) GO_ON
+
+#if TH_FULL_PROG
+#define PASSED(name, then) NUMBERED(name) "add z, frame, y, lsl #2; ldm z, {x, z}; b " TO(then)
+#else
+#define PASSED(name, then)
+#endif
+#define SLOW_PASSED_ITEMS
 
 #define ARRAYS \
-    ITEMS(, GLOBAL, "", "", ", lsl #2") \
-    ITEMS(_BYTE, GLOBAL, CLEAR_KIND, "b", "") \
+    ARRAY(LOAD_ITEM, GLOBAL, "") LABEL(load_word) LOAD_FROM("", ", lsl #2") \
+    ARRAY(STORE_ITEM, GLOBAL, "") LABEL(store_word) STORE_TO("", ", lsl #2") \
+    ARRAY(LOAD_ITEM_BYTE, GLOBAL, CLEAR_KIND) LABEL(load_byte) LOAD_FROM("b", "") \
+    ARRAY(STORE_ITEM_BYTE, GLOBAL, CLEAR_KIND) LABEL(store_byte) STORE_TO("b", "") \
     LABEL(bad_index) LEAVE(TH_LEFT_BY_INDEX) \
-    ITEMS(_LOCAL, IN_FRAME, CLEAR_KIND, "", ", lsl #2") \
-    ITEMS(_LOCAL_BYTE, IN_FRAME, CLEAR_KIND, "b", "")
+    ARRAY(LOAD_ITEM_LOCAL, IN_FRAME, CLEAR_KIND) LOAD_FROM("", ", lsl #2") \
+    ARRAY(STORE_ITEM_LOCAL, IN_FRAME, CLEAR_KIND) STORE_TO("", ", lsl #2") \
+    ARRAY(LOAD_ITEM_LOCAL_BYTE, IN_FRAME, CLEAR_KIND) LOAD_FROM("b", "") \
+    ARRAY(STORE_ITEM_LOCAL_BYTE, IN_FRAME, CLEAR_KIND) STORE_TO("b", "") \
+    PASSED(LOAD_ITEM_PASSED, load_word) PASSED(LOAD_ITEM_PASSED_BYTES, load_byte) \
+    PASSED(STORE_ITEM_PASSED, store_word) PASSED(STORE_ITEM_PASSED_BYTES, store_byte)
 // clang-format on
 
 #endif

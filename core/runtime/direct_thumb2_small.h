@@ -56,8 +56,20 @@ _Static_assert(TH_FORM_ADD % 4 == 0 && TH_FORM_LOAD_ITEM % 4 == 0,
 
 #define FOUR_KINDS(name) LABEL(name) LABEL(name##_BYTE) LABEL(name##_LOCAL) LABEL(name##_LOCAL_BYTE)
 
+#define SLOW_PASSED_ITEMS \
+    LABEL(LOAD_ITEM_PASSED) LABEL(LOAD_ITEM_PASSED_BYTES) \
+    LABEL(STORE_ITEM_PASSED) LABEL(STORE_ITEM_PASSED_BYTES)
+#if TH_FULL_PROG
+#define FOUND_ITEMS \
+    LABEL(load_word) LOAD_FROM("", ", lsl #2") LABEL(store_word) STORE_TO("", ", lsl #2") \
+    LABEL(load_byte) LOAD_FROM("b", "") LABEL(store_byte) STORE_TO("b", "")
+#else
+#define FOUND_ITEMS
+#endif
+
 // Shifts bring the bits of the kind into the sign.
 #define ARRAYS \
+    FOUND_ITEMS \
     FOUR_KINDS(LOAD_ITEM) FOUR_KINDS(STORE_ITEM) "ldrb y, [next], #1;" \
         "ldr z, [instance, %[array_rows]]; add z, z, y, lsl #3; ldm z, {y, z};" \
         "mov index, top; cmp x, %[store_item]; it hs; ldrhs index, [stack], #-4;" \
@@ -67,7 +79,7 @@ _Static_assert(TH_FORM_ADD % 4 == 0 && TH_FORM_LOAD_ITEM % 4 == 0,
         "cmp x, %[store_item]; bhs 2f;" \
         "lsls x, #31; ite mi; ldrbmi top, [z, index]; ldrpl top, [z, index, lsl #2];" GO_ON \
         "2: lsls x, #31; ite mi; strbmi top, [z, index]; strpl top, [z, index, lsl #2]; b " TO(POP) \
-        "3:" LEAVE(TH_LEFT_BY_INDEX)
+        "3:" LABEL(bad_index) LEAVE(TH_LEFT_BY_INDEX)
 // clang-format on
 
 #endif

@@ -69,17 +69,18 @@ struct th_instance {
     int32_t *variables;
     char *memory; // the engine's: its state, its code and the stack. Both ends are aligned
     char *memory_end;
-    char *arrays;
-    th_module module;
-    uint32_t spare_rows; // for how many more functions and arrays an engine should leave room
 
     th_io io;
     const th_hardware *hardware;
     uint32_t random_state;
-
-    th_byte_reader names;  // of an image
     const th_owner *owner; // or null
     struct th_machine *machine;
+
+    char *arrays;
+    th_module module;
+    uint32_t spare_rows; // for how many more functions and arrays an engine should leave room
+
+    th_byte_reader names; // of an image
 
     th_error error;
 

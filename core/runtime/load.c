@@ -2,58 +2,59 @@
 // The verifier works in all but the first, before they are cleared.
 #include "runtime/load.h"
 
-#include <string.h>
-
+#include "base/small.h"
 #include "module/initial.h"
 #include "module/verify.h"
 #include "runtime/calls.h"
 
 const th_hardware th_no_hardware = {0};
 
-// A later row hides an earlier one. Most differ in their first letter.
-static const th_builtin *find_among(th_family family, const char *name, size_t length) {
-    while (family.count > 0) {
-        const th_builtin *row = &family.builtins[--family.count];
-        if (row->name[0] == name[0] && th_builtin_is_named(row, name, length)) {
-            return row;
-        }
-    }
-    return NULL;
-}
-
+// In a family, a later row hides an earlier one. Most differ in their first letter.
 const th_builtin *th_find_builtin(const th_hardware *hardware, const th_family *const *library,
                                   const char *name, size_t length) {
-    const th_builtin *found =
-        find_among((th_family){hardware->builtins, hardware->builtin_count}, name, length);
-    for (; found == NULL && *library != NULL; library++) {
-        found = find_among(**library, name, length);
+    for (th_family family = {hardware->builtins, hardware->builtin_count};; family = **library++) {
+        while (family.count > 0) {
+            const th_builtin *row = &family.builtins[--family.count];
+            if (row->name[0] == name[0] && th_builtin_is_named(row, name, length)) {
+                return row;
+            }
+        }
+        if (*library == NULL) {
+            return NULL;
+        }
     }
-    return found;
 }
 
-static bool is_same_signature(th_signature one, th_signature other) {
-    bool is_same = one.count == other.count && one.result == other.result && one.result != 0;
-    for (uint32_t i = 0; is_same && i < one.count; i++) {
-        is_same = th_type_in(one, i) == th_type_in(other, i);
+// Whether the text is that signature: its letters between brackets, the result, and nothing more.
+static bool spells(const char *text, th_signature signature) {
+    if (*text++ != '(') {
+        return false;
     }
-    return is_same;
+    for (uint32_t i = 0; i < signature.count; i++) {
+        if ((th_type)*text++ != th_type_in(signature, i)) {
+            return false;
+        }
+    }
+    return text[0] == ')' && signature.result != 0 && (th_type)text[1] == signature.result &&
+           text[2] == '\0';
 }
 
-th_status th_resolve_imports(th_byte_reader imports, const th_hardware *hardware,
-                             const th_family *const *library, const th_builtin **rows,
-                             th_error *error) {
-    for (; imports.next != imports.end; rows++) {
-        th_builtin wanted = th_next_import(&imports);
-        size_t length = th_builtin_name_length(&wanted);
-        *rows = th_find_builtin(hardware, library, wanted.name, length);
-        if (*rows == NULL ||
-            !is_same_signature(th_builtin_signature(*rows), th_builtin_signature(&wanted))) {
+__attribute__((noinline)) th_status th_resolve_imports(th_byte_reader imports,
+                                                       const th_hardware *hardware,
+                                                       const th_family *const *library,
+                                                       const th_builtin **rows, th_error *error) {
+    for (const char *import = (const char *)imports.next; import != (const char *)imports.end;) {
+        size_t name_length = th_span(import, '(');
+        size_t length = th_span(import, '\0');
+        const th_builtin *row = *rows++ = th_find_builtin(hardware, library, import, name_length);
+        if (row == NULL || !spells(import + name_length, th_builtin_signature(row))) {
             th_fail_at(error, TH_BAD_IMPORT, 0, "the module needs the built-in ");
-            th_error_quote(error, wanted.name, *rows == NULL ? length : strlen(wanted.name));
-            th_error_add_text(error, *rows == NULL ? ", which is missing here"
-                                                   : ", which has another signature here");
+            th_error_quote(error, import, row == NULL ? name_length : length);
+            th_error_add_text(error, row == NULL ? ", which is missing here"
+                                                 : ", which has another signature here");
             return TH_BAD_IMPORT;
         }
+        import += length + 1;
     }
     return TH_OK;
 }
@@ -76,7 +77,9 @@ static th_status lack_memory(th_instance *instance) {
 
 th_status th_instance_load(th_instance *instance, const th_instance_config *config,
                            const th_engine *engine, const th_family *const *library) {
-    *instance = (th_instance){.engine = engine, .io = config->io};
+    th_clear(instance, sizeof *instance);
+    instance->engine = engine;
+    instance->io = config->io;
     instance->hardware = config->hardware != NULL ? config->hardware : &th_no_hardware;
     th_module *module = &instance->module;
     th_image_texts texts;
@@ -108,7 +111,7 @@ th_status th_instance_load(th_instance *instance, const th_instance_config *conf
     }
     instance->memory = room.start;
     instance->memory_end = room.start + room.size;
-    memset(instance->variables, 0, (size_t)(room.start - (char *)instance->variables));
+    th_clear(instance->variables, (size_t)(room.start - (char *)instance->variables));
     if (TH_FULL_PROG) {
         th_set_initial_values(module, instance->variables, instance->arrays);
     }

@@ -81,14 +81,8 @@ static const char *input(int32_t *values, bool is_real, th_instance *instance) {
     }
 }
 
-static void output(const int32_t *values, th_instruction instruction, th_instance *instance) {
-    th_opcode opcode = th_opcode_of(instruction);
-    if (TH_ENGINE_CHOICE && opcode == TH_OP_PRINT_TEXT) { // the direct engine prints its own
-        size_t length = 0;
-        th_address address = (th_address)th_operand_of(instruction);
-        const char *text = th_text_at(&instance->module, address, &length);
-        th_write_output(instance, text, length);
-    } else if (TH_REALS && th_is_for_reals(opcode)) {
+static void output(const int32_t *values, th_opcode opcode, th_instance *instance) {
+    if (TH_REALS && th_is_for_reals(opcode)) {
         char text[TH_REAL_TEXT_SIZE];
         const char *first = th_format_real(text, (uint32_t)values[0]);
         th_write_output(instance, first, strlen(first));
@@ -102,34 +96,55 @@ static void output(const int32_t *values, th_instruction instruction, th_instanc
     }
 }
 
-static const char *call_builtin(int32_t *values, th_instruction instruction,
-                                th_instance *instance) {
-    th_opcode opcode = TH_FULL_PROG ? th_opcode_of(instruction) : TH_OP_BUILTIN;
-    int32_t operand = th_operand_of(instruction);
-    const th_builtin *builtin = instance->module.imports[th_row_of_builtin(opcode, operand)];
-    uint32_t count = opcode == TH_OP_BUILTIN ? builtin->parameter_count : (uint8_t)operand;
-    th_call call = {values, 0,      instance->hardware->context, instance->machine, instance,
-                    count,  builtin};
-    const char *failure = builtin->function(&call); // reaches: call_*
-    values[0] = call.result;
-    return failure;
-}
-
-const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance) {
-    th_opcode opcode = th_opcode_of(instruction);
-    const char *failure = NULL;
-    if (opcode == TH_OP_BUILTIN || (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG)) {
-        failure = call_builtin(values, instruction, instance);
-    } else if (th_is_operator(opcode)) {
-        return th_evaluate_served(values, opcode);
-    } else if (th_is(opcode, TH_CLASS_INPUT)) {
-        failure = input(values, TH_REALS && th_is_for_reals(opcode), instance);
-    } else {
-        output(values, instruction, instance);
-    }
+// After anything that may have waited, or asked for a pause.
+static const char *after_service(const th_instance *instance, const char *failure) {
     if (instance->requests.to_stop == 0) {
         return failure;
     }
     // An interrupt cuts a wait short, so it outweighs the failure that this may cause.
     return failure == NULL || instance->requests.each.interrupt ? th_suspended : failure;
+}
+
+const char *th_serve_builtin(int32_t *values, const th_builtin *builtin, uint32_t count,
+                             th_instance *instance) {
+    th_call call = {values, 0,      instance->hardware->context, instance->machine, instance,
+                    count,  builtin};
+    const char *failure = builtin->function(&call); // reaches: call_*
+    values[0] = call.result;
+    return after_service(instance, failure);
+}
+
+const char *th_serve_opcode(int32_t *values, th_opcode opcode, th_instance *instance) {
+    if (th_is_operator(opcode)) {
+        return th_evaluate_served(values, opcode);
+    }
+    const char *failure = NULL;
+    if (th_is(opcode, TH_CLASS_INPUT)) {
+        failure = input(values, TH_REALS && th_is_for_reals(opcode), instance);
+    } else {
+        output(values, opcode, instance);
+    }
+    return after_service(instance, failure);
+}
+
+const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance) {
+    th_opcode opcode = th_opcode_of(instruction);
+    uint32_t operand = (uint32_t)th_operand_of(instruction);
+    const th_module *module = &instance->module;
+    if (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG) {
+        return th_serve_builtin(values,
+                                module->imports[th_row_of_builtin(opcode, (int32_t)operand)],
+                                th_pops_of(module, opcode, (int32_t)operand), instance);
+    }
+    if (opcode == TH_OP_BUILTIN) {
+        return th_serve_builtin(values, module->imports[operand],
+                                module->imports[operand]->parameter_count, instance);
+    }
+    if (opcode != TH_OP_PRINT_TEXT) {
+        return th_serve_opcode(values, opcode, instance);
+    }
+    size_t length = 0;
+    const char *text = th_text_at(module, operand, &length);
+    th_write_output(instance, text, length);
+    return after_service(instance, NULL);
 }

@@ -10,6 +10,12 @@
 // Gives null, th_suspended, or the cause of a run-time error.
 const char *th_serve(int32_t *values, th_instruction instruction, th_instance *instance);
 
+// The same in parts, for the direct engine: for a built-in that pops `count` values, and for an
+// instruction that needs no operand.
+const char *th_serve_builtin(int32_t *values, const th_builtin *builtin, uint32_t count,
+                             th_instance *instance);
+const char *th_serve_opcode(int32_t *values, th_opcode opcode, th_instance *instance);
+
 // The instance's input and output, for built-ins too.
 int th_read_input(th_instance *instance, bool for_number);
 void th_write_output(th_instance *instance, const char *bytes, size_t length);

@@ -34,7 +34,9 @@ PLAYER_FLAGS := -mcpu=$(CPU.$(INSTANCE_BOARD)) -mthumb -g -Os -flto=auto -ffunct
 PLAYER_CORE := $(patsubst %,$(PLAYER_BENCH)/%.o,$(wildcard core/*/*.[cS]))
 PLAYER_ENGINE.interpreter := -D'PLAYER_ENGINE=th_threaded_engine()'
 PLAYER_ENGINE.native := -D'PLAYER_ENGINE=th_native_engine()'
-PLAYERS := $(addprefix $(PLAYER_BENCH)/,direct interpreter native)
+# The direct player again, without the families for arrays, texts, formats and lines.
+PLAYER_ENGINE.numbers := -DPLAYER_FOR_NUMBERS
+PLAYERS := $(addprefix $(PLAYER_BENCH)/,direct numbers interpreter native)
 
 $(PLAYER_CORE): $(PLAYER_BENCH)/%.o: % tests/bench/instances.mk
 	$(call step,CC) $(CROSS)gcc $(WARNINGS) $(PLAYER_FLAGS) -MMD -MP -c $< -o $@

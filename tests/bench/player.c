@@ -5,6 +5,14 @@
 #define PLAYER_ENGINE NULL
 #endif
 
+#ifdef PLAYER_FOR_NUMBERS
+static const th_family *const library[] = {&th_operator_builtins, &th_random_builtins,
+                                           &th_time_builtins,     &th_stream_builtins,
+                                           &th_pin_builtins,      NULL};
+#else
+static const th_family *const *const library = NULL;
+#endif
+
 static th_status init(th_instance *instance, const void *module, size_t module_size, void *memory,
                       size_t memory_size, const th_io *io) {
     return th_instance_init(instance, &(th_instance_config){.module = module,
@@ -12,7 +20,8 @@ static th_status init(th_instance *instance, const void *module, size_t module_s
                                                             .memory = memory,
                                                             .memory_size = memory_size,
                                                             .engine = PLAYER_ENGINE,
-                                                            .io = *io});
+                                                            .io = *io,
+                                                            .library = library});
 }
 
 const player_entries player = {init,

@@ -37,6 +37,18 @@ class Reply:
         return self.output.splitlines() + [error] * (self.status != OK)
 
 
+@dataclass
+class Buffer:
+    """An array or a string that C owns. `letter` is its type in a signature."""
+    letter: str
+    items: bytes | list
+    capacity: int = 0
+
+    def __str__(self):
+        return " ".join(map(str, [self.letter, self.capacity or len(self.items), len(self.items),
+                                  *(word_of(item) % 2**32 for item in self.items)]))
+
+
 class Runner:
     def __init__(self, name, environment):
         self.name = name
@@ -78,7 +90,8 @@ class Runner:
 
     def call(self, name, *arguments):
         return self.ask("c", name, len(arguments), *(
-            f"{'r' if isinstance(each, float) else 'i'} {word_of(each) % 2**32}"
+            each if isinstance(each, Buffer)
+            else f"{'r' if isinstance(each, float) else 'i'} {word_of(each) % 2**32}"
             for each in arguments))
 
     def get(self, name):

@@ -2,6 +2,7 @@
 environment runs 20 times as many."""
 import os
 import random
+import re
 import subprocess
 
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import stack_model
 from call_generator import Tangle
 from loop_generator import Loops
-from module_runner import NO_MEMORY, OK, PAUSED, summed_up
+from module_runner import NO_MEMORY, OK, PAUSED, Buffer, summed_up
 from module_writer import (BYTES, FIRST_FORMS, FORMS, OWN_BYTES, OWN_WORDS, WORDS, Function,
                            Module, sealed)
 from native_generator import Source, StackCode
@@ -309,3 +310,68 @@ def test_a_loop_of_more_bytes_than_a_near_jump_spans(trials):
     code = (f"load_int_2; a: load_var_0; write; far goto b; {text}; b: far for_up_var 0 a; pop;"
             "end_function")
     assert trials.check(bytes(Module(code, variables=1)), "").printed == ["0", "1", "2"]
+
+
+def test_c_passes_buffers_of_each_kind(trials):
+    module = built("""prog
+        function mix(n, string t, byte b[], const w[], v[], real r[], string s[]) integer i. begin
+          for i := 0 to n do b[i] := t[i] + 1; v[i] := w[i] * 2 endfor;
+          r[1] := r[0] / 4; s[0] := 'S'; append(s, t[1:], len(w));
+          return len(t) * 100 + len(s)
+        end
+        begin end""")
+
+    def mix(n, letter="B", capacity=5):
+        buffers = (Buffer("T", b"abc"), Buffer(letter, b"....."), Buffer("J", [7, -8, 9, 10]),
+                   Buffer("I", [0] * 4), Buffer("R", [1.0, 0.0]), Buffer("S", b"xy", capacity))
+        return trials.check(module, n, lambda runner: runner.call("mix", n, *buffers))
+
+    reply = mix(2)
+    assert (reply.status, reply.result) == (OK, 305)
+    assert [list(map(int, line.split())) for line in reply.printed] == [
+        list(b"abc"), list(b"bcd.."), [7, -8, 9, 10], [14, -16, 18, 0],
+        [word_of(1.0), word_of(0.25)], list(b"Sybc4")]
+    assert mix(3).printed[-1] == "3: error: index out of range"
+    assert mix(0, capacity=4).printed[-2:] == [" 83 121", "4: error: string too long"]
+    assert mix(0, letter="T").message == "argument 3 is read-only"
+
+
+@pytest.mark.parametrize("before", [0, 300])
+def test_each_way_to_an_array_ends_where_it_should(trials, before):
+    """With 300 arrays, cases and bytes of text, the ops are wide."""
+    ways = [("", "", "integer a[5].", ""), ("", "", "byte a[5].", ""), ("", "", "string a[9].", ""),
+            ("", "", "", "integer a[5]."), ("", "", "", "byte a[5]."), ("", "", "", "string a[9]."),
+            ("a[]", "g", "integer g[5].", ""), ("byte a[]", "g", "byte g[5].", ""),
+            ("string a[]", "g", "string g[9].", ""),
+            ("", "", "const a[] = {0, 1, 2, 3, 4}.", ""),
+            ("", "", "const byte a[] = {0, 1, 2, 3, 4}.", "")]
+    others = "".join(f"byte other{n}[1]. " for n in range(before))
+    cases = "".join(f"when {n} then return {n % 7} " for n in range(before + 6))
+    for parameter, argument, declared, own in ways:
+        way = parameter + declared + own
+        item = "byte" if re.search("byte|string", way) else "integer"
+        setting = ('a := "....."; ' * ("string" in way)
+                   + "for k := 0 to 4 do a[k] := k endfor;" * ("const" not in way))
+        store = "" if "const" in way else "a[i] := 200;"
+        module = built(f"""prog {others} {declared}
+            function pick(n) begin case n {cases} endcase; return -1 end
+            function sum(const {item} v[]) integer k, total. begin
+              for k := 0 to len(v) - 1 do total := total * 10 + v[k] endfor; return total end
+            function use(what, i, j {"," * bool(parameter)} {parameter}) integer k. {own} begin
+              {setting}
+              if what = 0 then write len(a), " ", sum(a), " ", sum(a[i:j]), " ", a[j - 1]
+              else {store} write a[i], " ", pick({before} + i), " ", pick({before} + j), " ",
+                find("{"-" * before}text", "x") endif
+            end
+            function try(what, i, j) begin use(what, i, j {"," * bool(argument)} {argument}) end
+            begin end""")
+        trials.runner.take(module)
+        for engine in trials.runner.engines:
+            if not trials.attempt(engine, 0, 0, lambda runner: True):
+                continue
+            printed = [trials.runner.call("try", *each).printed[-1].split("error: ")[-1]
+                       for each in [(0, 2, 5), (0, 5, 5), (1, 4, 6), (0, 2, 6), (0, 3, 2),
+                                    (0, -1, 2), (1, 5, 0), (1, -1, 0)]]
+            assert printed == ["5 1234 234 4", "5 1234 0 4",
+                               f"{200 if store else 4} {(before + 4) % 7} -1 {before + 2}",
+                               *["index out of range"] * 5], (way, engine)

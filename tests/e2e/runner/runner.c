@@ -7,7 +7,8 @@
 //     t LONGEST                    from now on, pauses calls from a timer; 0 stops that
 //     p MOST                       from now on, abandons a call after so many pauses
 //     r                            runs the main block
-//     c NAME COUNT (TYPE BITS)...  calls a function
+//     c NAME COUNT (TYPE BITS)...  calls a function. A buffer is TYPE CAPACITY COUNT ITEM..., with
+//                                  a letter of module/types.h. Its items are printed afterwards
 //     g NAME                       prints a global's items
 //
 // Each ends with a line `= STATUS LINE RESULT PAUSES TRAIL GLOBALS MESSAGE`. The two before the
@@ -19,7 +20,7 @@
 #include "module/verify.h"
 #include "thimble.h"
 
-enum { LONGEST_WORD = 15, MOST_ARGUMENTS = 8 };
+enum { LONGEST_WORD = 15, MOST_ARGUMENTS = 8, BUFFER_WORDS = 48 };
 
 static const th_output output = {platform_write, NULL};
 static union {
@@ -153,29 +154,65 @@ static th_status finish(th_status status) {
     return status;
 }
 
+// Bytes start at an odd address, but for a string's. Moves `room` past the buffer.
+static th_argument read_buffer(th_type type, uint32_t **room) {
+    uint32_t capacity = read_number();
+    uint32_t count = read_number();
+    uint32_t *header = *room;
+    bool has_bytes = th_item_type(type) == TH_BYTE;
+    uint8_t *items = (uint8_t *)(header + 1) - (has_bytes && type != TH_STRING);
+    *header = count;
+    *room += 2 + (has_bytes ? capacity / sizeof **room : capacity);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t item = read_number();
+        memcpy(items + (has_bytes ? i : i * sizeof item), &item, has_bytes ? 1 : sizeof item);
+    }
+    bool is_read_only = (th_kind_of(type) & TH_ARRAY_IS_READ_ONLY) != 0;
+    return type == TH_STRING ? th_string(header, capacity)
+                             : th_items(th_item_type(type), is_read_only, items, capacity);
+}
+
+static void print_items(th_argument array, const char *format) {
+    int32_t count = array.type == TH_STRING ? ((const int32_t *)array.items)[-1] : array.value;
+    for (int32_t i = 0; i < count; i++) {
+        th_print(&output, format,
+                 (int)(th_item_type(array.type) == TH_BYTE ? ((const uint8_t *)array.items)[i]
+                                                           : ((const int32_t *)array.items)[i]));
+    }
+}
+
 static th_status call(void) {
     char word[LONGEST_WORD + 1];
     int32_t function = th_instance_find(instance, read_word(word));
     th_argument arguments[MOST_ARGUMENTS];
+    uint32_t buffers[BUFFER_WORDS];
+    uint32_t *room = buffers;
     uint32_t count = read_number() % (MOST_ARGUMENTS + 1);
     for (uint32_t i = 0; i < count; i++) {
-        bool is_real = read_word(word)[0] == TH_REAL;
-        int32_t bits = (int32_t)read_number();
-        arguments[i] = is_real ? th_real(th_real_of_bits(bits)) : th_integer(bits);
+        th_type type = (th_type)read_word(word)[0];
+        arguments[i] = th_is_array(type) ? read_buffer(type, &room)
+                       : type == TH_REAL ? th_real(th_real_of_bits((int32_t)read_number()))
+                                         : th_integer((int32_t)read_number());
     }
     wind_timer();
-    return finish(th_instance_call(instance, function, arguments, count));
+    th_status status = finish(th_instance_call(instance, function, arguments, count));
+    for (uint32_t i = 0; i < count; i++) {
+        if (th_is_array(arguments[i].type)) {
+            print_items(arguments[i], " %d");
+            th_print(&output, "\n");
+        }
+    }
+    return status;
 }
 
 static th_status print_global(void) {
     char name[LONGEST_WORD + 1];
     th_argument value;
     th_status status = th_instance_get(instance, read_word(name), &value);
-    for (int32_t i = 0; status == TH_OK && i < (th_is_array(value.type) ? value.value : 1); i++) {
-        th_print(&output, "%d\n",
-                 (int)(!th_is_array(value.type)              ? value.value
-                       : th_item_type(value.type) == TH_BYTE ? ((const uint8_t *)value.items)[i]
-                                                             : ((const int32_t *)value.items)[i]));
+    if (status == TH_OK && th_is_array(value.type)) {
+        print_items(value, "%d\n");
+    } else if (status == TH_OK) {
+        th_print(&output, "%d\n", (int)value.value);
     }
     return status;
 }
