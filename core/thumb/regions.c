@@ -156,7 +156,8 @@ uint32_t th_thumb_translate_region(th_translator *self, int32_t start, int32_t e
     }
 }
 
-// The first place after a loop that no jump crosses, and where the stack is empty.
+// The first place after a loop that no jump crosses, and where the stack is empty. It is no goto,
+// which a jump would pass over, and so miss the end of the region.
 int32_t th_thumb_end_of_main_region(const th_translator *self, int32_t start) {
     int32_t furthest = start;
     int32_t open_loops = 0;
@@ -164,7 +165,7 @@ int32_t th_thumb_end_of_main_region(const th_translator *self, int32_t start) {
     int32_t index = start;
     for (; index < self->body->count; index++) {
         if (has_loop && open_loops == 0 && furthest <= index &&
-            th_thumb_depth_at(self, index) == 0) {
+            th_thumb_depth_at(self, index) == 0 && th_thumb_past_gotos(self, index) == index) {
             break;
         }
         has_loop |= th_thumb_starts_loop(self, index);

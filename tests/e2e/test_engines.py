@@ -253,6 +253,12 @@ def test_a_jump_back_is_a_step_when_a_short_circuit_leads_to_it(trials):
     trials.check(bytes(Module(text, variables=1)), text)
 
 
+def test_a_loop_that_ends_at_a_goto_leaves_its_globals(trials):
+    text = ("top: load_var_0; add_int 1; store_0; load_var_0; unless_lt_int 9 out; goto top;"
+            "out: goto end; newline; end: load_var_0; write; end_function")
+    assert trials.check(bytes(Module(text, variables=1)), text).printed == ["9"]
+
+
 def test_a_pause_shows_the_globals_as_they_are(runner):
     """An engine may keep them in registers while it runs."""
     runner.take(built("prog integer i, n, row[1].\n"
