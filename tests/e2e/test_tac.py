@@ -47,6 +47,7 @@ def test_the_words_of_version_2_are_names_too(run, version):
         "i := find(i + 1); continue; endwhile; case i when 2 then print(i) endcase end"),
     (1, "function f() forward. function f() begin print(2) end begin f() end"),
     (2, "integer i := 2. begin print(i) end"), (2, "const T[] = {2}. begin print(T[0]) end"),
+    (2, "function f(v[]) begin print(unsigned(len(v))) end integer len[2]. begin f(len) end"),
     (2, "begin print(unsigned(2)) end"), (2, "function f(v[]) begin end begin print(2) end"),
     (2, "function f() forward. function g() forward. function g() begin print(2) end "
         "function f() begin g() end begin f() end"),
@@ -176,6 +177,8 @@ FAULTS += [("tac version 2; integer a[2]; byte b[2]; string s[2]; const byte T[1
     ("function f(string t)|t[0] = 1", "3:1: error: 't' is read-only"),
     ("x = a[0:1]", "2:5: error: a slice can only be passed"),
     ("x = 1|y = len(x)", "3:9: error: 'x' is not an array"),
+    ("read len(s)", "2:6: error: read needs a variable"),
+    ("function f(v[])|read len(v)", "3:6: error: read needs a variable"),
     ("x = len(1)", "2:9: error: found '1', expected an array's name"),
     ("param a[0]", "2:7: error: an item is no operand"),
     ("param b[0.5:]|call print, 1", "2:1: error: a slice needs an integer"),

@@ -175,8 +175,7 @@ static uint32_t route(const generator *self, uint32_t position, uint32_t *drops)
         return way_out(self, here);
     }
     bool enters = there != NULL && !loop_holds(there, position);
-    *drops = loop_depth_at(&self->plan.counted, position) + enters -
-             loop_depth_at(&self->plan.counted, target);
+    *drops = (here != NULL ? here->depth : 0) + enters - (there != NULL ? there->depth : 0);
     return enters ? way_in(self, there) : label;
 }
 

@@ -212,6 +212,7 @@ stack_plan stack_plan_of(pool *memory, tac_program *program, tac_function *funct
     for (size_t i = 0; i < self.plan.counted.loops.count; i++) {
         self.plan.limits[i] = limit_of(&self.area, &self.plan.counted.loops.items[i]);
     }
+    VECTOR_RESERVE(memory, &self.waiting, 1);
     count_uses(&self);
     for (uint32_t at = 0; at < function->code.count; at++) {
         tac_kind kind = self.area.code[at].kind;

@@ -98,6 +98,7 @@ static void add_data(builder *self, const th_event *event) {
 // Gives out the shape's letters to the last values of these subtrees.
 static void spread_shape(builder *self, const th_event *event, size_t subtrees) {
     number_list waiting = {0};
+    VECTOR_RESERVE(self->memory, &waiting, subtrees + 1);
     for (size_t i = self->stack.count - subtrees; i < self->stack.count; i++) {
         VECTOR_PUSH(self->memory, &waiting, self->stack.items[i]);
     }

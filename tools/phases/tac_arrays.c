@@ -54,7 +54,7 @@ static bool read_argument(tac_parser *self, tac_instruction *made) {
         return check_version(&self->draft, first.offset, "passing a text") &&
                tac_read_text(self, &made->subject);
     }
-    if (first.kind != WORD_NAME ||
+    if (first.kind != WORD_NAME || tac_word_is(tac_peek(self), "(") ||
         (!variable_at(&self->draft.program, find_variable(self, first))->is_array &&
          !tac_word_is(tac_peek(self), "["))) {
         made->kind = TAC_PARAM;

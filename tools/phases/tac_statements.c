@@ -324,12 +324,15 @@ static bool read_write(tac_parser *self, tac_instruction *made) {
 
 static bool read_input(tac_parser *self, tac_instruction *made) {
     size_t offset = self->word.offset;
+    size_t known = self->body->function.code.count;
     tac_operand target = {0};
     if (!read_enclosed(self, &target)) {
         return false;
     }
     *made = (tac_instruction){TAC_READ, .result = variable_in(target)};
-    return !is_constant(target) ||
+    bool is_length = self->body->function.code.count != known ||
+                     measured_by(&self->draft.program, target) != NO_VARIABLE;
+    return (!is_constant(target) && !is_length) ||
            report_error_at(self->draft.text, offset, "read needs a variable");
 }
 
