@@ -98,15 +98,8 @@ static void equip_commands(th_console_config *config) {
                                erase_flash_page, write_flash_word, NULL};
 }
 
-int run_console(const th_builtin *builtins, size_t builtin_count) {
-    th_hardware hardware = {.millis = millis,
-                            .micros = micros,
-                            .wait = wait,
-                            .set_led = set_led,
-                            .write_pin = write_pin,
-                            .read_pin = read_pin,
-                            .builtins = builtins,
-                            .builtin_count = builtin_count};
+// Apart from its caller, whose frame lies under every run.
+__attribute__((noinline)) static th_status set_up(const th_hardware *hardware) {
     th_console_config config = {
         .memory = linker_arena_start,
         .memory_size = (uintptr_t)linker_arena_end - (uintptr_t)linker_arena_start,
@@ -114,7 +107,7 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
         .input_size = 64,
         .stack_size = 64,
         .name = board_name,
-        .hardware = &hardware,
+        .hardware = hardware,
         .send = send,
         .resume_input = resume_input,
         .is_batch = startup_how_launched() == LAUNCHED_FOR_BATCH,
@@ -128,7 +121,19 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
     if (TH_RESTART_GUARD) {
         config.distrusts_input = startup_after_fault() || flow_state == TERMINAL_IS_HELD;
     }
-    if (th_console_init(&console, &config) != TH_OK) {
+    return th_console_init(&console, &config);
+}
+
+int run_console(const th_builtin *builtins, size_t builtin_count) {
+    th_hardware hardware = {.millis = millis,
+                            .micros = micros,
+                            .wait = wait,
+                            .set_led = set_led,
+                            .write_pin = write_pin,
+                            .read_pin = read_pin,
+                            .builtins = builtins,
+                            .builtin_count = builtin_count};
+    if (set_up(&hardware) != TH_OK) {
         static const char message[] = "error: too little RAM for the console\n";
         board_write(NULL, message, sizeof message - 1);
         return 1;

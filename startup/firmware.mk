@@ -36,7 +36,7 @@ SMALL := -Os -fno-caller-saves -fno-forward-propagate -fno-move-loop-invariants 
 
 # Sections only add padding once the whole program is optimised, and free inlining adds stack.
 SMALLEST := $(SMALL) -fno-if-conversion -fno-ssa-phiopt -fno-tree-loop-optimize -fno-tree-ter \
-            -flto -flto-partition=one -fipa-pta -fno-function-sections \
+            -fno-tree-reassoc -flto -flto-partition=one -fipa-pta -fno-function-sections \
             --param large-stack-frame=64 --param large-stack-frame-growth=50
 
 # Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
@@ -54,7 +54,7 @@ sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division
 
 # `make size` fails if a stack is smaller than its worst case. $1: board
 LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
-LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=960,--defsym=RAM_SIZE=$(RAM)
+LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=832,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 

@@ -1,6 +1,9 @@
 #include "base/literal.h"
 
 #include <stdbool.h>
+#include <string.h>
+
+#include "base/output.h"
 
 // Pairs of a letter and its byte.
 static const char escapes[] = "n\nr\rt\t\\\\\"\"''";
@@ -62,10 +65,26 @@ int th_read_quoted_byte(const char **text, const char *end) {
     return -1;
 }
 
-char th_escape_letter(char byte) {
+// 0 if there is none.
+static char escape_letter(char byte) {
     const char *pair = escapes;
     while (*pair != '\0' && pair[1] != byte) {
         pair += 2;
     }
     return *pair;
+}
+
+const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte) {
+    char letter = byte == '\'' ? '\0' : escape_letter(byte);
+    memcpy(text, "\\x00", TH_QUOTED_BYTE_SIZE);
+    if (letter != '\0') {
+        text[1] = letter;
+        text[2] = '\0';
+    } else if (byte >= ' ' && byte <= '~') {
+        text[0] = byte;
+        text[1] = '\0';
+    } else {
+        th_format_integer(text + TH_QUOTED_BYTE_SIZE - 1, 'X', (unsigned char)byte);
+    }
+    return text;
 }

@@ -14,7 +14,9 @@ th_number_status th_read_number(const char *text, size_t length, int32_t *value)
 // The byte at `*text`, or the escape that starts there; moves past it. -1 for a bad escape.
 int th_read_quoted_byte(const char **text, const char *end);
 
-// The letter that stands for a byte after a backslash, or 0 if there is none.
-char th_escape_letter(char byte);
+// The way back, for double quotes. It gives only ASCII, which no editor or terminal can change.
+// Returns `text`.
+enum { TH_QUOTED_BYTE_SIZE = sizeof "\\x00" };
+const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte);
 
 #endif

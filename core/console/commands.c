@@ -153,7 +153,8 @@ static th_suggestion nearest_command(th_phrase word) {
     return search;
 }
 
-static void refuse_unknown(th_console *self, th_phrase name) {
+// Apart from its caller, whose frame lies under every run.
+__attribute__((noinline)) static void refuse_unknown(th_console *self, th_phrase name) {
     const char *meant = nearest_command(name).best;
     if (meant != NULL) {
         th_complain(self, "unknown command :%.*s; did you mean :%s?", (int)name.length, name.text,

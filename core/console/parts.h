@@ -236,10 +236,6 @@ th_command_function th_command_tokens, th_command_symbols, th_command_code;
 uint32_t th_item_count(const th_console *self, const th_symbol *array);
 int32_t th_item_value(const th_console *self, const th_symbol *array, uint32_t index);
 
-// As it would stand between double quotes. Returns `text`.
-enum { TH_QUOTED_BYTE_SIZE = sizeof "\\x00" };
-const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte);
-
 // assembler.c
 th_command_function th_command_asm;
 

@@ -1,7 +1,4 @@
 // What the global arrays and strings hold now.
-#include <string.h>
-
-#include "base/literal.h"
 #include "console/parts.h"
 #include "runtime/references.h"
 
@@ -20,19 +17,4 @@ int32_t th_item_value(const th_console *self, const th_symbol *array, uint32_t i
     const void *items = th_items_at(instance, array_of(instance, array).address);
     return th_item_type(array->type) == TH_BYTE ? ((const uint8_t *)items)[index]
                                                 : ((const int32_t *)items)[index];
-}
-
-const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte) {
-    char letter = byte == '\'' ? '\0' : th_escape_letter(byte);
-    memcpy(text, "\\x00", TH_QUOTED_BYTE_SIZE);
-    if (letter != '\0') {
-        text[1] = letter;
-        text[2] = '\0';
-    } else if (byte >= ' ' && byte <= '~') {
-        text[0] = byte;
-        text[1] = '\0';
-    } else {
-        th_format_integer(text + TH_QUOTED_BYTE_SIZE - 1, 'X', (unsigned char)byte);
-    }
-    return text;
 }

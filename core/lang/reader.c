@@ -134,8 +134,8 @@ static th_status on_scan_error(void *context, th_status status, const char *text
         th_explain_scan_error(self, status, text, length);
     }
     if (self->watch != NULL) {
-        self->watch(self->watch_context, TH_NO_TOKEN, text,
-                    length); // reaches: watch watch_and_list
+        // reaches: watch watch_and_list
+        self->watch(self->watch_context, TH_NO_TOKEN, text, length);
     }
     return TH_OK;
 }

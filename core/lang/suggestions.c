@@ -22,40 +22,31 @@ void th_consider_word(th_suggestion *search, const char *word, size_t length) {
     }
 }
 
-// What other languages call these, and slips in the shortest, which no distance tells from names.
-static const char foreign_words[][2][sizeof "endfunction"] = {
-    {"int", "integer"},     {"long", "integer"},
-    {"var", "integer"},     {"uint32_t", "integer"},
-    {"uint8_t", "byte"},    {"float", "real"},
-    {"double", "real"},     {"void", "function"},
-    {"def", "function"},    {"procedure", "function"},
-    {"printf", "write"},    {"puts", "write"},
-    {"elif", "elsif"},      {"elseif", "elsif"},
-    {"fi", "endif"},        {"done", "endwhile"},
-    {"endfunction", "end"}, {"switch", "case"},
-    {"default", "else"},    {"mod", "%"},
-    {"iff", "if"},          {"od", "do"},
-    {"ot", "to"},
-};
+// What other languages write, and slips in the shortest keywords, which no distance tells from
+// names. Each is followed by what Prog has.
+static const char foreign_words[] =
+    "int\0integer\0long\0integer\0var\0integer\0uint32_t\0integer\0uint8_t\0byte\0float\0real\0"
+    "double\0real\0void\0function\0def\0function\0procedure\0function\0printf\0write\0puts\0write\0"
+    "elif\0elsif\0elseif\0elsif\0fi\0endif\0endfunction\0end\0switch\0case\0default\0else\0"
+    "mod\0%\0iff\0if\0";
 
-static bool is_foreign_for(const th_suggestion *search, const char *spelling) {
-    for (size_t i = 0; i < sizeof foreign_words / sizeof *foreign_words; i++) {
-        const char *word = foreign_words[i][0];
-        if (strcmp(foreign_words[i][1], spelling) == 0 && strlen(word) == search->length &&
-            memcmp(word, search->typed, search->length) == 0) {
-            return true;
-        }
+// Empty if the word is none of those.
+static const char *own_word_for(const char *text, size_t length) {
+    const char *word = foreign_words;
+    while (*word != '\0' && th_find_word(word, 1, text, length) != 0) {
+        word = th_name_at(word, 3, 2);
     }
-    return false;
+    return *word != '\0' ? word + length + 1 : word;
 }
 
 void th_consider_keywords(th_suggestion *search, const th_reader *reader) {
+    const char *meant = own_word_for(search->typed, search->length);
     for (unsigned token = TH_LANG_FIRST_LITERAL; token < TH_LANG_TOKEN_COUNT; token++) {
         const char *spelling = th_lang_token_name(token);
         if (reader != NULL && !th_reader_expects(reader, token)) {
             continue;
         }
-        if (is_foreign_for(search, spelling) && (search->best == NULL || search->distance != 0)) {
+        if (strcmp(spelling, meant) == 0 && (search->best == NULL || search->distance != 0)) {
             *search = (th_suggestion){search->typed, search->length, spelling, strlen(spelling), 0};
         } else if (th_is_keyword(token)) {
             th_consider_word(search, spelling, strlen(spelling));
@@ -73,9 +64,9 @@ void th_add_suggestion(th_error *error, const th_suggestion *search) {
     }
 }
 
-static void consider_symbols(th_suggestion *search, const th_symbols *symbols, size_t start,
-                             size_t end) {
-    for (size_t offset = start; offset < end; offset = th_symbol_after(symbols, offset)) {
+static void consider_symbols(th_suggestion *search, const th_symbols *symbols) {
+    for (size_t offset = symbols->base; offset < th_buffer_size(&symbols->records);
+         offset = th_symbol_after(symbols, offset)) {
         const th_symbol *symbol = th_symbol_at(symbols, offset);
         if (symbol->is_visible) {
             th_consider_word(search, symbol->name, symbol->length);
@@ -102,7 +93,7 @@ static bool is_unreserved_word(const char *text, size_t length) {
     return th_is_unreserved(TH_LANG_FIRST_LITERAL + literal);
 }
 
-// never reaches: th_ll1_push*
+// never reaches: th_driver_expects th_ll1_push*
 void th_suggest_name(const th_compiler *self) {
     const th_symbols *symbols = self->symbols;
     th_suggestion search = {.typed = self->text, .length = self->length};
@@ -116,7 +107,13 @@ void th_suggest_name(const th_compiler *self) {
         th_error_add_text(self->error, ", and as a keyword it cannot stand here");
         return;
     }
-    consider_symbols(&search, symbols, symbols->base, th_buffer_size(&symbols->records));
+    th_symbols all = *symbols;
+    all.base = 0;
+    if (th_symbols_find(&all, self->text, self->length) != NULL) {
+        th_error_add_text(self->error, ": a program starts without the earlier names");
+        return;
+    }
+    consider_symbols(&search, symbols);
     consider_builtins(&search, self->session->instance.hardware);
     th_consider_keywords(&search, NULL);
     th_add_suggestion(self->error, &search);

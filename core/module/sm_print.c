@@ -9,16 +9,11 @@ static bool is_visible(uint8_t byte) {
     return byte >= ' ' && byte <= '~';
 }
 
-// Only ASCII is printed as it is, so that no editor or terminal can change the bytes.
 static void print_text(const char *bytes, size_t length, const th_output *output) {
     th_print(output, "\"");
     for (size_t i = 0; i < length; i++) {
-        unsigned char byte = (unsigned char)bytes[i];
-        if (byte != '\'' && th_escape_letter(bytes[i]) != '\0') {
-            th_print(output, "\\%c", th_escape_letter(bytes[i]));
-        } else {
-            th_print(output, is_visible(byte) ? "%c" : "\\x%02X", byte);
-        }
+        char spelled[TH_QUOTED_BYTE_SIZE];
+        th_print(output, "%s", th_spell_quoted_byte(spelled, bytes[i]));
     }
     th_print(output, "\"");
 }

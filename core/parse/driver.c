@@ -14,6 +14,7 @@ th_status th_ignore_action(void *context, unsigned action, const char *text, siz
 
 // Every loop writes to the stack only once it knows that the token fits. So a copy with no room
 // on its stack gives the answer, and leaves the real stack alone.
+// never reaches: compile_action trace_action follow_action
 bool th_driver_expects(const th_driver *driver, unsigned token) {
     th_driver trial = *driver;
     trial.on_action = th_ignore_action;

@@ -63,7 +63,7 @@ def checked_stack(image: Path) -> int:
 
 def ram_that_runs_crc(image: Path) -> int:
     line = "The quick brown fox"
-    output = type_at_console(image, (ROOT / "examples/crc.prog").read_text() + line + "\n")
+    output = type_at_console(image, (ROOT / "tests/fixtures/crc-v1.prog").read_text() + line + "\n")
     require(f"{zlib.crc32(line.encode()):08X}" in output.split(),
             f"{image} does not run crc.prog:\n{output}")
     return ram(image)

@@ -73,6 +73,8 @@ def test_at_the_prompt(console):
     console.ask(NAMES)
     for line, message in {**HABITS, **SLIPS}.items():
         assert messages(console.ask(line)) == [message] and console.prompt == "> ", line
+    assert messages(console.ask("prog begin twice(1) end")) == [
+        "'twice' is undeclared: a program starts without the earlier names"]
     assert console.ask("a") == ["0"]
 
 
@@ -173,8 +175,8 @@ WARNING = "warning: '^' is a power: write 'xor' for exclusive or, or put the lit
 def test_a_power_of_a_bit_pattern_gets_one_warning(console):
     assert console.ask("0x2 ^ 0x3") == ["1:5: " + WARNING, "0x2 ^ 0x3", "    ^", "8"]
     assert console.ask("(0x2) ^ 3") == ["8"]
-    assert console.ask("prog begin\nwrite 2 ^ 0b11\nend")[:2] == ["2:9: " + WARNING,
-                                                                 "write 2 ^ 0b11"]
+    assert console.ask("prog begin\nwrite 2 ^ 0b11\nend")[:2] == [
+        "2:9: " + WARNING, "write 2 ^ 0b11"]
     assert console.ask(":run") == ["8"]
     assert console.ask(":edit 2 write 0x3 ^ 2\n:run") == [
         "2:11: " + WARNING, "write 0x3 ^ 2", " " * 10 + "^", "9"]

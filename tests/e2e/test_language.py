@@ -38,7 +38,7 @@ ERRORS = {
     "prog integer x. begin x = 1; end": "1:25: error: '=' compares: write ':=' to assign",
     "prog begin if 1 then write 1; end": "1:31: error: found 'end', expected 'elsif', 'else', "
                                          "'endif' or a command",
-    "Kept": "1:1: error: 'Kept' is undeclared",
+    "Kept": "1:1: error: 'Kept' is undeclared; did you mean 'kept'?",
     "real kept": "1:6: error: 'kept' is already declared, with another type or size",
     "prog integer fresh, fresh. begin end": "1:21: error: 'fresh' is already declared",
     "function g(x) integer x. begin end": "1:23: error: 'x' is already declared",
