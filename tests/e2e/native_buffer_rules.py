@@ -10,6 +10,8 @@ function cut_text() begin cut(text) end
 function cut_text_far() begin cut_text() end
 function at(const a[], n) begin return a[n] end
 function letter(string s[], n) begin return s[n] end
+function either(n) begin if n then return 2 endif; return 3 end
+function bump() begin g := g + 1 end
 function size(const a[]) integer own[1]. begin return len(a) * 100 + a[0] end
 """
 AROUND = """function work(a[], b[], string s[]) integer i, j, n. string own[4] := "own". begin
@@ -29,10 +31,12 @@ BODIES = {
     "a sum that may be one more":
         "n := any(1) & 1; for i := 0 to len(a) - 1 do a[n + i] := 1 endfor",
     "the length of another array": "for i := 0 to len(a) - 1 do b[i] := 1 endfor",
-    "the greater of two lengths": "for i := 0 to max(len(b), len(a)) - 1 do b[i] := 1 endfor",
+    "the greater of two lengths": "for i := 0 to max(len(b) - 1, len(a) - 1) do b[i] := 1 endfor",
     "a first value under one length, and a limit under another":
         "n := any(0); if n >= 0 and n < len(b) then for i := n to len(a) - 1 do b[i] := 1 endfor "
         "endif",
+    "a first value under the length, and a limit at it":
+        "n := any(0); if n >= 0 and n < len(b) then for i := n to len(b) do b[i] := 1 endfor endif",
     "a guard for each length": "for i := 0 to any(5) do a[i] := 1; b[i] := 2; t[i] := 3 endfor",
     "a guard for a constant index": "for i := 0 to any(5) do sum := sum + a[3] + b[3] endfor",
     "a table that is one too short for its mask":
@@ -69,9 +73,8 @@ BODIES = {
     "a constant slice that ends past it": "sum := size(a[:6]); sum := size(a[:7])",
     "a slice that ends below 0": "sum := size(a[:any(-1)])",
     "a slice that starts below 0": "sum := size(a[min(any(-1), 0):2])",
-    "a slice that starts after its end": "sum := size(a[any(2):2]); sum := size(a[any(3) & 3:2])",
-    "a slice's end waits in a slot": "write size(a[:(n or j) + 2]), size(a[:n or i or 1]), "
-                                     "at(a[:any(1) or j], any(0) or j)",
+    "a slice that starts after its end": "write len(a[any(2):2]); write len(a[any(3) & 3:2])",
+    "a slice's end waits in a slot": "for i := 0 to 1 do write len(a[:either(i)]) endfor",
     "a slice's end changes before the call": "g := 2; write at(a[:g], any(1) + cut_text() + 1)",
     "arrays that overlap": "for i := 0 to len(b) - 1 do b[i] := a[i] + a[i + 1]; "
                            "sum := sum * 7 + a[i + 1] + t[i + 3] endfor",
@@ -107,6 +110,9 @@ BODIES = {
     "a case with more arms than an island serves":
         f"for i := -1 to 61 do case i {numbered('when # then sum := sum * 100003 + #', 60, ' ')} "
         "endcase endfor",
+    "a check just before a long table":
+        f"for i := 0 to 9 do case b[i] {numbered('when # then sum := sum + 1', 150, ' ')} endcase "
+        "endfor",
     "a counter that counts down is read afterwards":
         "for i := 3 to 9 do sum := sum + 1 endfor; write i",
     "a counter is read after a break":
@@ -116,13 +122,16 @@ BODIES = {
         "n := any(9); for i := 3 to 9 do if sum < 0 then b[n] := 1 endif; sum := sum + 1 endfor",
     "a global counter that is not read": "n := any(3); for g := 1 to 9 do n := n - 1; "
                                          "sum := 6 / n endfor",
+    "a step that would wrap, in an arm":
+        "for i := any(2147483646) to any(2147483647) do if sum < 9 then sum := sum + 1 else break "
+        "endif endfor; write i",
     "a shift waits while its variable changes":
-        "for i := 1 to 3 do g := i; sum := sum + ((g << 2) + (any(1) + cut_text() - i)) endfor",
+        "for i := 1 to 3 do sum := sum + ((g << 2) + (bump() - i)) endfor",
     "a shift is subtracted from": "for i := 1 to 3 do n := (n << 3) - (a[i] + i); "
                                   "j := (n >> 1) xor (5 & -(n & 1)) endfor; write n, j",
     "a test for 0 over long code":
-        "for i := 0 to 1 do if i <> 0 then "
-        + numbered("n := text[n & 1] % (own[j] - #)", 2, "; ") + " endif endfor; write n",
+        f"for i := 0 to any(1) do if i <> 0 then n := i{' % len(s)' * 10} endif "
+        "endfor; write n",
     "a test for 0 over nothing": "for i := 0 to 1 do if i <> 0 then endif; sum := sum + i endfor",
 }
 
@@ -161,9 +170,9 @@ FUNCTIONS = {
         "function f2(n, a) begin if n then return f1(n - 1, g) + f0(n - 1, a) endif; return a end "
         "function f1(n, a) begin sum := sum * 3 + a; return f2(n, a * 2) + n end",
     "a string is cut on the way round a circle":
-        "function back() forward. function f0() integer i. begin if g = 0 then g := 1; "
-        'text := "abcd"; back() else cut(text) endif end function back() integer i. begin '
-        "for i := 0 to len(text) - 1 do sum := sum + text[i]; f0() endfor end",
+        "function f0() forward. function back() integer i. begin for i := 0 to len(text) - 1 do "
+        "sum := sum + text[i]; f0() endfor end function f0() begin if g = 0 then g := 1; "
+        'text := "abcd"; back() else cut(text) endif end',
 }
 
 STACK_CODE = {
@@ -181,7 +190,7 @@ STACK_CODE = {
     "a counted loop that starts past the length":
         "res 0; res_array 8; function (nI)i; res 1; load_int 8; store_local 2; length local 0; "
         "load_int 1; sub; TOP: load_local 2; load_int 1; store_item local 0; load_local 2; "
-        "for_up TOP; return; end_function; load_ref 2; call 3; halt",
+        "for_up TOP; pop; end_function; load_ref 2; call 3; halt",
 }
 
 PROGRAMS = {
