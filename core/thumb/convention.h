@@ -31,7 +31,7 @@ enum {
 enum { TH_STATE_MAIN_STOP = 0, TH_STATE_LIMIT = 4, TH_STATE_STEPS = 8 };
 
 // What the code calls, besides the operators for reals, which go by their opcodes.
-enum { TH_ROUTINE_DIVIDE = TH_OP_COUNT, TH_ROUTINE_SERVE, TH_ROUTINE_LEAVE };
+enum { TH_ROUTINE_DIVIDE = TH_OP_COUNT, TH_ROUTINE_SERVE, TH_ROUTINE_BUILTIN, TH_ROUTINE_LEAVE };
 
 // Why the code leaves.
 typedef enum {

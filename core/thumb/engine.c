@@ -44,6 +44,8 @@ static uint32_t routine_address(unsigned routine) {
     switch (routine) {
     case TH_ROUTINE_SERVE:
         return (uintptr_t)th_native_gate;
+    case TH_ROUTINE_BUILTIN:
+        return (uintptr_t)th_native_builtin_gate;
     case TH_ROUTINE_LEAVE:
         return (uintptr_t)th_native_leave;
     case TH_ROUTINE_DIVIDE:
@@ -108,6 +110,7 @@ static bool translate(th_instance *instance, bool is_thrifty, th_progress *funct
                           .callees_address = (uintptr_t)state->records,
                           .variables_address = (uintptr_t)instance->variables,
                           .arrays_address = (uintptr_t)instance->arrays,
+                          .imports_address = (uintptr_t)instance->module.imports,
                           .routine_address = routine_address,
                           .progress = state->functions};
     for (uint32_t part = 0; part < TH_PART_COUNT; part++) {

@@ -31,6 +31,7 @@ _Static_assert(offsetof(th_native_state, limit) == TH_STATE_LIMIT &&
 #define SAVE_FOR_RUN  "mov lr, r1\n" /* TH_THUMB2_KEPT_LR */ \
                       "stm r0, {r3-r12, lr}\n"
 #define OPEN_GATE     "push {r3, r4, r12, lr}\n"
+#define SET_NEXT      "str lr, [r4, #" NEXT "]\n"
 #define CLOSE_GATE    "pop {r3, r4, r12, pc}\n"
 
 #else
@@ -51,12 +52,13 @@ _Static_assert(offsetof(th_native_state, limit) == TH_STATE_LIMIT &&
                       "mov r7, r12\n" /* TH_THUMB1_KEPT_LR */ \
                       "stm r0!, {r1, r3-r7}\n"
 #define OPEN_GATE     "push {r3, r4, r5, lr}\n"
+#define SET_NEXT      "mov r3, lr\n str r3, [r4, #" NEXT "]\n"
 #define CLOSE_GATE    "pop {r3, r4, r5, pc}\n"
 
 #endif
 
 __attribute__((naked, noinline)) uintptr_t th_native_enter(__attribute__((unused)) th_native_state *state) {
-    // reaches: th_native_gate th_native_leave th_native_return th_real_* __aeabi_idivmod
+    // reaches: th_native_*gate th_native_leave th_native_return th_real_* __aeabi_idivmod
     __asm__(".syntax unified\n"
             SAVE_FOR_C
             LOAD_FOR_RUN
@@ -81,17 +83,25 @@ __attribute__((naked)) void th_native_return(void) {
             RETURN_TO_C);
 }
 
+#define GATE(call) \
+    __asm__(".syntax unified\n" \
+            OPEN_GATE \
+            "ldr r4, [sp, #16]\n" \
+            SET_NEXT \
+            call \
+            "str r0, [r4, #" ANSWER "]\n" \
+            "cmp r0, #0\n" \
+            CLOSE_GATE)
+
 __attribute__((naked)) void th_native_gate(void) {
-    __asm__(".syntax unified\n"
-            OPEN_GATE
-            "ldr r4, [sp, #16]\n"
-            "mov r2, lr\n"
-            "str r2, [r4, #" NEXT "]\n"
-            "ldr r2, [r4, #" INSTANCE "]\n"
-            "bl th_serve\n"
-            "str r0, [r4, #" ANSWER "]\n"
-            "cmp r0, #0\n"
-            CLOSE_GATE);
+    GATE("ldr r2, [r4, #" INSTANCE "]\n"
+         "bl th_serve\n");
+}
+
+__attribute__((naked)) void th_native_builtin_gate(void) {
+    GATE("ldr r1, [r1]\n"
+         "ldr r3, [r4, #" INSTANCE "]\n"
+         "bl th_serve_builtin\n");
 }
 // clang-format on
 

@@ -43,4 +43,7 @@ void th_native_return(void);
 // its way back, and clears Z if the run must stop.
 void th_native_gate(void);
 
+// The same for th_serve_builtin, whose row it takes from the address in r1.
+void th_native_builtin_gate(void);
+
 #endif

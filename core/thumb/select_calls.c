@@ -280,15 +280,30 @@ void th_thumb_call_routine(th_translator *self, unsigned routine, unsigned count
     end_call(self, saved);
 }
 
+// Its three arguments leave only lr for the gate's address.
+static void go_to_builtin(th_translator *self, th_opcode opcode) {
+    const th_translation *job = self->job;
+    th_assembler *assembler = self->assembler;
+    uint32_t row = th_row_of_builtin(opcode, th_thumb_operand(self, self->index));
+    unsigned gate = th_is_thumb2(self) ? TH_LR : SCRATCH;
+    // reaches: routine_address
+    th_asm_constant(assembler, gate, job->routine_address(TH_ROUTINE_BUILTIN));
+    th_thumb_move(self, TH_LR, gate);
+    th_asm_constant(assembler, 1, job->imports_address + 4 * row);
+    th_asm_constant(assembler, 2, th_thumb_pops(self, self->index));
+    th_thumb_emit(self, th_encode_jump_to(TH_LR, true));
+    assembler->uses_lr = true;
+    if (opcode == TH_OP_BUILTIN_LONG) {
+        th_thumb_forget_strings(self);
+    }
+}
+
 // The slots in the frame are the service's values, whatever registers stand for them.
 void th_thumb_select_service(th_translator *self) {
     th_opcode opcode = th_thumb_opcode(self, self->index);
     uint32_t first = self->depth - th_thumb_pops(self, self->index);
     bool has_result = th_facts_of[opcode].pushes != 0 || opcode == TH_OP_READ;
     bool has_values = has_result || first != self->depth;
-    if (opcode == TH_OP_BUILTIN_LONG) {
-        th_thumb_forget_strings(self);
-    }
     for (int32_t reg = 0; reg < TH_FIRST_HOME; reg++) {
         const th_operand *owner = owner_of(self, reg);
         if (owner != NULL && owner < &self->stack[first]) {
@@ -306,10 +321,16 @@ void th_thumb_select_service(th_translator *self) {
         th_thumb_add_offset(self, 0, self->region->frame_register,
                             (int32_t)th_thumb_frame_offset(self, &values));
     }
-    th_asm_constant(self->assembler, 1, self->source.instructions[self->index]);
-    th_thumb_go_to_routine(self, TH_ROUTINE_SERVE, true);
+    if (th_is(opcode, TH_CLASS_BUILTIN)) {
+        go_to_builtin(self, opcode);
+    } else {
+        th_asm_constant(self->assembler, 1, self->source.instructions[self->index]);
+        th_thumb_go_to_routine(self, TH_ROUTINE_SERVE, true);
+    }
     th_thumb_exit(self, TH_IF_NE, TH_EXIT_SERVICE);
-    if (has_result) {
+    if (has_result && opcode != TH_OP_READ && th_thumb_peek(self, 1) == TH_OP_POP) {
+        th_thumb_push_constant(self, 0);
+    } else if (has_result) {
         th_thumb_emit(self, th_thumb_reach(self, TH_THUMB_LDR, 0, &values, 0));
         th_thumb_push_register(self, 0);
     }

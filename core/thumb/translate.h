@@ -73,6 +73,7 @@ typedef struct {
     uint32_t callees_address;
     uint32_t variables_address;
     uint32_t arrays_address;
+    uint32_t imports_address;
     uint32_t part_addresses[TH_PART_COUNT]; // of the module's code, which has tables and texts
     uint32_t (*routine_address)(unsigned routine);
 

@@ -154,6 +154,7 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
         .callees_address = THUMB_RECORDS_ADDRESS,
         .variables_address = THUMB_VARIABLES_ADDRESS,
         .arrays_address = THUMB_ARRAYS_ADDRESS,
+        .imports_address = THUMB_IMPORTS_ADDRESS,
         .routine_address = routine_address};
     for (uint32_t part = 0, address = THUMB_MODULE_ADDRESS; part < TH_PART_COUNT; part++) {
         job.part_addresses[part] = address;

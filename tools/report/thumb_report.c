@@ -75,7 +75,7 @@ static const char *array_at(const lister *self, uint32_t start, bool is_local) {
 }
 
 static const char *routine_name(const lister *self, uint32_t routine) {
-    static const char *const others[] = {"divide", "gate", "leave"};
+    static const char *const others[] = {"divide", "gate", "builtin_gate", "leave"};
     return text_format(self->memory, "th_%s",
                        routine >= TH_ROUTINE_DIVIDE ? others[routine - TH_ROUTINE_DIVIDE]
                                                     : th_opcode_spelling((th_opcode)routine));
@@ -89,6 +89,7 @@ static const char *spell_word(lister *self, uint32_t word) {
         const char *name;
     } areas[] = {{THUMB_CODE_ADDRESS, 1 << 22, "th_code"},
                  {THUMB_RECORDS_ADDRESS, 1 << 22, "th_functions"},
+                 {THUMB_IMPORTS_ADDRESS, 1 << 22, "th_imports"},
                  {THUMB_VARIABLES_ADDRESS, 1 << 22, "th_variables"},
                  {THUMB_ARRAYS_ADDRESS, 1 << 23, "th_arrays"},
                  {THUMB_MODULE_ADDRESS, 1 << 23, "th_module"}};
@@ -116,6 +117,15 @@ static const char *spell_word(lister *self, uint32_t word) {
 }
 
 static const char *spell_constant(lister *self, uint32_t word) {
+    const th_module *module = self->code->module;
+    uint32_t row = (word - THUMB_IMPORTS_ADDRESS) / 4;
+    if (word % 4 == 0 && row < module->import_count) {
+        const th_builtin *builtin = module->imports[row];
+        text_buffer name = text_new(self->memory);
+        text_add_string(&name, "the built-in ");
+        text_add_printable(&name, builtin->name, th_builtin_name_length(builtin));
+        return name.bytes;
+    }
     const char *array = array_at(self, word, false);
     return array != NULL ? text_format(self->memory, "the address of %s", array)
                          : spell_word(self, word);
@@ -326,6 +336,7 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .equ    th_arrays, 0x%X\n"
         "        .equ    th_code, 0x%X\n"
         "        .equ    th_functions, 0x%X\n"
+        "        .equ    th_imports, 0x%X\n"
         "        .equ    th_module, 0x%X\n"
         "%s\n"
         "        .syntax unified\n"
@@ -334,8 +345,8 @@ static const char *assembly_of(lister *self, const char *cpu) {
         "        .balign 4\n"
         "%s",
         (unsigned)self->code->size, THUMB_VARIABLES_ADDRESS, THUMB_ARRAYS_ADDRESS,
-        THUMB_CODE_ADDRESS, THUMB_RECORDS_ADDRESS, THUMB_MODULE_ADDRESS, self->symbols.bytes, cpu,
-        self->listing.bytes);
+        THUMB_CODE_ADDRESS, THUMB_RECORDS_ADDRESS, THUMB_IMPORTS_ADDRESS, THUMB_MODULE_ADDRESS,
+        self->symbols.bytes, cpu, self->listing.bytes);
 }
 
 void show_thumb(phase_output *out, const thumb_code *code, const storage_names *names,
