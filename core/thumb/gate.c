@@ -4,6 +4,8 @@
 
 #ifdef TH_RUNS_NATIVE_CODE
 
+#include "runtime/services.h"
+
 #define NEXT "12"
 #define REGISTERS "16"
 #define RESULT "60"
@@ -83,25 +85,26 @@ __attribute__((naked)) void th_native_return(void) {
             RETURN_TO_C);
 }
 
-#define GATE(call) \
+// As an operand, the routine is kept when the whole program is optimised.
+#define GATE(arguments, routine) \
     __asm__(".syntax unified\n" \
             OPEN_GATE \
             "ldr r4, [sp, #16]\n" \
             SET_NEXT \
-            call \
+            arguments \
+            "bl %c0\n" \
             "str r0, [r4, #" ANSWER "]\n" \
             "cmp r0, #0\n" \
-            CLOSE_GATE)
+            CLOSE_GATE \
+            : : "i"(routine))
 
 __attribute__((naked)) void th_native_gate(void) {
-    GATE("ldr r2, [r4, #" INSTANCE "]\n"
-         "bl th_serve\n");
+    GATE("ldr r2, [r4, #" INSTANCE "]\n", th_serve);
 }
 
 __attribute__((naked)) void th_native_builtin_gate(void) {
     GATE("ldr r1, [r1]\n"
-         "ldr r3, [r4, #" INSTANCE "]\n"
-         "bl th_serve_builtin\n");
+         "ldr r3, [r4, #" INSTANCE "]\n", th_serve_builtin);
 }
 // clang-format on
 

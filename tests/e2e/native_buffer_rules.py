@@ -74,7 +74,6 @@ BODIES = {
     "a slice that ends below 0": "sum := size(a[:any(-1)])",
     "a slice that starts below 0": "sum := size(a[min(any(-1), 0):2])",
     "a slice that starts after its end": "write len(a[any(2):2]); write len(a[any(3) & 3:2])",
-    "a slice's end waits in a slot": "for i := 0 to 1 do write len(a[:either(i)]) endfor",
     "a slice's end changes before the call": "g := 2; write at(a[:g], any(1) + cut_text() + 1)",
     "arrays that overlap": "for i := 0 to len(b) - 1 do b[i] := a[i] + a[i + 1]; "
                            "sum := sum * 7 + a[i + 1] + t[i + 3] endfor",
@@ -111,8 +110,7 @@ BODIES = {
         f"for i := -1 to 61 do case i {numbered('when # then sum := sum * 100003 + #', 60, ' ')} "
         "endcase endfor",
     "a check just before a long table":
-        f"for i := 0 to 9 do case b[i] {numbered('when # then sum := sum + 1', 150, ' ')} endcase "
-        "endfor",
+        f"for i := 0 to 9 do case b[i] when {numbered('#', 150)} then sum := sum + 1 endcase endfor",
     "a counter that counts down is read afterwards":
         "for i := 3 to 9 do sum := sum + 1 endfor; write i",
     "a counter is read after a break":
@@ -130,8 +128,8 @@ BODIES = {
     "a shift is subtracted from": "for i := 1 to 3 do n := (n << 3) - (a[i] + i); "
                                   "j := (n >> 1) xor (5 & -(n & 1)) endfor; write n, j",
     "a test for 0 over long code":
-        f"for i := 0 to any(1) do if i <> 0 then n := i{' % len(s)' * 10} endif "
-        "endfor; write n",
+        f"n := 9; for i := 0 to any(0) do if i <> 0 then n := i{' % len(s)' * 10} endif endfor; "
+        "write n",
     "a test for 0 over nothing": "for i := 0 to 1 do if i <> 0 then endif; sum := sum + i endfor",
 }
 
@@ -149,6 +147,9 @@ FUNCTIONS = {
         "function deep(a[], n) integer own[3]. begin own[1] := a[0] + n; "
         "if n then deep(own[1:], n - 1) endif; a[0] := own[1] * 2 end "
         "function f0() begin deep(t, 4) end",
+    "a slice's end waits in a slot that has no register":
+        f"function f0() integer i, {numbered('v#', 12)}. begin write len(t[:either(g)]); "
+        f"for i := 0 to 9 do {numbered('v# := v# + i', 12, '; ')} endfor end",
     "more references than registers":
         f"function many({numbered('p#[]', 7)}) begin for g := 0 to 1 do "
         f"{numbered('p#[g] := p#[g] + len(p#)', 7, '; ')} endfor end "
