@@ -39,7 +39,7 @@ static void send(void *context, char byte) {
     uart *self = context;
     if (byte == TH_XON || byte == TH_XOFF) {
         self->credit = byte == TH_XON ? -1 : self->late_bytes;
-    } else if (byte != '\r') {
+    } else if (byte != '\r' && byte != '\0') { // a byte array prints its NULs
         text_add_byte(&self->output, byte);
     }
 }
@@ -164,6 +164,14 @@ static const char *const keys[] = {
     "write ",
     "\rinteger a\r",
     "\rprog byte a[9]. begin write 1 end\r",
+    "\rfunction f() begin end\r",
+    "\rfunction a(f) forward\r",
+    "\rinteger n := 1, t[] := {n}; function f() begin t[0] := 1 end\r",
+    "\r:edit 2 ",
+    "{",
+    "}",
+    "case ",
+    "string ",
     "\r:list\r",
     "\r:run\r",
     "\r:code\r",
