@@ -79,7 +79,10 @@ static void remove_old(th_console *self, const th_definition *old) {
 // With the new one's head, in case the old had another signature. Without room, the old one stays,
 // and the compiler will say that there are two.
 static void leave_forward(th_console *self, const th_definition *old, const th_definition *new) {
-    static const char ending[] = " forward.\n";
+    char ending[] = " forward.\n";
+    if (th_symbols_find(&self->prog.machine.symbols, "forward", strlen("forward")) != NULL) {
+        ending[1] = 'F'; // a name hides only its own spelling
+    }
     size_t head_size = new->head_end - new->start;
     size_t size = head_size + th_shorten(NULL, ending, sizeof ending - 1);
     char *room = th_resize_text(self, old->start, old->end, size);

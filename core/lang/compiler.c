@@ -105,6 +105,9 @@ void th_compiler_begin(th_compiler *self, bool must_be_program, const th_output 
         th_fail_no_memory(self->error, (th_place){0, 0});
     } else {
         th_top(self)->precedence = 0;
+        if (TH_HAS_ROLES) {
+            th_top(self)->role = TH_ROLE_OTHER;
+        }
     }
 }
 

@@ -186,7 +186,7 @@ class Typist:
         return [self.random.randrange(9), *self.random.sample(choices, min(2, len(choices)))]
 
     def declaration(self):
-        name = self.random.choice(["a", "done", "motif", "K", "when", "t", "s"])
+        name = self.random.choice(["a", "done", "motif", "K", "forward", "t", "s"])
         readable = [*self.values, *self.functions]
         terms = self.terms(readable)
         text, value = " + ".join(map(str, terms)), sum(map(self.value, terms))
