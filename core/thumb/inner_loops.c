@@ -56,6 +56,16 @@ static void require_below(th_translator *self, int32_t bound) {
     }
 }
 
+// The same for an index of that instruction's array. Apart, it is off the deepest C stack.
+__attribute__((noinline)) static void require_index(th_translator *self, int32_t item) {
+    th_array_place array;
+    th_thumb_locate(self, item, &array);
+    th_condition outside = th_thumb_test_length(self, &self->stack[self->depth - 1], &array, 1);
+    if (outside != TH_NEVER) {
+        fall_back(self, outside);
+    }
+}
+
 // With the lower end no higher than the upper, and no wrap between them, all turns lie between.
 static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
     const th_span *span = &guard->index;
@@ -70,12 +80,7 @@ static void put_guard(th_translator *self, const th_guard *guard, bool rises) {
     } else {
         th_thumb_push_constant(self, span->range.high);
     }
-    th_array_place array;
-    th_thumb_locate(self, guard->item, &array);
-    th_condition outside = th_thumb_test_length(self, &self->stack[self->depth - 1], &array, 1);
-    if (outside != TH_NEVER) {
-        fall_back(self, outside);
-    }
+    require_index(self, guard->item);
     if (span->slope != 0) {
         select_aside(self, span->first, span->last, !is_highest_last);
         const th_operand *lowest = th_thumb_pop(self);

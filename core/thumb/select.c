@@ -59,6 +59,17 @@ static void swap(th_translator *self) {
     pair[0] = top;
 }
 
+static void select_return(th_translator *self, th_opcode opcode) {
+    if (opcode == TH_OP_END_FUNCTION) {
+        th_thumb_push_constant(self, 0);
+    }
+    if (self->is_inlining) {
+        th_thumb_return_inlined(self);
+    } else {
+        th_thumb_return(self);
+    }
+}
+
 void th_thumb_select(th_translator *self) {
     th_opcode opcode = th_thumb_opcode(self, self->index);
     self->held = 0;
@@ -82,13 +93,6 @@ void th_thumb_select(th_translator *self) {
     case TH_OP_STORE:
     case TH_OP_STORE_LOCAL:
         store_variable(self);
-        break;
-    case TH_OP_LOAD_ITEM:
-    case TH_OP_STORE_ITEM:
-    case TH_OP_LOAD_REF:
-    case TH_OP_LENGTH:
-    case TH_OP_SLICE:
-        th_thumb_select_array(self, opcode);
         break;
     case TH_OP_LOAD_TEXT:
         load_text(self);
@@ -125,14 +129,8 @@ void th_thumb_select(th_translator *self) {
         }
         break;
     case TH_OP_END_FUNCTION:
-        th_thumb_push_constant(self, 0);
-        // fall through
     case TH_OP_RETURN:
-        if (self->is_inlining) {
-            th_thumb_return_inlined(self);
-        } else {
-            th_thumb_return(self);
-        }
+        select_return(self, opcode);
         break;
     case TH_OP_HALT:
         th_thumb_exit(self, TH_ALWAYS, TH_EXIT_HALT);
@@ -141,6 +139,8 @@ void th_thumb_select(th_translator *self) {
     default:
         if (th_is_operator(opcode)) {
             th_thumb_select_operator(self, opcode);
+        } else if (th_facts_of[opcode].operand == TH_OPERAND_ARRAY) {
+            th_thumb_select_array(self, opcode);
         } else {
             th_thumb_select_service(self);
         }

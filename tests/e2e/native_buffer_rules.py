@@ -10,7 +10,6 @@ function cut_text() begin cut(text) end
 function cut_text_far() begin cut_text() end
 function at(const a[], n) begin return a[n] end
 function letter(string s[], n) begin return s[n] end
-function either(n) begin if n then return 2 endif; return 3 end
 function bump() begin g := g + 1 end
 function size(const a[]) integer own[1]. begin return len(a) * 100 + a[0] end
 """
@@ -110,7 +109,8 @@ BODIES = {
         f"for i := -1 to 61 do case i {numbered('when # then sum := sum * 100003 + #', 60, ' ')} "
         "endcase endfor",
     "a check just before a long table":
-        f"for i := 0 to 9 do case b[i] when {numbered('#', 150)} then sum := sum + 1 endcase endfor",
+        f"for i := 0 to 9 do case b[i] when {numbered('#', 150)} then sum := sum + 1 endcase "
+        "endfor",
     "a counter that counts down is read afterwards":
         "for i := 3 to 9 do sum := sum + 1 endfor; write i",
     "a counter is read after a break":
@@ -147,9 +147,6 @@ FUNCTIONS = {
         "function deep(a[], n) integer own[3]. begin own[1] := a[0] + n; "
         "if n then deep(own[1:], n - 1) endif; a[0] := own[1] * 2 end "
         "function f0() begin deep(t, 4) end",
-    "a slice's end waits in a slot that has no register":
-        f"function f0() integer i, {numbered('v#', 12)}. begin write len(t[:either(g)]); "
-        f"for i := 0 to 9 do {numbered('v# := v# + i', 12, '; ')} endfor end",
     "more references than registers":
         f"function many({numbered('p#[]', 7)}) begin for g := 0 to 1 do "
         f"{numbered('p#[g] := p#[g] + len(p#)', 7, '; ')} endfor end "
@@ -188,6 +185,10 @@ STACK_CODE = {
     "a switch whose loop ends among its gotos":
         "res 2; TOP: load_var 0; load_int 1; add; dup; store 0; load_int 4; div; switch 2; "
         "goto TOP; goto A; goto B; A: load_int 5; store 1; B: load_var 0; write; halt",
+    "a slice's end waits in a slot that has no register":
+        "res 12; res_bytes 8; load_int 0; load_var 0; load_int 3; add; dup; pop; slice 2; "
+        f"builtin len; write; TOP: {numbered('load_var #; load_int 1; add; store #', 12, '; ')}; "
+        "load_var 0; jmp_false TOP; halt",
     "a counted loop that starts past the length":
         "res 0; res_array 8; function (nI)i; res 1; load_int 8; store_local 2; length local 0; "
         "load_int 1; sub; TOP: load_local 2; load_int 1; store_item local 0; load_local 2; "

@@ -165,7 +165,8 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
     job.output = result->halves = POOL_NEW(memory, uint16_t, job.room / 2);
     if (!th_translate_functions(&job) || !th_translate_main(&job)) {
         return report_error("the program is too large for native code: the limits are 4 MB of "
-                            "code, 256 MB of frames, and %d entries in a switch", TH_LONGEST_TABLE);
+                            "code, 256 MB of frames, and %d entries in a switch",
+                            TH_LONGEST_TABLE);
     }
     read_lines(result, positions);
     result->size = job.progress.size;
