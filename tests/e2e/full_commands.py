@@ -21,8 +21,6 @@ def only_if(test, body):
 
 
 class FullCommands(FullExpressions):
-    has_input = False
-
     def commands(self, nesting, most, least=1):
         return [each for _ in range(self.random.randint(least, most))
                 for each in self.any_command(nesting)]

@@ -35,6 +35,7 @@ def literal_text(data):
 class FullExpressions(Expressions):
     def __init__(self, random, has_reals):
         self.random, self.has_reals = random, has_reals
+        self.has_input = False  # nor a clock, which a player may lack too
         self.theme = random.choice(THEMES)
         self.constants = {}
         self.scope, self.hidden, self.callable = [], set(), []
@@ -222,7 +223,7 @@ class FullExpressions(Expressions):
             1, lambda: self.built_in("number", self.numeral(), self.meddling(depth - 1)),
             0.7, lambda: self.built_in("below", self.expression(depth - 1), self.expression(0)),
             self.favour("items") * self.has_reals * 2, self.maths,
-            0.1, lambda: binary(self.built_in("micros"), "&", 0))
+            1 * self.has_input, lambda: binary(self.built_in("micros"), "&", 0))
         if tree[0] not in ("number", "variable") and len(str(tree)) < 150:
             self.seen.append(tree)
         return tree

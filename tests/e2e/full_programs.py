@@ -82,7 +82,7 @@ def series(make, first_seed, count, largest=10**9, longest_line=250):
 
 
 def programs(first_seed, count, largest=10**9, has_input=False):
-    """With `has_input`, they read `program.input`. `largest` should be 1,500 bytes or more."""
+    """With `has_input`, they read `program.input` and the clock. `largest` is 1,500 or more."""
     sizes = [1] if largest < 3000 else [1, 2] if largest < 6000 else [1, 2, 2, 3]
     return series(lambda seed: FullProgram(seed, sizes[seed % len(sizes)], has_input),
                   first_seed, count, largest)

@@ -36,8 +36,8 @@ def built(text, form="prog", *options):
 class Trials:
     """Runs each module in every way, and holds that all ways agree."""
 
-    def __init__(self, runner):
-        self.runner = runner
+    def __init__(self, runner, memory=MEMORY):
+        self.runner, self.memory = runner, memory
         self.modules = 0
         self.ran = dict.fromkeys(runner.engines, 0)
         self.timed_pauses = dict.fromkeys(runner.engines, 0)
@@ -67,7 +67,7 @@ class Trials:
     def attempt(self, engine, budget, longest_interval, act):
         """None if the engine's code has no room, which only the micro:bit may lack."""
         self.runner.pause_by_timer(longest_interval)
-        status = self.runner.load(engine, budget, MEMORY).status
+        status = self.runner.load(engine, budget, self.memory).status
         if status == NO_MEMORY and self.runner.name == "microbit" and engine != "direct":
             return None
         assert status == OK, engine
