@@ -146,6 +146,7 @@ def test_so_it_does_in_the_minimal_profile():
     ["int f(int x) {", "while (x) { x--; }", "write 222;", "}"],
     ["/* the end", "write 222;", "endif */"],
     ["whlie a do", "write 222;", "endwhile"],
+    ["if nope then", 'write "up to endif', "write 222;", "endif"],
     ["if a != 1 then", "write 222;", "endif"],
     ["case nope", "when 1 then", "write 222", "case a else endcase", "write 222", "endcase"],
     ["prog function f(1) forward.", "begin", "write 222", "end"],
