@@ -75,9 +75,9 @@ static char escape_letter(char byte) {
 }
 
 const char *th_spell_quoted_byte(char text[TH_QUOTED_BYTE_SIZE], char byte) {
-    char letter = byte == '\'' ? '\0' : escape_letter(byte);
+    char letter = escape_letter(byte);
     memcpy(text, "\\x00", TH_QUOTED_BYTE_SIZE);
-    if (letter != '\0') {
+    if (letter != '\0' && byte != '\'') {
         text[1] = letter;
         text[2] = '\0';
     } else if (byte >= ' ' && byte <= '~') {

@@ -46,6 +46,15 @@ bool th_next_lexeme(const th_console *self, th_lexeme *lexeme) {
     return false;
 }
 
+bool th_is_spelled(const th_console *self, const th_lexeme *word, const char *text, size_t length) {
+    th_spot spot = {.offset = word->start};
+    bool is_same = word->length == length;
+    for (size_t i = 0; is_same && i < length; i++) {
+        is_same = th_next_character(self->source.start, &spot) == text[i];
+    }
+    return is_same;
+}
+
 th_symbol *th_symbol_named(const th_console *self, const th_lexeme *name) {
     th_scratch spelled = th_reader_spare_buffer(&self->prog.reader);
     if (name->token != TH_LANG_TOKEN_NAME || name->length > spelled.size) {

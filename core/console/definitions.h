@@ -29,6 +29,8 @@ static inline th_lexeme th_lexemes_between(size_t start, size_t end) {
 // False at the limit.
 bool th_next_lexeme(const th_console *self, th_lexeme *lexeme);
 
+bool th_is_spelled(const th_console *self, const th_lexeme *word, const char *text, size_t length);
+
 // Between units: the global that has the name now, or null.
 th_symbol *th_symbol_named(const th_console *self, const th_lexeme *name);
 

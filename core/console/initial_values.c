@@ -14,8 +14,8 @@ static bool is_constant_name(const th_console *self, const th_lexeme *name) {
     if (symbol != NULL) {
         return symbol->kind == TH_SYMBOL_CONSTANT && !th_is_array(symbol->type);
     }
-    th_phrase word = {th_reader_spare_buffer(&self->prog.reader).start, name->length};
-    return th_phrase_is(word, "true") || th_phrase_is(word, "false");
+    return th_is_spelled(self, name, "true", strlen("true")) ||
+           th_is_spelled(self, name, "false", strlen("false"));
 }
 
 bool th_has_constant_value(const th_console *self, const th_definition *variable) {
@@ -86,28 +86,31 @@ static void put_size(writer *to, uint32_t length) {
     *--first = '[';
     text[sizeof text - 1] = ']';
     size_t size = (size_t)(text + sizeof text - first);
-    to->end += th_splice_text(to->console, to->end, to->end, first, size) ? size : 0;
+    to->is_full = !th_splice_text(to->console, to->end, to->end, first, size);
+    to->end += to->is_full ? 0 : size;
 }
 
 void th_spell_out_variable(th_console *self, const th_definition *variable) {
     const th_symbol *symbol = th_symbol_named(self, &variable->name);
     th_symbol copy = {.value = symbol->value, .type = symbol->type};
-    writer to = {self, variable->name.end, false};
-    th_resize_text(self, to.end, variable->last_end, 0);
+    writer to = {self, variable->last_end, false};
     if (th_is_array(copy.type)) {
         put_size(&to, th_prog_instance(&self->prog)->module.arrays[copy.value].length);
     }
-    if (variable->body == 0) {
-        return;
-    }
+    bool has_size = !to.is_full;
     size_t value_start = to.end;
-    put(&to, " := ");
-    put_value(&to, &copy);
+    if (variable->body != 0) {
+        put(&to, " := ");
+        put_value(&to, &copy);
+    }
     if (to.is_full) {
         th_resize_text(self, value_start, to.end, 0);
         symbol = th_symbol_named(self, &variable->name);
         th_say(self, "note: there is no room to keep the initial value of '%.*s' for :save\n",
                (int)symbol->length, symbol->name);
+    }
+    if (has_size) {
+        th_resize_text(self, variable->name.end, variable->last_end, 0);
     }
 }
 

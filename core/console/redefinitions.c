@@ -76,13 +76,35 @@ static void remove_old(th_console *self, const th_definition *old) {
     move_over(self, old->start, old->end, old->end, old->end);
 }
 
+enum { FORWARD_LENGTH = sizeof "forward" - 1 };
+
+static bool is_name_there(const th_console *self, const th_definition *function, const char *word) {
+    const th_symbols *symbols = &self->prog.machine.symbols;
+    th_lexeme lexeme = th_lexemes_between(function->name.start, function->head_end);
+    while (th_next_lexeme(self, &lexeme)) {
+        if (th_is_spelled(self, &lexeme, word, FORWARD_LENGTH)) {
+            return true;
+        }
+    }
+    return th_symbols_find(symbols, word, FORWARD_LENGTH) != NULL ||
+           th_builtin_find(self->config.hardware, word, FORWARD_LENGTH) >= 0;
+}
+
+// A name hides the keyword only in its own letter case, so this counts through the cases.
+static void spell_as_keyword(const th_console *self, const th_definition *function, char *word) {
+    for (unsigned capitals = 1;
+         capitals < 1U << FORWARD_LENGTH && is_name_there(self, function, word); capitals++) {
+        for (unsigned i = 0; i < FORWARD_LENGTH; i++) {
+            word[i] = ((capitals >> i & 1U) != 0 ? "FORWARD" : "forward")[i];
+        }
+    }
+}
+
 // With the new one's head, in case the old had another signature. Without room, the old one stays,
 // and the compiler will say that there are two.
 static void leave_forward(th_console *self, const th_definition *old, const th_definition *new) {
     char ending[] = " forward.\n";
-    if (th_symbols_find(&self->prog.machine.symbols, "forward", strlen("forward")) != NULL) {
-        ending[1] = 'F'; // a name hides only its own spelling
-    }
+    spell_as_keyword(self, new, ending + 1);
     size_t head_size = new->head_end - new->start;
     size_t size = head_size + th_shorten(NULL, ending, sizeof ending - 1);
     char *room = th_resize_text(self, old->start, old->end, size);

@@ -143,6 +143,15 @@ def test_a_function_is_kept_as_last_defined(console):
 
 
 @ON_ONE_BOARD
+def test_no_name_hides_the_forward_that_is_left(console):
+    console.ask("integer forward, Forward\nfunction f(x) begin return forward + Forward end\n"
+                "function g() begin return f(0) end\n:list\nconst K = 3\n"
+                "function f(fOrward) begin return K end")
+    assert "function f(fOrward) FOrward." in listing(console)
+    assert console.ask(":run\ng()") == ["3"]
+
+
+@ON_ONE_BOARD
 def test_typing_it_again_takes_no_more_memory(console):
     console.ask("prog function f() begin end function g() begin f() end begin end\ninteger a")
     sizes = set()

@@ -138,9 +138,10 @@ static bool says(const session *self, size_t part, const char *text) {
 
 // Returns whether the step went well. Otherwise it must have said why, and have lost nothing.
 static bool check(const session *self, const use *tried) {
-    bool has_failed = says(self, 1, "error: ") || says(self, 1, "no room for it twice");
+    bool has_failed = says(self, 1, "error: ") || says(self, 1, "no room for it twice") ||
+                      says(self, 1, "no room to keep the initial value");
     bool is_clear = says(self, 1, "memory") || says(self, 1, "too large") ||
-                    says(self, 1, "no room for it twice") || says(self, 1, "stack overflow") ||
+                    says(self, 1, "no room ") || says(self, 1, "stack overflow") ||
                     says(self, 1, "nested too deeply");
     bool has_replaced =
         says(self, 1, "stack overflow") || says(self, 1, "names were forgotten") || !has_failed;
@@ -180,6 +181,7 @@ static const use *uses(pool *memory) {
         {"", BUFFERS_PROGRAM, "abbw 4161 625\n"},
         {"", LONG_CASE, "17\n"},
         {"", "integer a[] := {7, 2}, n := 3; string s[4] := \"x\"; a; s\r", "{7, 2}\nx\n"},
+        {"", "integer a[] := {kept, 2}, n := kept; a\r", "{7, 2}\n"},
         {OLD_NAMES, "integer a[] := {1, 2}; string s[3]; byte b[] := \"b\"; b\r", "{98}\n"},
         {OLD_NAMES, "function f() integer v[3]. begin return 1 end; g() + 0\r", "6\n"},
         {OLD_NAMES, "function f() forward; function h() forward; g() + 0\r", "5\n"},
@@ -219,7 +221,8 @@ static void each_allocation_fails_in_turn(void **state) {
             converse(&memory, &self, tried, ENOUGH);
             bool has_fired = self.allocations >= self.failing;
             bool tries_again = strcmp(tried->step, ":run\r") == 0 && !self.stays_full;
-            assert_int_equal(check(&self, tried), !has_fired || tries_again);
+            bool does_without = strcmp(tried->step, ":tokens\r") == 0; // it only scans the rest
+            assert_int_equal(check(&self, tried), !has_fired || tries_again || does_without);
             refusals += has_fired;
             allocations += has_fired && !self.stays_full;
             pool_free(&memory);
