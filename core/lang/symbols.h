@@ -25,7 +25,7 @@ typedef struct {
     uint8_t kind : 2; // a th_symbol_kind
     bool is_local : 1;
     bool is_visible : 1;
-    bool is_marked : 1; // the console's, which clears it before each use
+    bool is_marked : 1;        // the console's, which clears it before each use
     bool is_forward : 1;       // a function that has no body yet
     bool has_handle : 1;       // a function that C has looked up
     __extension__ char name[]; // which C++ lacks

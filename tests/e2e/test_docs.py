@@ -42,13 +42,15 @@ def test_the_readmes_commands_work(tmp_path):
 
 @pytest.mark.parametrize("page", ["README.md", "console.md"])
 def test_the_console_answers_as_shown(page):
-    [shown] = [block.removesuffix("> :quit\n") for block in blocks(page) if "\n> " in block]
-    with Board("mps2-an385") as board:
-        printed = board.expect()
-        for line in re.findall(r"^[>.] (.*)", shown, re.M):
-            board.send(line + "\r")
-            printed += board.expect("\n") + board.expect()
-    assert printed.endswith(shown + "> ")
+    sessions = [block.removesuffix("> :quit\n") for block in blocks(page) if "\n> " in block]
+    assert sessions
+    for shown in sessions:
+        with Board("mps2-an385") as board:
+            printed = board.expect()
+            for line in re.findall(r"^[>.] (.*)", shown, re.M):
+                board.send(line + "\r")
+                printed += board.expect("\n") + board.expect()
+        assert printed.endswith(shown + "> ")
 
 
 def test_the_tutorial_answers_as_shown(console):
