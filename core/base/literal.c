@@ -22,18 +22,25 @@ static uint32_t digit_value(char digit) {
 
 th_number_status th_read_number(const char *text, size_t length, int32_t *value) {
     const char *end = text + length;
-    bool negative = text != end && *text == '-';
-    text += negative || (text != end && *text == '+');
+    uint32_t negative = 0;
+    if (length != 0 && (*text == '-' || *text == '+')) {
+        negative = *text++ == '-';
+    }
+    if (text == end) {
+        return TH_NUMBER_MALFORMED;
+    }
     uint32_t base = 10;
     uint32_t most_before_digit = INT32_MAX / 10;
-    if (end - text > 2 && text[0] == '0' && digit_value(text[1]) > 9) {
-        base = lower_case(text[1]) == 'x' ? 16 : lower_case(text[1]) == 'b' ? 2 : 0;
-        most_before_digit = UINT32_MAX >> (base == 16 ? 4 : 1);
+    if (end - text > 2 && text[0] == '0' &&
+        (lower_case(text[1]) == 'x' || lower_case(text[1]) == 'b')) {
+        uint32_t bits = lower_case(text[1]) == 'x' ? 4 : 1;
+        base = 1U << bits;
+        most_before_digit = UINT32_MAX >> bits;
         text += 2;
     }
-    th_number_status status = text == end ? TH_NUMBER_MALFORMED : TH_NUMBER_OK;
+    th_number_status status = TH_NUMBER_OK;
     uint32_t magnitude = 0;
-    for (; text != end; text++) {
+    do {
         uint32_t digit = digit_value(*text);
         if (digit >= base) {
             return TH_NUMBER_MALFORMED;
@@ -42,9 +49,9 @@ th_number_status th_read_number(const char *text, size_t length, int32_t *value)
             status = TH_NUMBER_TOO_LARGE;
         }
         magnitude = magnitude * base + digit;
-    }
-    *value = (int32_t)(negative ? 0 - magnitude : magnitude);
-    return base == 10 && magnitude > (uint32_t)INT32_MAX + negative ? TH_NUMBER_TOO_LARGE : status;
+    } while (++text != end);
+    *value = (int32_t)(negative != 0 ? 0 - magnitude : magnitude);
+    return base == 10 && magnitude > INT32_MAX + negative ? TH_NUMBER_TOO_LARGE : status;
 }
 
 int th_read_quoted_byte(const char **text, const char *end) {

@@ -7,7 +7,7 @@
 
 char *th_format_integer(char *end, char conversion, unsigned value) {
     unsigned base = conversion == 'X' ? 16 : TH_FULL_PROG && conversion == 'b' ? 2 : 10;
-    bool negative = (conversion == 'd') & ((int)value < 0);
+    bool negative = conversion == 'd' && (int)value < 0;
     if (negative) {
         value = 0U - value;
     }

@@ -135,12 +135,6 @@
 #define TH_ACTION_TABLE TH_IS_FULL
 #endif
 
-// Each instruction's facts take a word. Otherwise they are packed, and its effects are linked only
-// if something asks for them.
-#ifndef TH_WIDE_FACTS
-#define TH_WIDE_FACTS TH_IS_FULL
-#endif
-
 // The compiler tells a listener what it compiles. Only the host's tools listen, so on a Cortex-M
 // this one is off by default.
 #ifndef TH_LISTENER

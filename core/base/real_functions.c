@@ -58,7 +58,8 @@ static scaled times_sum(scaled number, uint32_t sum) {
 
 // The top 32 bits that count of bits * 2^exponent.
 static scaled narrow(uint64_t bits, int32_t exponent) {
-    int zeros = __builtin_clzll(bits | 1U);
+    uint32_t high = (uint32_t)(bits >> 32);
+    int zeros = high != 0 ? __builtin_clz(high) : 32 + __builtin_clz((uint32_t)bits | 1U);
     return (scaled){(uint32_t)(bits << zeros >> 32), exponent + 32 - zeros};
 }
 

@@ -153,7 +153,9 @@ void th_session_forget(th_session *session) {
 }
 
 th_status th_session_verify(th_session *session, th_error *error) {
-    return th_verify(&session->instance.module, th_arena_scratch(&session->arena), error);
+    th_status status =
+        th_verify(&session->instance.module, th_arena_scratch(&session->arena), error);
+    return status == TH_NO_MEMORY ? th_fail_no_memory(error, (th_place){0, 0}) : status;
 }
 
 // The bytes at the start of `images` that the unit has no use for.

@@ -1,5 +1,4 @@
-#include <string.h>
-
+#include "base/blocks.h"
 #include "library/family.h"
 
 static const char *call_len(th_call *call) {
@@ -9,21 +8,13 @@ static const char *call_len(th_call *call) {
 
 static const char *call_fill_bytes(th_call *call) {
     const th_array *array = th_arrays_of(call);
-    memset(th_items_of(call, array), call->arguments[2], array->length);
+    th_fill_bytes(th_items_of(call, array), (uint8_t)call->arguments[2], array->length);
     return NULL;
 }
 
 static const char *call_fill_words(th_call *call) {
     const th_array *array = th_arrays_of(call);
-    int32_t value = call->arguments[2];
-    int32_t *item = th_items_of(call, array);
-    int32_t *end = item + array->length;
-    if (array->length % 2 != 0) {
-        *item++ = value;
-    }
-    for (; item != end; item += 2) {
-        item[0] = item[1] = value;
-    }
+    th_fill_words(th_items_of(call, array), (uint32_t)call->arguments[2], array->length);
     return NULL;
 }
 
@@ -33,7 +24,7 @@ static const char *copy(const th_call *call, size_t item_size) {
     if (from->length > to->length) {
         return th_index_out_of_range;
     }
-    memmove(th_items_of(call, to), th_items_of(call, from), from->length * item_size);
+    th_move_bytes(th_items_of(call, to), th_items_of(call, from), from->length * item_size);
     return NULL;
 }
 

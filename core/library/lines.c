@@ -1,5 +1,4 @@
-#include <string.h>
-
+#include "base/blocks.h"
 #include "library/family.h"
 
 // A line is read into the string itself. So much of the old text can be put back if that fails.
@@ -8,7 +7,7 @@ enum { KEPT_BYTES = 128 };
 // Takes the whole line, and stores what fits. Gives its length, but at most one more than `room`,
 // or -1 at the end of the input.
 static int32_t read_line(th_instance *instance, char *bytes, int32_t room) {
-    bool follows_return = instance->has_read_return;
+    bool follows_return = instance->last_input == '\r';
     int byte = th_read_input(instance, true);
     if (byte == '\n' && follows_return) { // `read` has taken the first half of a CRLF
         byte = th_read_input(instance, true);
@@ -33,7 +32,7 @@ static const char *call_readline(th_call *call) {
     uint32_t *length = th_length_of_string(call->instance, string->address);
     char kept[KEPT_BYTES];
     uint32_t kept_length = *length < sizeof kept ? *length : sizeof kept;
-    memmove(kept, bytes, kept_length);
+    th_move_bytes(kept, bytes, kept_length);
     int32_t found = read_line(call->instance, bytes, (int32_t)string->length);
     if (found > (int32_t)string->length || call->instance->requests.each.interrupt) {
         th_set_string(call->instance, string, kept, kept_length);

@@ -9,12 +9,14 @@ static const char *call_abs(th_call *call) {
 }
 
 static const char *call_min(th_call *call) {
-    call->result = call->arguments[call->arguments[1] < call->arguments[0]];
+    call->result =
+        call->arguments[1] < call->arguments[0] ? call->arguments[1] : call->arguments[0];
     return NULL;
 }
 
 static const char *call_max(th_call *call) {
-    call->result = call->arguments[call->arguments[1] > call->arguments[0]];
+    call->result =
+        call->arguments[1] > call->arguments[0] ? call->arguments[1] : call->arguments[0];
     return NULL;
 }
 

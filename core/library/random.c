@@ -2,7 +2,8 @@
 #include "runtime/instance.h"
 
 static const char *call_random(th_call *call) {
-    if (call->arguments[0] <= 0) {
+    int32_t limit = call->arguments[0];
+    if (limit <= 0) {
         return "random needs a limit above 0";
     }
     // A counter through a mixing function. Draws from the uneven top of the range are repeated.
@@ -12,8 +13,8 @@ static const char *call_random(th_call *call) {
         bits = (bits ^ bits >> 16) * 0x85EBCA6BU;
         bits = (bits ^ bits >> 13) * 0xC2B2AE35U;
         draw = (int32_t)((bits ^ bits >> 16) >> 1);
-        call->result = draw % call->arguments[0];
-    } while (draw - call->result > INT32_MAX - (call->arguments[0] - 1));
+        call->result = draw % limit;
+    } while (draw - call->result > INT32_MAX - (limit - 1));
     return NULL;
 }
 

@@ -59,7 +59,7 @@ static th_opcode take_operand(th_body *body, th_step *step, th_address address, 
 // A quicker way for the short forms and the arithmetic, which most ops are.
 static entry *read_simple_op(const uint8_t *bytes, uint32_t offset, uint32_t *depth, entry *next,
                              uint32_t *size) {
-    th_form form = th_forms[bytes[0]];
+    th_form form = th_form_of(bytes[0]);
     th_opcode opcode = (th_opcode)form.opcode;
     int32_t number = form.number == TH_NUMBER_SHORT ? bytes[0] % TH_SHORT_NUMBERS : 0;
     *size = 1;

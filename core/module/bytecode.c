@@ -1,8 +1,11 @@
 #include "module/bytecode.h"
 
+#pragma GCC diagnostic ignored "-Woverride-init" // the last form of a group gives its row
+
 #define ROW(form, opcode, lead, number, jumps, array_kind)                                         \
-    {TH_OP_##opcode, TH_NUMBER_##number, TH_LEAD_##lead, jumps, array_kind},
-const th_form th_forms[TH_FORMS_KNOWN] = {TH_FORMS(ROW)};
+    [TH_ROW_OF_FORM(TH_FORM_##form)] = {TH_OP_##opcode, TH_NUMBER_##number, TH_LEAD_##lead, jumps, \
+                                        array_kind},
+const th_form th_form_rows[TH_ROW_OF_FORM(TH_FORMS_KNOWN)] = {TH_FORMS(ROW)};
 
 const uint8_t th_number_sizes[] = {
     [TH_NUMBER_BYTE] = 1, [TH_NUMBER_ANY] = 1, [TH_NUMBER_HALF] = 2, [TH_NUMBER_WORD] = 4};
@@ -37,24 +40,24 @@ bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
     if (code >= TH_FORMS_KNOWN) {
         return false;
     }
-    const th_form *form = &th_forms[code];
-    uint32_t number = take(&self, is_wide ? 4 : th_number_sizes[form->number]);
-    if (is_wide && (form->number != TH_NUMBER_ANY || number > TH_OPERAND_MAX)) {
+    th_form form = th_form_of(code);
+    uint32_t number = take(&self, is_wide ? 4 : th_number_sizes[form.number]);
+    if (is_wide && (form.number != TH_NUMBER_ANY || number > TH_OPERAND_MAX)) {
         return false;
     }
-    if (form->number == TH_NUMBER_SHORT) {
+    if (form.number == TH_NUMBER_SHORT) {
         number = code % TH_SHORT_NUMBERS;
     }
     th_step *step = op->steps;
-    op->array_kind = form->array_kind;
+    op->array_kind = form.array_kind;
     op->count = 1;
-    if (form->lead != TH_LEAD_NONE) {
-        *step++ = (th_step){th_load_of_lead(form->lead), (int32_t)number};
+    if (form.lead != TH_LEAD_NONE) {
+        *step++ = (th_step){th_load_of_lead(form.lead), (int32_t)number};
         number = 0;
         op->count++;
     }
-    step->opcode = (th_opcode)form->opcode;
-    if (form->jumps) {
+    step->opcode = (th_opcode)form.opcode;
+    if (form.jumps) {
         if (th_is(step->opcode, TH_CLASS_COMPARISON)) {
             step++->operand = 0;
             step->opcode = TH_OP_JMP_FALSE;
@@ -81,7 +84,7 @@ bool th_decode(const uint8_t *bytes, size_t available, th_op *op) {
         number = (uint32_t)th_long_builtin(number, take(&self, 1));
     } else if (code == TH_FORM_DEPTH) {
         op->count = 0;
-    } else if (form->opcode == TH_OP_COUNT) {
+    } else if (form.opcode == TH_OP_COUNT) {
         return false;
     }
     step->operand = (int32_t)number;

@@ -142,8 +142,9 @@ static inline bool th_is_of_ways(unsigned form) {
 
 // The operand of a form of TH_WAYS.
 static inline int32_t th_array_by_way(unsigned way, uint32_t number) {
-    uint32_t kind = (way >= TH_WAY_PASSED_BYTES ? TH_ARRAY_OF_BYTES : 0U) |
-                    (way == TH_WAY_PASSED_STRING ? TH_ARRAY_IS_STRING : 0U);
+    uint32_t kind = way == TH_WAY_PASSED         ? 0
+                    : way == TH_WAY_PASSED_BYTES ? TH_ARRAY_OF_BYTES
+                                                 : TH_ARRAY_OF_BYTES | TH_ARRAY_IS_STRING;
     return way == TH_WAY_ROW ? (int32_t)number : th_passed_array(number, kind);
 }
 
@@ -155,7 +156,26 @@ typedef struct {
     uint8_t array_kind : 2;
 } th_form;
 
-extern const th_form th_forms[TH_FORMS_KNOWN];
+// The short forms, and those that differ only in their lead, come first. Four of them share a row.
+#define TH_GROUPED_FORMS (unsigned)TH_FORM_LOAD_ITEM
+#define TH_ROW_OF_FORM(code)                                                                       \
+    ((code) < TH_GROUPED_FORMS ? (code) / 4 : (code)-TH_GROUPED_FORMS + TH_GROUPED_FORMS / 4)
+
+extern const th_form th_form_rows[TH_ROW_OF_FORM(TH_FORMS_KNOWN)];
+
+// A quicker way for the later ones, among which are all that have a service.
+static inline const th_form *th_ungrouped_form(unsigned code) {
+    return &th_form_rows[code - TH_GROUPED_FORMS + TH_GROUPED_FORMS / 4];
+}
+
+static inline th_form th_form_of(unsigned code) {
+    th_form form = th_form_rows[TH_ROW_OF_FORM(code)];
+    if (code < TH_GROUPED_FORMS && code >= TH_FORM_ADD) {
+        form.lead = code % 4;
+        form.number = code % 4 != TH_LEAD_NONE ? TH_NUMBER_BYTE : TH_NUMBER_NONE;
+    }
+    return form;
+}
 
 enum {
     TH_JUMP_SIZE = 2,

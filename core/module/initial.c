@@ -13,8 +13,7 @@ bool th_next_initial_value(th_byte_reader *records, th_initial_value *value) {
 }
 
 // Checks each record, and unless `variables` is null also follows it.
-__attribute__((noinline)) static bool take_records(const th_module *module, int32_t *variables,
-                                                   char *arrays) {
+static bool take_records(const th_module *module, int32_t *variables, char *arrays) {
     th_byte_reader records = th_initial_values_of(module);
     for (th_initial_value value; th_next_initial_value(&records, &value);) {
         if (value.number >= (value.is_array ? module->array_count : module->needs.variables)) {

@@ -4,15 +4,10 @@
 
 enum { NO_CLASS = 31 };
 
-#if TH_WIDE_FACTS
-#define FACTS(opcode, spelling, operand, pops, pushes, class, effects)                             \
-    {TH_OPERAND_##operand, pops, pushes, __builtin_ctz(TH_CLASS_##class), effects},
-#else
 #define FACTS(opcode, spelling, operand, pops, pushes, class, effects)                             \
     {TH_OPERAND_##operand, pops, pushes, __builtin_ctz(TH_CLASS_##class)},
 #define EFFECTS(opcode, spelling, operand, pops, pushes, class, effects) effects,
 const uint8_t th_effects_of[TH_OP_COUNT + 1] = {TH_INSTRUCTIONS(EFFECTS)};
-#endif
 const th_opcode_facts th_facts_of[TH_OP_COUNT + 1] = {
     TH_INSTRUCTIONS(FACTS){.class_bit = NO_CLASS}};
 

@@ -165,25 +165,14 @@ typedef enum {
     TH_OPERAND_CASES, // one less than the gotos that follow
 } th_operand_kind;
 
-#if TH_WIDE_FACTS
 typedef struct {
-    uint8_t operand; // a th_operand_kind
-    uint8_t pops : 4;
-    uint8_t pushes : 4;
-    uint8_t class_bit;
-    uint8_t effects;
-} th_opcode_facts;
-#else
-typedef struct {
-    uint8_t operand : 4;
+    uint8_t operand : 4; // a th_operand_kind
     uint8_t pops : 2;
     uint8_t pushes : 2;
     uint8_t class_bit;
 } th_opcode_facts;
 
 extern const uint8_t th_effects_of[TH_OP_COUNT + 1];
-#endif
-
 extern const th_opcode_facts th_facts_of[TH_OP_COUNT + 1];
 
 // Whether it is in one of these classes. TH_OP_COUNT, which stands for no instruction, is in none.
@@ -193,11 +182,7 @@ static inline bool th_is(th_opcode opcode, uint32_t classes) {
 
 // Whether it has one of these effects.
 static inline bool th_has(th_opcode opcode, unsigned effects) {
-#if TH_WIDE_FACTS
-    return (th_facts_of[opcode].effects & effects) != 0;
-#else
     return (th_effects_of[opcode] & effects) != 0;
-#endif
 }
 
 static inline bool th_is_operator(th_opcode opcode) {

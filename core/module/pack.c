@@ -143,7 +143,7 @@ static unsigned form_with_lead(const packer *self, unsigned opcode, int32_t ahea
         return peek(self, ahead + 1) == TH_OP_JMP_FALSE ? tests[opcode] : 0;
     }
     unsigned form = plain_forms[opcode];
-    return form < TH_FORM_UNLESS_EQ && th_forms[form + TH_LEAD_INT].lead == TH_LEAD_INT ? form : 0;
+    return form >= TH_FORM_ADD && form < TH_FORM_UNLESS_EQ ? form : 0;
 }
 
 // For a constant, a load or a store.
@@ -310,7 +310,7 @@ static uint8_t *put_op(packer *self, uint8_t *to, th_instruction instruction) {
     int32_t first = self->index;
     uint32_t number = (uint32_t)th_operand_of(instruction);
     unsigned code = choose_form(self, th_opcode_of(instruction), &number);
-    th_form form = th_forms[code];
+    th_form form = th_form_of(code);
     unsigned size = th_number_sizes[form.number];
     if (form.number == TH_NUMBER_ANY && number > UINT8_MAX) {
         *to++ = TH_FORM_WIDE;

@@ -162,7 +162,7 @@ static bool is_number(th_type type) {
 }
 
 // 0 if the function has no such operand. For an array or a text, the kind of a reference to it.
-__attribute__((noinline)) static uint32_t find_operand(verifier *self, const th_step *step) {
+static uint32_t find_operand(verifier *self, const th_step *step) {
     th_module *module = self->module;
     uint32_t number = (uint32_t)step->operand;
     switch (th_facts_of[step->opcode].operand) {
@@ -228,6 +228,7 @@ static const char *pop_items(verifier *self) {
 }
 
 // The instruction must find what it takes, and that must be as many values as an engine pops.
+// Inlined, it runs its caller out of registers, and a player grows.
 __attribute__((noinline)) static const char *pop_operands(verifier *self, const th_step *step) {
     const th_module *module = self->module;
     th_signature takes = {NULL, th_facts_of[step->opcode].pops, 0};
@@ -343,8 +344,7 @@ static const char *check_op(verifier *self) {
 }
 
 // Leaves `offset` at the op that is refused, or at the function's last.
-// Inlined, it runs its caller out of registers, and a player grows.
-__attribute__((noinline)) static const char *check_window(verifier *self) {
+static const char *check_window(verifier *self) {
     reading *now = &self->now;
     th_clear(now, sizeof *now);
     for (;; now->offset += self->op.size) {
@@ -385,7 +385,7 @@ static const char *check_function(verifier *self) {
 }
 
 // How many bytes its part has from there on. 0 or less if it lies outside the code.
-__attribute__((noinline)) static int32_t bytes_from(const th_module *module, th_address address) {
+static int32_t bytes_from(const th_module *module, th_address address) {
     return th_part_of(address) < TH_PART_COUNT
                ? (int32_t)(module->parts[th_part_of(address)].code_size - th_offset_of(address))
                : -1;
@@ -440,7 +440,7 @@ static bool has_array(th_module *module, const th_array_row *array) {
     return *bytes <= TH_MAX_ARRAY_BYTES;
 }
 
-__attribute__((noinline)) static bool has_tables(th_module *module) {
+static bool has_tables(th_module *module) {
     for (uint32_t i = 0; i < module->array_count; i++) {
         if (!has_array(module, &module->arrays[i])) {
             return false;
@@ -495,7 +495,7 @@ th_status th_verify(th_module *module, th_scratch room, th_error *error) {
                       parts[TH_PART_MAIN].code_size;
     for (self.number = 0; self.number <= module->function_count; self.number++) {
         if (!start_function(&self, room.size / sizeof(uint32_t))) {
-            return th_fail_no_memory(error, (th_place){0, 0});
+            return TH_NO_MEMORY;
         }
         const char *refusal = check_function(&self);
         if (refusal != NULL || self.now.offset >= unread) {

@@ -13,6 +13,7 @@ enum { TH_LEAST_VERIFIER_ROOM = 32 };
 // Checks the tables and all the code, and fills in `needs` but for its count of variables.
 // `room` is aligned for a word, and needs one for each value on a function's stack. With a further
 // word for each byte of the function, that is read once. With less it is read several times.
+// With too little it gives TH_NO_MEMORY, and leaves it to the caller to say which memory is full.
 th_status th_verify(th_module *module, th_scratch room, th_error *error);
 
 // The same bytes, plus `more`, but never past TH_MAX_ARRAY_BYTES + 4.

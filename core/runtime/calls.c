@@ -48,26 +48,26 @@ static th_status end_call(th_instance *instance, th_status status) {
     return status;
 }
 
-static th_status fail_call(th_instance *instance, const char *cause, th_address address) {
-    th_status status = cause == th_suspended ? TH_INTERRUPTED : TH_RUN_ERROR;
-    th_fail_at(&instance->error, status, th_line_at(&instance->module, address), cause);
-    return end_call(instance, status);
+static th_status note_failure(th_instance *instance, const char *cause, th_address address) {
+    return th_fail_at(&instance->error, cause == th_suspended ? TH_INTERRUPTED : TH_RUN_ERROR,
+                      th_line_at(&instance->module, address), cause);
 }
 
 // For what an engine's `start` or `resume` gave.
 static th_status settle(th_instance *instance, const char *cause) {
-    if (cause == NULL) {
-        return end_call(instance, TH_OK);
-    }
     if (TH_PAUSING && cause == th_suspended && !instance->requests.each.interrupt) {
         instance->error.message[0] = '\0';
         instance->error.status = TH_PAUSED;
         instance->state = TH_INSTANCE_PAUSED;
         return TH_PAUSED;
     }
+    th_status status = TH_OK;
     instance->state = TH_INSTANCE_ENDING;
-    // reaches: *_stopped_at
-    return fail_call(instance, cause, instance->engine->stopped_at(instance));
+    if (cause != NULL) {
+        // reaches: *_stopped_at
+        status = note_failure(instance, cause, instance->engine->stopped_at(instance));
+    }
+    return end_call(instance, status);
 }
 
 // The instance is running.
@@ -90,7 +90,7 @@ th_status th_instance_run_unless(th_instance *instance, const volatile bool *sto
     const th_module *module = &instance->module;
     instance->state = TH_INSTANCE_RUNNING;
     if (stops != NULL && *stops) {
-        return fail_call(instance, th_suspended, module->main.start);
+        return end_call(instance, note_failure(instance, th_suspended, module->main.start));
     }
     return run(instance, module->function_count, NULL, 0);
 }
@@ -149,8 +149,8 @@ static const char *fault_of(const th_argument *argument, th_type type) {
                : NULL;
 }
 
-static th_status check_argument(th_error *error, const th_argument *argument, th_type type,
-                                unsigned number) {
+__attribute__((noinline)) static th_status
+check_argument(th_error *error, const th_argument *argument, th_type type, unsigned number) {
     const char *fault = fault_of(argument, type);
     if (fault == NULL) {
         return TH_OK;
@@ -272,10 +272,8 @@ th_status th_instance_call(th_instance *instance, int32_t function, const th_arg
     return settle(instance, cause);
 }
 
-static th_status check_paused(th_instance *instance) {
-    if (instance->state == TH_INSTANCE_PAUSED) {
-        return TH_OK;
-    }
+// For an instance that has no call paused.
+static th_status refuse_to_go_on(th_instance *instance) {
     th_status status = th_instance_get_ready(instance);
     return status != TH_OK ? status : refuse(instance, TH_BAD_CALL, "no call is paused");
 }
@@ -292,13 +290,13 @@ th_status th_instance_go_on(th_instance *instance) {
 }
 
 th_status th_instance_resume(th_instance *instance) {
-    th_status status = check_paused(instance);
-    return status == TH_OK ? th_instance_go_on(instance) : status;
+    return instance->state == TH_INSTANCE_PAUSED ? th_instance_go_on(instance)
+                                                 : refuse_to_go_on(instance);
 }
 
 th_status th_instance_abandon(th_instance *instance) {
-    th_status status = check_paused(instance);
-    return status == TH_OK ? end_call(instance, TH_OK) : status;
+    return instance->state == TH_INSTANCE_PAUSED ? end_call(instance, TH_OK)
+                                                 : refuse_to_go_on(instance);
 }
 
 static void set_breaks(th_instance *instance) {
@@ -330,12 +328,11 @@ th_status th_instance_interrupt(th_instance *instance) {
 }
 
 static th_status count_steps(th_instance *instance, uint32_t steps) {
-    bool is_same_code = (steps != 0) == (instance->budget != 0);
     instance->budget = steps;
-    instance->requests.each.counts_steps = steps != 0;
-    if (is_same_code) {
-        return TH_OK;
+    if (instance->requests.each.counts_steps == (steps != 0)) {
+        return TH_OK; // the code is the same
     }
+    instance->requests.each.counts_steps = steps != 0;
     return instance->owner != NULL
                ? instance->owner->prepare(instance, true) // reaches: prepare_session
                : th_instance_prepare(instance);

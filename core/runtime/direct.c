@@ -56,7 +56,7 @@ const char *th_direct_serve(th_instance *instance, unsigned form, uint32_t numbe
         th_write_output(instance, (const char *)state->next, number);
         state->next += number;
     } else {
-        th_opcode opcode = (th_opcode)th_forms[form].opcode;
+        th_opcode opcode = (th_opcode)th_ungrouped_form(form)->opcode;
         end -= th_facts_of[opcode].pops;
         failure = th_serve_opcode(
             form == TH_FORM_READ ? &instance->variables[number] : (int32_t *)end, opcode, instance);

@@ -238,7 +238,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
             return NULL;
 
         default:
-            y = th_forms[form].number == TH_NUMBER_ANY ? *next++ : 0;
+            y = th_ungrouped_form(form)->number == TH_NUMBER_ANY ? *next++ : 0;
         serve:
             SAVE_STATE();
             state->stopped = next - 1;

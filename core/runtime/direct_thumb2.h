@@ -39,8 +39,8 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     X(y, r0)    /* an op's number, or its right operand */ \
     X(x, r1)    /* its form, then scratch */ \
     X(z, r2)    /* scratch, and at the end why the loop was left */ \
-    X(top, r3) X(next, r4) X(stack, r5) X(variables, r6) X(frame, r8) X(activation, r10) \
-    X(instance, r11) \
+    X(top, r3) X(next, r4) X(stack, r5) X(instance, r6) X(frame, r8) X(activation, r10) \
+    X(variables, r11) \
     OWN_REGISTERS(X) /* r12 and lr */
 #define NAME_REGISTER(name, register) #name " .req " #register ";"
 #define FORGET_REGISTER(name, register) ".unreq " #name ";"
@@ -160,7 +160,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
 #define START \
     "ldr y, [instance, %[function_count]]; cmp x, y; bhs 5f;" \
         "ldr y, [instance, %[functions]]; add x, y, x, lsl #3;" \
-        "1: ldr frame, [instance, %[memory]]; add stack, frame, %[state_size] - 4;" \
+        "1: ldr stack, [instance, %[memory]]; adds stack, %[state_size] - 4;" \
         "add frame, stack, #4;" SET_FRAME_BY_FORM "cbz top, 3f; subs z, #8;" \
         "2: ldr y, [z, #12]!; str y, [stack, #4]!;" PASS_ITEMS "subs top, #1; bne 2b;" \
         "3: ldr activation, [instance, %[memory_end]]; str top, [activation, #-12]!;" \
@@ -206,7 +206,7 @@ enum { TH_RESUME = -1 }; // in place of a function's number
 static const char *start_direct(th_instance *instance, uint32_t function,
                                 const th_argument *arguments, size_t count) {
     for (;;) {
-        register th_instance *held __asm__("r11") = instance;
+        register th_instance *held __asm__("r6") = instance;
         register uint32_t y __asm__("r0");
         register uint32_t x __asm__("r1") = function;
         register const void *z __asm__("r2") = arguments;
@@ -223,7 +223,7 @@ static const char *start_direct(th_instance *instance, uint32_t function,
               [state_size] "i"(sizeof(th_direct_state)), [gap] "i"(TH_DIRECT_GAP),
               [kind_shift] "i"(TH_ARRAY_KIND_SHIFT),
               [first_of_ways] "i"(TH_FORM_LOAD_ITEM_ROW / TH_WAY_COUNT), OWN_OPERANDS
-            : "r4", "r5", "r6", "r8", "r10", "r12", "lr", "cc", "memory");
+            : "r4", "r5", "r8", "r10", "r11", "r12", "lr", "cc", "memory");
         uint32_t number = y;
         uint32_t form = x;
         uint32_t why = (uintptr_t)z;

@@ -53,8 +53,7 @@
 #define IN_FRAME "ldr z, [activation, #8]; ldr x, [instance, %[array_rows]];"
 #define CLEAR_KIND "ubfx y, y, #0, %[kind_shift];"
 // Leaves the array's items in z, and its length in x.
-#define ARRAY(name, bases, clear_kind) \
-    NUMBERED(name) bases "add x, x, y, lsl #3; ldm x, {y, x};" clear_kind "add z, y;"
+#define IN_ARRAY(clear_kind) "add x, x, y, lsl #3; ldm x, {y, x};" clear_kind "add z, y;"
 
 #if TH_FULL_PROG
 #define PASSED(name, then) NUMBERED(name) "add z, frame, y, lsl #2; ldm z, {x, z}; b " TO(then)
@@ -64,15 +63,15 @@
 #define SLOW_PASSED_ITEMS
 
 #define ARRAYS \
-    ARRAY(LOAD_ITEM, GLOBAL, "") LABEL(load_word) LOAD_FROM("", ", lsl #2") \
-    ARRAY(STORE_ITEM, GLOBAL, "") LABEL(store_word) STORE_TO("", ", lsl #2") \
-    ARRAY(LOAD_ITEM_BYTE, GLOBAL, CLEAR_KIND) LABEL(load_byte) LOAD_FROM("b", "") \
-    ARRAY(STORE_ITEM_BYTE, GLOBAL, CLEAR_KIND) LABEL(store_byte) STORE_TO("b", "") \
+    NUMBERED(LOAD_ITEM) GLOBAL IN_ARRAY("") LABEL(load_word) LOAD_FROM("", ", lsl #2") \
+    NUMBERED(STORE_ITEM) GLOBAL IN_ARRAY("") LABEL(store_word) STORE_TO("", ", lsl #2") \
+    NUMBERED(LOAD_ITEM_LOCAL_BYTE) IN_FRAME "b 1f;" \
+    NUMBERED(LOAD_ITEM_BYTE) GLOBAL "1:" IN_ARRAY(CLEAR_KIND) LABEL(load_byte) LOAD_FROM("b", "") \
+    NUMBERED(STORE_ITEM_LOCAL_BYTE) IN_FRAME "b 1f;" \
+    NUMBERED(STORE_ITEM_BYTE) GLOBAL "1:" IN_ARRAY(CLEAR_KIND) LABEL(store_byte) STORE_TO("b", "") \
     LABEL(bad_index) LEAVE(TH_LEFT_BY_INDEX) \
-    ARRAY(LOAD_ITEM_LOCAL, IN_FRAME, CLEAR_KIND) LOAD_FROM("", ", lsl #2") \
-    ARRAY(STORE_ITEM_LOCAL, IN_FRAME, CLEAR_KIND) STORE_TO("", ", lsl #2") \
-    ARRAY(LOAD_ITEM_LOCAL_BYTE, IN_FRAME, CLEAR_KIND) LOAD_FROM("b", "") \
-    ARRAY(STORE_ITEM_LOCAL_BYTE, IN_FRAME, CLEAR_KIND) STORE_TO("b", "") \
+    NUMBERED(LOAD_ITEM_LOCAL) IN_FRAME IN_ARRAY(CLEAR_KIND) "b " TO(load_word) \
+    NUMBERED(STORE_ITEM_LOCAL) IN_FRAME IN_ARRAY(CLEAR_KIND) "b " TO(store_word) \
     PASSED(LOAD_ITEM_PASSED, load_word) PASSED(LOAD_ITEM_PASSED_BYTES, load_byte) \
     PASSED(STORE_ITEM_PASSED, store_word) PASSED(STORE_ITEM_PASSED_BYTES, store_byte)
 // clang-format on

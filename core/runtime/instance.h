@@ -59,7 +59,7 @@ typedef struct {
 struct th_instance {
     volatile uint8_t state;       // a th_instance_state
     volatile bool has_breaks_set; // the engine's code stops at its next chance
-    bool has_read_return;         // the last byte of input was a CR
+    uint8_t last_input;           // the byte that was read last
     volatile th_requests requests;
     const th_engine *engine;
     int32_t result;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/blocks.h"
 #include "base/real.h"
 
 enum { USUAL_PLACES = 6, LONGEST_INTEGER = 32 };
@@ -22,7 +23,7 @@ static void put(const formatter *self, const char *bytes, size_t length) {
             sink->is_cut = true;
             length = room;
         }
-        memmove(sink->next, bytes, length);
+        th_move_bytes(sink->next, bytes, length);
         sink->next += length;
     } else if (output->write == NULL || self->instance->requests.each.interrupt) {
         sink->is_cut = true;

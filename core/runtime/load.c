@@ -39,10 +39,9 @@ static bool spells(const char *text, th_signature signature) {
            text[2] == '\0';
 }
 
-__attribute__((noinline)) th_status th_resolve_imports(th_byte_reader imports,
-                                                       const th_hardware *hardware,
-                                                       const th_family *const *library,
-                                                       const th_builtin **rows, th_error *error) {
+th_status th_resolve_imports(th_byte_reader imports, const th_hardware *hardware,
+                             const th_family *const *library, const th_builtin **rows,
+                             th_error *error) {
     for (const char *import = (const char *)imports.next; import != (const char *)imports.end;) {
         size_t name_length = th_span(import, '(');
         size_t length = th_span(import, '\0');
@@ -70,9 +69,34 @@ static char *take(th_scratch *room, size_t size) {
     return start;
 }
 
-static th_status lack_memory(th_instance *instance) {
-    return th_fail_at(&instance->error, TH_NO_MEMORY, 0,
-                      "out of memory: the module's globals do not fit the instance");
+// Finds the imports, verifies the code, and gives the globals and the engine their memory.
+static th_status lay_out(th_instance *instance, th_scratch room, th_byte_reader wanted,
+                         const th_family *const *library) {
+    th_module *module = &instance->module;
+    const th_builtin **imports =
+        (const th_builtin **)take(&room, module->import_count * sizeof(void *));
+    module->imports = imports;
+    if (imports == NULL) {
+        return TH_NO_MEMORY;
+    }
+    th_status status =
+        th_resolve_imports(wanted, instance->hardware, library, imports, &instance->error);
+    status = status == TH_OK ? th_verify(module, room, &instance->error) : status;
+    if (status != TH_OK) {
+        return status;
+    }
+    instance->variables = (int32_t *)take(&room, module->needs.variables * sizeof(int32_t));
+    instance->arrays = take(&room, module->needs.array_bytes);
+    if (instance->arrays == NULL) {
+        return TH_NO_MEMORY;
+    }
+    instance->memory = room.start;
+    instance->memory_end = room.start + room.size;
+    th_clear(instance->variables, (size_t)(room.start - (char *)instance->variables));
+    if (TH_FULL_PROG) {
+        th_set_initial_values(module, instance->variables, instance->arrays);
+    }
+    return TH_OK;
 }
 
 th_status th_instance_load(th_instance *instance, const th_instance_config *config,
@@ -81,10 +105,9 @@ th_status th_instance_load(th_instance *instance, const th_instance_config *conf
     instance->engine = engine;
     instance->io = config->io;
     instance->hardware = config->hardware != NULL ? config->hardware : &th_no_hardware;
-    th_module *module = &instance->module;
     th_image_texts texts;
-    th_status status =
-        th_image_open(module, &texts, config->module, config->module_size, &instance->error);
+    th_status status = th_image_open(&instance->module, &texts, config->module, config->module_size,
+                                     &instance->error);
     if (status != TH_OK) {
         return status;
     }
@@ -93,29 +116,13 @@ th_status th_instance_load(th_instance *instance, const th_instance_config *conf
 #if TH_HAS_LONG_POINTERS
     instance->origin = room.start;
 #endif
-    const th_builtin **imports =
-        (const th_builtin **)take(&room, module->import_count * sizeof(void *));
-    module->imports = imports;
-    if (imports == NULL || room.size < TH_LEAST_VERIFIER_ROOM) {
-        return lack_memory(instance);
+    status = lay_out(instance, room, texts.imports, library);
+    if (status == TH_NO_MEMORY) {
+        return th_fail_at(&instance->error, status, 0,
+                          "out of memory: the module's globals do not fit the instance");
     }
-    if (th_resolve_imports(texts.imports, instance->hardware, library, imports, &instance->error) !=
-            TH_OK ||
-        th_verify(module, room, &instance->error) != TH_OK) {
-        return instance->error.status;
+    if (status == TH_OK && (status = th_instance_prepare(instance)) == TH_OK) {
+        instance->state = TH_INSTANCE_IDLE;
     }
-    instance->variables = (int32_t *)take(&room, module->needs.variables * sizeof(int32_t));
-    instance->arrays = take(&room, module->needs.array_bytes);
-    if (instance->arrays == NULL) {
-        return lack_memory(instance);
-    }
-    instance->memory = room.start;
-    instance->memory_end = room.start + room.size;
-    th_clear(instance->variables, (size_t)(room.start - (char *)instance->variables));
-    if (TH_FULL_PROG) {
-        th_set_initial_values(module, instance->variables, instance->arrays);
-    }
-    status = th_instance_prepare(instance);
-    instance->state = status == TH_OK ? TH_INSTANCE_IDLE : TH_INSTANCE_EMPTY;
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/blocks.h"
 #include "runtime/arithmetic.h"
 
 enum { LONGEST_NUMBER = 40 };
@@ -13,7 +14,7 @@ int th_read_input(th_instance *instance, bool for_number) {
     // reaches: th_read_for_program
     int byte = io->read != NULL ? io->read(io->output.context, for_number) : -1;
     if (TH_FULL_PROG) {
-        instance->has_read_return = byte == '\r';
+        instance->last_input = (uint8_t)byte;
     }
     return byte;
 }
@@ -31,9 +32,7 @@ const char *th_set_string(const th_instance *instance, const th_array *string, c
         return th_string_too_long;
     }
     *th_length_of_string(instance, string->address) = (uint32_t)length;
-    if (length != 0) {
-        memmove(th_items_at(instance, string->address), bytes, length);
-    }
+    th_move_bytes(th_items_at(instance, string->address), bytes, length);
     return NULL;
 }
 
@@ -66,19 +65,18 @@ static const char *input(int32_t *values, bool is_real, th_instance *instance) {
     if (length == 0 || instance->requests.each.interrupt) {
         return "end of input";
     }
-    if (length > sizeof word) {
-        return "the input is not a number of at most 40 bytes";
-    }
     int32_t number = 0;
-    switch (th_read_word(word, length, is_real, &number)) {
-    case TH_NUMBER_OK:
-        values[0] = number;
-        return NULL;
-    case TH_NUMBER_TOO_LARGE:
-        return "the input is not a number that fits 32 bits";
-    default:
-        return "the input is not a number";
+    const char *wanted = " of at most 40 bytes";
+    if (length <= sizeof word) {
+        th_number_status status = th_read_word(word, length, is_real, &number);
+        if (status == TH_NUMBER_OK) {
+            values[0] = number;
+            return NULL;
+        }
+        wanted = status == TH_NUMBER_TOO_LARGE ? " that fits 32 bits" : "";
     }
+    th_fail_plainly(&instance->error, TH_RUN_ERROR, "the input is not a number%s", wanted);
+    return instance->error.message;
 }
 
 static void output(const int32_t *values, th_opcode opcode, th_instance *instance) {

@@ -34,7 +34,7 @@ PLAYER_FLAGS := -mcpu=$(CPU.$(INSTANCE_BOARD)) -mthumb -g -Os -flto=auto -ffunct
 PLAYER_CORE := $(patsubst %,$(PLAYER_BENCH)/%.o,$(wildcard core/*/*.[cS]))
 PLAYER_ENGINE.interpreter := -D'PLAYER_ENGINE=th_threaded_engine()'
 PLAYER_ENGINE.native := -D'PLAYER_ENGINE=th_native_engine()'
-# The direct player again, without the families for arrays, texts, formats and lines.
+# The direct player again, with only the families that a script of numbers needs.
 PLAYER_ENGINE.numbers := -DPLAYER_FOR_NUMBERS
 PLAYERS := $(addprefix $(PLAYER_BENCH)/,direct numbers interpreter native)
 
@@ -61,6 +61,6 @@ $(PLAYERS:=_$1.elf): %_$1.elf: %.entry $(call instance_objects,player_$1) $(PLAY
 endef
 $(foreach job,speed memory,$(eval $(call player_timers,$(job))))
 
-BENCH_NEEDS.players := $(PLAYERS:=_speed.elf)
+BENCH_NEEDS.players := $(filter-out %/numbers_speed.elf,$(PLAYERS:=_speed.elf))
 BENCH_NEEDS.player_sizes := $(PLAYERS:=_memory.elf) $(KERNEL_MODULES)
 size test-e2e: $(BENCH_NEEDS.player_sizes)

@@ -6,7 +6,7 @@
 #include "thimble.h"
 
 typedef struct {
-    // th_instance_init, with this player's engine and the whole standard library.
+    // th_instance_init, with this player's engine and library.
     th_status (*init)(th_instance *instance, const void *module, size_t module_size, void *memory,
                       size_t memory_size, const th_io *io);
     th_status (*run)(th_instance *instance);

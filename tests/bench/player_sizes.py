@@ -48,10 +48,20 @@ def player(build: Path, engine: str) -> dict[str, float]:
             "ram_instance": counts["instance.bytes"]}
 
 
+def player_for_numbers(build: Path) -> dict[str, float]:
+    """The direct player again, with a shorter library."""
+    image = weighed(build, "numbers")
+    check_contents(image, "direct")
+    require(run_player(build, "numbers", "memory")["plain.result"] == scripts.long_total(),
+            "the player for numbers gave a wrong result")
+    return {"flash_player_numbers": flash(image)}
+
+
 def measure(build: Path) -> dict[str, float]:
     def size(folder: Path, ending: str) -> int:
         return sum((folder / f"{kernel}{ending}").stat().st_size for kernel in COMPARED)
 
     return {**{name: value for engine in ENGINES for name, value in player(build, engine).items()},
+            **player_for_numbers(build),
             "module_per_source_byte": size(build / "bench/scripts", ".thm")
             / size(KERNELS, ".prog")}

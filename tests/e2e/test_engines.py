@@ -381,3 +381,30 @@ def test_each_way_to_an_array_ends_where_it_should(trials, before):
             assert printed == ["5 1234 234 4", "5 1234 0 4",
                                f"{200 if store else 4} {(before + 4) % 7} -1 {before + 2}",
                                *["index out of range"] * 5], (way, engine)
+
+
+def test_copy_and_fill_at_each_alignment_and_overlap(runner):
+    """A Cortex-M has code of its own for them. Plain loops say what they should do."""
+    runner.take(built("""prog byte b[96], wanted[96]. integer v[24].
+        function start() integer i. begin
+          for i := 0 to 95 do b[i] := i; wanted[i] := i endfor end
+        function try(count) integer here, there, i, wrong. begin
+          for here := 0 to 21 do
+            for there := 8 to 12 do
+              start(); copy(b[here:], b[there:there + count]);
+              for i := 0 to count - 1 do wanted[here + i] := there + i endfor;
+              wrong := wrong + (b <> wanted)
+            endfor;
+            start(); fill(b[here:here + count], 0x1F0);
+            for i := 0 to count - 1 do wanted[here + i] := 0xF0 endfor;
+            wrong := wrong + (b <> wanted)
+          endfor;
+          fill(v, 0); fill(v[1:1 + count / 4], -2);
+          for i := 0 to 23 do wrong := wrong + (v[i] <> -2 * (i >= 1 and i <= count / 4)) endfor;
+          return wrong
+        end
+        begin end"""))
+    assert runner.load("threaded").status == OK
+    for count in [*range(20), 31, 32, 33, 35, 36, 47, 48, 63, 64, 68, 74]:
+        reply = runner.call("try", count)
+        assert (reply.status, reply.result) == (OK, 0), count

@@ -130,12 +130,13 @@ def symbols_of(elf):
 
 @pytest.mark.parametrize("board", ["mps2-an385", "microbit"])
 def test_the_player_example(board, tmp_path):
-    result = make_example(EXAMPLES / "player", tmp_path, f"BOARD={board}", "run", stdin="1p7w x2")
+    result = make_example(EXAMPLES / "player", tmp_path, f"BOARD={board}", "run",
+                          stdin="1p7w x2gb")
     assert (result.returncode, result.stderr) == (0, "")
     script = (EXAMPLES / "player/handlers.prog").read_text().splitlines()
     line = script.index("  level := adc_read(channel);") + 1
     primes = sum(all(n % divisor for divisor in range(2, n)) for n in range(2, 501))
-    first, counted, failed, abandoned, last = result.stdout.splitlines()[-5:]
+    first, counted, failed, abandoned, last, good, bad = result.stdout.splitlines()[-7:]
     assert first == f"on_sample(1): gave {(100 + 300) // 2} in turn 1"
     pauses = counted.count(".")
     assert pauses and counted == (f"count_primes(500): {'.' * pauses}"
@@ -144,6 +145,8 @@ def test_the_player_example(board, tmp_path):
                       "error: no such channel: the ADC has 0 to 3")
     assert abandoned == f"wait_for(4000): {'.' * 19}abandoned after 20 turns"
     assert last == f"on_sample(2): gave {(100 + 300 + 800) // 3} in turn 1"
+    assert good == f'on_packet: replied "ADC {300:03X} {800:03X} {1000:03X}", and gave 15 in turn 1'
+    assert re.fullmatch(r"on_packet: handlers.prog:\d+: error: bad packet: 01 03 FF", bad)
     symbols = symbols_of(tmp_path / "player.elf")
     assert "th_verify" in symbols
     assert not [name for name in symbols if re.match(

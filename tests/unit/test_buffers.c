@@ -165,6 +165,14 @@ static void c_reads_and_sets_strings_and_reads_tables(void **state) {
     check_strings_and_tables(self, session);
 }
 
+static void a_constant_table_takes_no_ram(void **state) {
+    workshop *self = *state;
+    build_image(self, "prog const T[5000] = {7}. function at(i) begin return T[i] end begin end");
+    th_instance_config config = player_config(self, 2048);
+    assert_ok(th_instance_init(&self->player, &config));
+    assert_int_equal(result_of(&self->player, "at", 0) + result_of(&self->player, "at", 4999), 7);
+}
+
 // exchange(text, bytes, n, integers, x, reals, string)
 static const char *exchange(th_call *call) {
     size_t length = 0;
@@ -226,6 +234,7 @@ int main(void) {
         UNDER_EACH_ENGINE(a_buffer_that_does_not_fit_is_refused),
         UNDER_EACH_ENGINE(long_pointers_limit_the_buffers_of_a_call),
         UNDER_EACH_ENGINE(c_reads_and_sets_strings_and_reads_tables),
+        UNDER_EACH_ENGINE(a_constant_table_takes_no_ram),
         UNDER_EACH_ENGINE(the_firmwares_built_ins_take_and_fill_buffers),
     };
     return cmocka_run_group_tests_name("buffers", tests, NULL, NULL);
