@@ -152,4 +152,5 @@ class Buffers:
                           + [self.command(1)] * self.chance(0.5))
         return (f"function g{number}({parameters}, k, m) integer i, j, n. {own}begin\n{body}\nend\n"
                 f"function f{number}() integer k := {self.pick('00112')}, "
-                f"m := {self.pick('1225')}. begin reset(); g{number}({arguments}, k, m) end\n")
+                f"m := {self.pick('1225')}. begin reset(); g{number}({arguments}, k, m); "
+                "write sum end\n")
