@@ -200,6 +200,23 @@ pass_word(engine_state *state, uint32_t homes, uint32_t *on_stack, uint32_t valu
     return homes >> TH_BITS_OF_HOME;
 }
 
+// It tests at the loop's end, and branches for an array. A build for size would arrange neither.
+__attribute__((always_inline)) static inline void pass_arguments(engine_state *state,
+                                                                 uint32_t homes, uint32_t *word,
+                                                                 const th_argument *arguments,
+                                                                 size_t count) {
+    do {
+        uint32_t value = (uint32_t)arguments->value;
+        if (th_is_array(arguments->type)) {
+            homes = pass_word(state, homes, word++, value);
+            value = (uintptr_t)arguments->items;
+            __asm__ volatile("" : "+r"(value));
+        }
+        homes = pass_word(state, homes, word++, value);
+        arguments++;
+    } while (--count != 0);
+}
+
 static const char *start_native(th_instance *instance, uint32_t function,
                                 const th_argument *arguments, size_t count) {
     engine_state *state = state_of(instance);
@@ -212,11 +229,8 @@ static const char *start_native(th_instance *instance, uint32_t function,
     }
     uint32_t *word = end - count * (TH_BYTES_PER_ARGUMENT / sizeof *end);
     *kept_register(state, STACK_REGISTER) = (uintptr_t)word;
-    for (uint32_t homes = callee->homes; count != 0; count--, arguments++) {
-        homes = pass_word(state, homes, word++, (uint32_t)arguments->value);
-        if (th_is_array(arguments->type)) {
-            homes = pass_word(state, homes, word++, (uintptr_t)arguments->items);
-        }
+    if (count != 0) {
+        pass_arguments(state, callee->homes, word, arguments, count);
     }
     state->run.lr = (uintptr_t)th_native_return;
     state->run.main_stop = (uintptr_t)th_native_leave;
