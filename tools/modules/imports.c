@@ -114,6 +114,10 @@ static const prog_token *read_parameter(parser *self, name_table *names, th_type
                : NULL;
 }
 
+static bool expect_two_more_points(parser *self) {
+    return accept(self, ".") ? expect(self, ".", "'...'") : refuse_next(self, "'...'");
+}
+
 static bool read_parameters(parser *self, text_buffer *types) {
     name_table names = {0};
     size_t values = 0;
@@ -125,7 +129,7 @@ static bool read_parameters(parser *self, text_buffer *types) {
         const prog_token *place = &self->tokens.items[self->next];
         if (!accept(self, ".")) {
             place = read_parameter(self, &names, &type);
-        } else if (!expect(self, ".", "'...'") || !expect(self, ".", "'...'")) {
+        } else if (!expect_two_more_points(self)) {
             return false;
         }
         if (place == NULL) {
