@@ -233,7 +233,8 @@ LATER_CODE = {
         later(f"{A_TEXT}{PRINT} 2"), later(f"{text('')}{LEN} 2; pop; {SOME_BYTES}{PRINT} 2"),
         later(f"{SOME_BYTES}{text('')}{LEN} 2; pop; {PRINT} 2"),
         later(f"{text('T')}{text('')}{LEN} 2; pop; {PRINT} 2"),
-        later(f"{text('')}load_int_0; {PRINT} 3")],
+        later(f"{text('')}{LEN} 2; pop; {A_TEXT}{PRINT} 2"), later(f"{text('iii')}{PRINT} 2"),
+        *(later(f"{text('')}load_int_0; {PRINT} {count}") for count in (2, 3))],
     "a switch needs its gotos after it": [
         later("load_int_0; switch 0"), later("load_int_0; switch 1; goto a; a:"),
         later("load_int_0; dup; switch 0; jmp_false a; a:"),
