@@ -62,9 +62,7 @@ void fuzz_read_stack_code(fuzz_prog *self, const char *text, size_t length) {
     th_prog_finish(prog);
 }
 
-text_buffer fuzz_listing_of(const fuzz_prog *self) {
-    const th_module *module = &self->instance->module;
-    pool *memory = self->output.memory;
+static text_buffer listing_of(pool *memory, const th_module *module) {
     text_buffer text = text_new(memory);
     th_sm_printer printer = {
         th_indexed_listing(module, POOL_NEW(memory, uint32_t, th_listing_size(module))),
@@ -73,6 +71,17 @@ text_buffer fuzz_listing_of(const fuzz_prog *self) {
         th_sm_print_next(&printer, &walk);
     }
     return text;
+}
+
+text_buffer fuzz_listing_of(const fuzz_prog *self) {
+    return listing_of(self->output.memory, &self->instance->module);
+}
+
+// A session forgets the initial values once its globals have them.
+static text_buffer lasting_listing_of(const fuzz_prog *self) {
+    th_module module = self->instance->module;
+    module.initial_size = 0;
+    return listing_of(self->output.memory, &module);
 }
 
 static void interrupt(void *instance) {
@@ -101,6 +110,14 @@ bool fuzz_same_globals(const th_instance *one, const th_instance *other) {
            memcmp(one->arrays, other->arrays, needs->array_bytes) == 0;
 }
 
+void fuzz_check_strings(const th_instance *instance) {
+    for (uint32_t row = 0; row < instance->module.array_count; row++) {
+        const th_array_row *array = &instance->module.arrays[row];
+        FUZZ_CHECK(!th_is_global_array(array) || th_header_bytes(array) == 0 ||
+                   *(const uint32_t *)(instance->arrays + th_array_offset(array)) <= array->length);
+    }
+}
+
 bool fuzz_same_error(const th_error *one, const th_error *other) {
     return one->status == other->status &&
            (one->status == TH_OK || one->status == TH_PAUSED ||
@@ -108,7 +125,7 @@ bool fuzz_same_error(const th_error *one, const th_error *other) {
 }
 
 void fuzz_check_verifier_agrees(fuzz_prog *self, bool is_first) {
-    enum { ROOM = 512 };
+    enum { ROOM = 512 + (TH_MAX_DEPTH + 1) * sizeof(uint32_t) };
     th_module module = self->instance->module;
     const th_needs *built = &self->instance->module.needs;
     const th_needs *found = &module.needs;
@@ -175,12 +192,14 @@ void fuzz_check_and_run(fuzz_prog *self) {
     FUZZ_CHECK(reread->prog.error.status == TH_OK &&
                fuzz_same_text(listing, fuzz_listing_of(reread)));
 
+    text_buffer lasting = lasting_listing_of(self);
     if (fuzz_runs_to_its_end(self)) {
+        fuzz_check_strings(self->instance);
         check_twins(self, listing);
     }
     // The sanitizer cannot see inside the arena, but the code lies next to the data.
     FUZZ_CHECK(self->instance->error.status == TH_NO_MEMORY ||
-               fuzz_same_text(listing, fuzz_listing_of(self)));
+               fuzz_same_text(lasting, lasting_listing_of(self)));
     th_prog_forget(prog);
     FUZZ_CHECK(th_arena_used(&prog->machine.arena) == 0);
 }

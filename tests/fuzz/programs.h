@@ -25,6 +25,9 @@ bool fuzz_runs_to_its_end(fuzz_prog *self);
 
 bool fuzz_same_globals(const th_instance *one, const th_instance *other);
 
+// No global string is longer than its capacity.
+void fuzz_check_strings(const th_instance *instance);
+
 // The same status, and after an error the same message and line.
 bool fuzz_same_error(const th_error *one, const th_error *other);
 

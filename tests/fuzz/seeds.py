@@ -13,6 +13,7 @@ ENDINGS = {
     "automaton": [".fa"],
     "console": [".prog", ".tables"],
     "grammar": [".grammar"],
+    "imports": [".imports"],
     "lex": [".l"],
     "optimiser": [".prog"],
     "prog": [".prog"],

@@ -6,7 +6,7 @@
 #include "module/listing.h"
 #include "runtime/engine.h"
 
-enum { MOST_PAUSES = 3, MOST_CALLS = 8, MOST_OUTPUT = 1 << 15 };
+enum { MOST_PAUSES = 3, MOST_CALLS = 8, MOST_OUTPUT = 1 << 15, BUFFER_ITEMS = 5, FILLER = '7' };
 
 static void *sealed_copy(const fuzz_input *input) {
     char *image = memcpy(pool_take(input->memory, input->length, 1), input->bytes, input->length);
@@ -33,6 +33,34 @@ static fuzz_prog *new_player(pool *memory, th_instance_config config, const th_e
     return self;
 }
 
+// Each buffer is an allocation of its own, so that the sanitizer sees any step outside it.
+static th_argument argument_for(pool *memory, th_type type, uint32_t number) {
+    if (!th_is_array(type)) {
+        return type == TH_REAL ? th_real(1.5F) : th_integer((int32_t)number + 3);
+    }
+    uint32_t kind = th_kind_of(type);
+    size_t size = (size_t)BUFFER_ITEMS << th_item_shift(kind);
+    if (type == TH_STRING) {
+        uint32_t *string = pool_take(memory, sizeof *string + size, 1);
+        memset(string + 1, FILLER, size);
+        *string = 2;
+        return th_string(string, size);
+    }
+    return th_items(th_item_type(type), (kind & TH_ARRAY_IS_READ_ONLY) != 0,
+                    memset(pool_take(memory, size, 1), FILLER, size), BUFFER_ITEMS);
+}
+
+// What a call has written to its buffers is compared as its output is.
+static void check_buffer(fuzz_prog *self, th_argument buffer) {
+    const char *bytes = buffer.items;
+    size_t size = (size_t)BUFFER_ITEMS << th_item_shift(th_kind_of(buffer.type));
+    FUZZ_CHECK(buffer.type != TH_STRING || ((const uint32_t *)buffer.items)[-1] <= size);
+    for (size_t i = 0; buffer.is_read_only && i < size; i++) {
+        FUZZ_CHECK(bytes[i] == FILLER);
+    }
+    text_add(&self->output, bytes, size);
+}
+
 // Turn 0 is the main block, and the others are the functions. Gives whether the outcome depends on
 // the module alone, and not on the room.
 static bool take_turn(fuzz_prog *self, uint32_t turn) {
@@ -40,18 +68,30 @@ static bool take_turn(fuzz_prog *self, uint32_t turn) {
     th_argument arguments[TH_MAX_PARAMETERS];
     th_signature signature =
         turn != 0 ? th_signature_of(&instance->module, turn - 1) : (th_signature){0};
+    uint32_t count = 0;
     for (uint32_t i = 0; i < signature.count; i++) {
-        arguments[i] =
-            signature.parameters[i] == TH_REAL ? th_real(1.5F) : th_integer((int32_t)i + 3);
+        if (signature.parameters[i] != TH_LENGTH) {
+            arguments[count++] = argument_for(self->output.memory, signature.parameters[i], i);
+        }
     }
-    th_status status =
-        turn != 0 ? th_instance_call(instance, (int32_t)turn - 1, arguments, signature.count)
-                  : th_instance_run(instance);
+    if (signature.count - count > TH_MAX_BUFFERS) {
+        return true;
+    }
+    th_status status = turn != 0 ? th_instance_call(instance, (int32_t)turn - 1, arguments, count)
+                                 : th_instance_run(instance);
     for (self->pauses = 0; status == TH_PAUSED && self->pauses < MOST_PAUSES; self->pauses++) {
         status = th_instance_resume(instance);
     }
     FUZZ_CHECK(status != TH_PAUSED || th_instance_abandon(instance) == TH_OK);
     FUZZ_CHECK(status != TH_BAD_CALL && status != TH_BUSY);
+    for (uint32_t i = 0; i < count; i++) {
+        if (th_is_array(arguments[i].type)) {
+            check_buffer(self, arguments[i]);
+        }
+    }
+    if (status == TH_OK || status == TH_RUN_ERROR) {
+        fuzz_check_strings(instance);
+    }
     return self->output.length < MOST_OUTPUT && status != TH_NO_MEMORY &&
            (status != TH_RUN_ERROR || strcmp(instance->error.message, th_stack_overflow) != 0);
 }
@@ -106,7 +146,8 @@ static void use_names(th_instance *player, fuzz_prog *session) {
         th_argument value;
         FUZZ_CHECK(th_instance_find(player, text) < (int32_t)player->module.function_count);
         if (th_instance_get(player, text, &value) == TH_OK) {
-            FUZZ_CHECK((th_instance_set(player, text, value) == TH_OK) != value.is_read_only);
+            // A string is read as a text, and can be set from one.
+            FUZZ_CHECK(th_instance_set(player, text, value) == TH_OK || value.is_read_only);
         }
         const char *use = name.kind == TH_NAME_FUNCTION ? "(1)"
                           : th_is_array(name.type)      ? "[0]"

@@ -73,3 +73,12 @@ FUZZ_TARGET(jflap) {
         try_automaton(input, file, text.bytes);
     }
 }
+
+FUZZ_TARGET(imports) {
+    static const char program[] = "prog byte b[2]. string s[2]. begin f(b, s, 1) end";
+    const char *file = fuzz_file("a.imports", input->bytes, input->length);
+    fuzz_result result =
+        FUZZ_RUN(input, compile, fuzz_file("a.prog", program, strlen(program)), "--imports", file,
+                 "--show=code,module", FUZZ_ONE_OF(input, "-O0", "-O2"));
+    FUZZ_CHECK((result.code == EXIT_YES) == (result.out.length != 0));
+}
