@@ -159,7 +159,8 @@ def test_the_new_words_are_keywords_in_any_letter_case_beside_such_names(thimble
 
 
 @pytest.mark.parametrize("labels, has_table", [
-    ("0, 1, 2, 3", True), ("-9, -7, -2, 1, 4", True), ("1, 2, 3", False), ("1, 10, 100, 1000", False),
+    ("0, 1, 2, 3", True), ("-9, -7, -2, 1, 4", True), ("1, 2, 3", False),
+    ("1, 10, 100, 1000", False),
     ("2147483644, 2147483645, 2147483646, 2147483647", True),
     (", ".join(f"{10 * n} to {10 * n + 8}" for n in range(20)), True),
     ("-2147483648 to -1, 0, 1, 2 to 2147483647", False)])
