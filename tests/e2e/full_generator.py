@@ -263,6 +263,49 @@ class LongCase(Definitions):
             1, lambda: command("case", ("variable", "i"), inner))
 
 
+class ShrinkingLoop(Definitions):
+    """A loop over a string that gets shorter, under any of its names and up to two calls away."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.seed, self.input, self.main = seed, "", []
+        self.declare_globals([])
+        self.globals += [Name(name, "byte", "string", 9, literal_text(b"abcdefgh"))
+                         for name in "se"[:self.pick([1, 1, 2])]]
+        self.functions = []
+        for name in "fg"[:self.pick([0, 1, 1, 2])]:
+            self.add(name, self.shrinking)
+        if self.chance(0.75):
+            self.add("h", self.loop)
+            self.finale = self.shrinking()
+        else:
+            self.enter(None, self.functions)
+            self.finale = self.loop()
+        self.finale += command("write", [SUM])
+
+    def add(self, name, make_body):
+        parameters = [Name(each, "byte", "string") for each in "vw"[:self.pick([0, 1, 1, 2])]]
+        function = Function(name, parameters=parameters, own=[Name("i")])
+        self.enter(function, self.functions)
+        function.body = make_body()
+        self.functions.append(function)
+        self.enter(None, self.functions)
+
+    def shrinking(self):
+        if self.callable:
+            return command("call", self.call_of(self.callable[-1]))
+        return self.shortening(self.string())
+
+    def loop(self):
+        def body():
+            look = ("item", string.name, ("variable", "i"))
+            parts = [assign("sum", binary(SUM, "+", look)), self.shrinking()]
+            return sum(self.random.sample(parts, 2), [])
+
+        string = self.string()
+        return self.counting(number(0), self.last(string), 1, string, body)
+
+
 def generated(make, *arguments):
     """None where its names left no way to go on."""
     try:

@@ -10,7 +10,7 @@ error. `python3 full_programs.py SEED [SIZE]` prints one, and what it should pri
 import itertools
 import sys
 
-from full_generator import FullProgram, LongCase, generated
+from full_generator import FullProgram, LongCase, ShrinkingLoop, generated
 from full_model import FullEvaluator
 from full_printer import Printer
 from prog_model import CloseCall, RunError, TooLong
@@ -93,10 +93,14 @@ def traps(first_seed, count):
     return series(lambda seed: FullProgram(seed, 0), first_seed, count)
 
 
+def shrinking_loops(first_seed, count):
+    return series(ShrinkingLoop, first_seed, count)
+
+
 def host_cases(sweep=1):
     """Those that test_full_generator.py finds every construct and every error in."""
     return [*programs(0, 90 * sweep), *traps(0, 90 * sweep),
-            *programs(10**5, 12 * sweep, has_input=True)]
+            *shrinking_loops(0, 20 * sweep), *programs(10**5, 12 * sweep, has_input=True)]
 
 
 def long_cases(first_seed, count, label_count, filler=b""):
