@@ -10,7 +10,8 @@ error. `python3 full_programs.py SEED [SIZE]` prints one, and what it should pri
 import itertools
 import sys
 
-from full_generator import FullProgram, LongCase, ShrinkingLoop, generated
+from aimed_generator import LongCase, Overlap, ShrinkingLoop
+from full_generator import FullProgram, generated
 from full_model import FullEvaluator
 from full_printer import Printer
 from prog_model import CloseCall, RunError, TooLong
@@ -97,9 +98,13 @@ def shrinking_loops(first_seed, count):
     return series(ShrinkingLoop, first_seed, count)
 
 
+def overlaps(first_seed, count):
+    return series(Overlap, first_seed, count)
+
+
 def host_cases(sweep=1):
     """Those that test_full_generator.py finds every construct and every error in."""
-    return [*programs(0, 90 * sweep), *traps(0, 90 * sweep),
+    return [*programs(0, 90 * sweep), *traps(0, 90 * sweep), *overlaps(0, 20 * sweep),
             *shrinking_loops(0, 20 * sweep), *programs(10**5, 12 * sweep, has_input=True)]
 
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from full_expressions import binary, literal_text
-from full_generator import KEYWORDS
+from full_generator import KEYWORDS, FullProgram
 from full_model import MATHS, FullEvaluator
 from full_programs import host_cases
 from prog_generator import COMPARISONS, number
@@ -154,7 +154,8 @@ def test_each_spelling_comes_up(cases):
 
 
 def test_programs_run_long_before_an_error(cases):
-    long_ones = [(program, evaluation) for program, evaluation in cases if program.main]
+    long_ones = [(program, evaluation) for program, evaluation in cases
+                 if isinstance(program, FullProgram) and program.main]
     assert sum(evaluation.steps > 50 for _, evaluation in long_ones) > len(long_ones) * 0.7
     assert sum(not evaluation.error for _, evaluation in long_ones) > len(long_ones) * 0.4
 

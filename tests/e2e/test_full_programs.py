@@ -5,7 +5,7 @@ from itertools import islice
 
 import pytest
 
-from full_programs import host_cases, long_cases, programs, shrinking_loops, traps
+from full_programs import host_cases, long_cases, overlaps, programs, shrinking_loops, traps
 from module_runner import OK
 from phases_support import check_sanitized, outcome, quick
 from prog_model import shown
@@ -113,6 +113,7 @@ def test_output_errors_and_variables_at_a_console(console, engine):
     seed, is_small = sum((console.banner + engine).encode()) * 10**6, "microbit" in console.banner
     assert console.ask(f":engine {engine}") == []
     chosen = [*programs(seed, 4 * SWEEP, 1800 if is_small else 4000), *traps(seed, 8 * SWEEP),
+              *overlaps(seed, 3 * SWEEP),
               *shrinking_loops(seed, (16 if engine == "native" else 3) * SWEEP)]
     assert check_pasted(console, chosen) <= len(chosen) // 4 * is_small
 
