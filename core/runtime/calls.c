@@ -115,15 +115,15 @@ static const char other_type[] = "has items of another type";
 
 // What C passes for an array of a known type. Whether it is read-only is no part of that.
 __attribute__((always_inline)) static inline th_type buffer_for(th_type array) {
-    static const th_type buffers[] = {[TH_BYTES - TH_BYTES] = TH_BYTES,
-                                      [TH_TEXT - TH_BYTES] = TH_BYTES,
-                                      [TH_LITERAL - TH_BYTES] = TH_BYTES,
-                                      [TH_INTEGERS - TH_BYTES] = TH_INTEGERS,
-                                      [TH_CONST_INTEGERS - TH_BYTES] = TH_INTEGERS,
-                                      [TH_REALS_ARRAY - TH_BYTES] = TH_REALS_ARRAY,
-                                      [TH_CONST_REALS - TH_BYTES] = TH_REALS_ARRAY,
-                                      [TH_STRING - TH_BYTES] = TH_STRING};
-    return buffers[array - TH_BYTES];
+    static const th_type buffers[] = {[TH_BYTES - 'A'] = TH_BYTES,
+                                      [TH_TEXT - 'A'] = TH_BYTES,
+                                      [TH_LITERAL - 'A'] = TH_BYTES,
+                                      [TH_INTEGERS - 'A'] = TH_INTEGERS,
+                                      [TH_CONST_INTEGERS - 'A'] = TH_INTEGERS,
+                                      [TH_REALS_ARRAY - 'A'] = TH_REALS_ARRAY,
+                                      [TH_CONST_REALS - 'A'] = TH_REALS_ARRAY,
+                                      [TH_STRING - 'A'] = TH_STRING};
+    return buffers[array - 'A'];
 }
 
 // Null if the argument will do for a parameter of this type.

@@ -178,7 +178,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         ITEMS(_LOCAL, activation->arrays, uint32_t)
         ITEMS(_LOCAL_BYTE, activation->arrays, uint8_t)
 #if TH_FULL_PROG
-        REFERENCES
+        REFERENCES // NOLINT(bugprone-branch-clone): each form needs its own label
 #endif
         FOR(FOR_UP, <, 1, INT32_MAX)
         FOR(FOR_DOWN, >, UINT32_MAX, INT32_MIN)

@@ -69,7 +69,7 @@ th_status th_instance_get(th_instance *instance, const char *name, th_argument *
     if (status == TH_OK && value->type == TH_BYTE) {
         value->type = TH_INTEGER;
     } else if (TH_FULL_PROG && status == TH_OK && value->type == TH_STRING) {
-        *value = th_const_bytes(storage, ((const uint32_t *)storage)[-1]);
+        *value = th_const_bytes(value->items, ((const uint32_t *)value->items)[-1]);
     }
     return status;
 }

@@ -45,6 +45,10 @@ static void copying_and_filling_agree_with_the_c_library(void **state) {
         }
         assert_memory_equal(words, wanted, SIZE);
     }
+    th_argument too_long[] = {th_bytes(bytes, 4), th_const_bytes("12345", 5)};
+    assert_fails(th_instance_call(instance, th_instance_find(instance, "move"), too_long, 2),
+                 instance->error, TH_RUN_ERROR, "index out of range");
+    assert_memory_equal(words, wanted, SIZE);
 }
 
 // Few letters make many near matches. Its block has no room for a NUL, but `copy` has one.
@@ -207,9 +211,11 @@ static const char *read_all(workshop *self, const char *text, const char *input)
 }
 
 static void readline_takes_each_kind_of_line(void **state) {
-    static const char lines[] = "prog string s[4]. function next() integer more. begin\n"
-                                "print(s, \">\"); more := readline(s); print(len(s), \" \");\n"
-                                "return more end begin end";
+    static const char lines[] =
+        "prog string s[4]. byte after[1]. function next() integer more. begin\n"
+        "if after[0] then print(\"overrun\") endif;\n"
+        "print(s, \">\"); more := readline(s); print(len(s), \" \");\n"
+        "return more end begin end";
     assert_string_equal(read_all(*state, lines, ""), ">0 ");
     assert_string_equal(read_all(*state, lines, "ab\n\nabcd\r\n\r\na\rb\r\r\nend"),
                         ">2 ab>0 >4 abcd>0 >4 a\rb\r>3 end>0 ");
