@@ -128,8 +128,8 @@ def test_the_microbit_takes_2_kb_twice_with_room_to_spare():
 def test_the_measured_stack_stays_under_the_worked_out_one(board):
     board.paste((EXAMPLES / "crc.prog").read_text()
                 + "1\r:code\r:save\r:trace on\rwrite 1 +;\r1\r:trace off")
-    board.send("write upd\t")
-    board.expect("update")
+    board.send("write crc3\t")
+    board.expect("crc32")
     board.ask("\x15")
     size, peak = map(int, re.findall(r"\d+", board.ask(":mem")[1]))
     bound = subprocess.check_output(["python3", "-B", ROOT / "tests/bench/stack_bound.py",

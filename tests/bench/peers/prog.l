@@ -10,7 +10,7 @@ LITERALS
 [0-9]+|0x[0-9a-f]+|0b[01]+     return PROG_TOKEN_NUMBER;
 [0-9]+\.[0-9]+(e[-+]?[0-9]+)?  return PROG_TOKEN_FRACTION;
 '([^'\\\n]|\\.)*'              return PROG_TOKEN_CHARACTER;
-\"([^"\\\n]|\\.)*\"            return PROG_TOKEN_STRING;
+\"([^"\\\n]|\\.)*\"            return PROG_TOKEN_TEXT;
 [ \t\r\n]+
 "//".*
 .                              return PEER_BAD_TOKEN;
