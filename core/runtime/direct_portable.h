@@ -237,6 +237,10 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
             instance->result = 0;
             return NULL;
 
+#if TH_FAST_LOOP
+        case UINT8_MAX: // is no form. With it the cases span every byte, so the dispatch has no check
+            __builtin_trap();
+#endif
         default:
             y = th_ungrouped_form(form)->number == TH_NUMBER_ANY ? *next++ : 0;
         serve:

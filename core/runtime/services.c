@@ -129,6 +129,9 @@ const char *th_serve(int32_t *values, th_instruction instruction, th_instance *i
     th_opcode opcode = th_opcode_of(instruction);
     uint32_t operand = (uint32_t)th_operand_of(instruction);
     const th_module *module = &instance->module;
+    if (TH_REALS && th_is_operator(opcode)) { // those of reals are the busiest
+        return th_evaluate_served(values, opcode);
+    }
     if (TH_FULL_PROG && opcode == TH_OP_BUILTIN_LONG) {
         return th_serve_builtin(values,
                                 module->imports[th_row_of_builtin(opcode, (int32_t)operand)],
