@@ -107,10 +107,10 @@ static th_type choose_variant(th_compiler *self, th_expression *call, th_type wa
             memcmp(each->name, first->name, length) == 0) {
             th_signature signature = th_builtin_signature(each);
             th_type type = th_type_in(signature, (uint32_t)call->arguments);
-            bool is_first_to_differ = call->arguments == 0 || !th_is_array(type);
-            if (is_first_to_differ && type != wanted && th_is_array(type) == th_is_array(wanted) &&
+            if (th_is_array(type) == th_is_array(wanted) &&
                 th_item_type(type) == th_item_type(self->value_type) &&
-                (call->arguments == 0 || signature.parameters[0] == first->name[length + 1])) {
+                memcmp(signature.parameters, th_builtin_signature(first).parameters,
+                       (size_t)call->arguments) == 0) {
                 call->value = row;
                 call->type = signature.result;
                 return type;

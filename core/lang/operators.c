@@ -49,6 +49,16 @@ bool th_is_infix(unsigned token) {
     return infix[token].precedence != 0;
 }
 
+// Whether the last value is a number. If not, it is refused.
+static bool check_operand(th_compiler *self, unsigned token, th_place place) {
+    if (TH_FULL_PROG && token == TH_LANG_TOKEN_PLUS && th_is_text(self->value_type)) {
+        th_fail(self->error, TH_CONTEXT_ERROR, place,
+                "'+' adds numbers: join texts with append(s, ...)");
+        return false;
+    }
+    return th_check_number(self);
+}
+
 // For an operator of which some operand is no integer.
 static void reduce_with_types(th_compiler *self) {
     th_pending entry = *th_top(self);
@@ -59,7 +69,8 @@ static void reduce_with_types(th_compiler *self) {
     if (TH_FULL_PROG && entry.precedence == COMPARISON &&
         (th_is_text(entry.left_type) || th_is_text(self->value_type))) {
         th_compare_texts(self, &entry);
-    } else if (th_check_number(self) && entry.waiting.opcode != NO_INSTRUCTION &&
+    } else if (check_operand(self, entry.token, entry.place) &&
+               entry.waiting.opcode != NO_INSTRUCTION &&
                !th_put_real_form(self, (th_opcode)entry.waiting.opcode, entry.left_type) &&
                self->error->status == TH_OK) {
         th_refuse_real(self, entry.token, entry.place);
@@ -136,7 +147,7 @@ void th_on_infix(th_compiler *self) {
     reduce(self, precedence == POWER ? POWER : precedence - 1);
     if (TH_FULL_PROG && self->value_type != TH_INTEGER && !th_has_failed(self) &&
         !(precedence == COMPARISON && th_is_text(self->value_type))) {
-        th_check_number(self);
+        check_operand(self, token, th_reader_place(self->reader));
     }
     if (precedence <= AND) {
         if (precedence == OR) {

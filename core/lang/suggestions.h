@@ -2,16 +2,8 @@
 #ifndef TH_LANG_SUGGESTIONS_H
 #define TH_LANG_SUGGESTIONS_H
 
+#include "base/spelling.h"
 #include "lang/compiler.h"
-
-// Set `typed` and `length`, and leave the rest zero.
-typedef struct {
-    const char *typed;
-    size_t length;
-    const char *best; // null until a word is near enough
-    size_t best_length;
-    size_t distance;
-} th_suggestion;
 
 // Of two that are as near, the first stays.
 void th_consider_word(th_suggestion *search, const char *word, size_t length);

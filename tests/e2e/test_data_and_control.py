@@ -62,6 +62,8 @@ ERRORS = {
     'if "x" then endif': "1:4: error: a text is no number: take a byte of it, or use "
                          "number(text, 0)",
     "-s": "1:2: error: a text is no number: take a byte of it, or use number(text, 0)",
+    's += "a"': "1:3: error: '+' adds numbers: join texts with append(s, ...)",
+    "1 + S": "1:3: error: '+' adds numbers: join texts with append(s, ...)",
     "s = 1": "1:3: error: a text is compared with a text, not with an integer",
     "a = a": "1:1: error: 'a' is an array, and needs an index",
     "s := 1": "1:1: error: 's' takes a text, not an integer: use append",

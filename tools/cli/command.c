@@ -15,7 +15,7 @@ typedef struct {
 } word_stream;
 
 static const option *find_option(const invocation *call, const char *name, size_t length) {
-    suggestion search = {.typed = name, .length = length};
+    th_suggestion search = {.typed = name, .length = length};
     suggestion_consider(&search, "--help", strlen("--help"));
     for (const option *known = call->definition->options; known && known->name; known++) {
         if (strlen(known->name) == length && memcmp(known->name, name, length) == 0) {

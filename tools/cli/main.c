@@ -17,7 +17,7 @@ static void print_overview(FILE *stream) {
 }
 
 static exit_code run_named(const char *name, int word_count, char **words) {
-    suggestion search = {.typed = name, .length = strlen(name)};
+    th_suggestion search = {.typed = name, .length = strlen(name)};
     for (const command *const *each = all_commands; *each != NULL; each++) {
         if (strcmp(name, (*each)->name) == 0) {
             return command_run(*each, word_count, words);

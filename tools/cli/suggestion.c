@@ -13,7 +13,7 @@ static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-void suggestion_consider(suggestion *search, const char *word, size_t length) {
+void suggestion_consider(th_suggestion *search, const char *word, size_t length) {
     size_t distance = th_edit_distance(search->typed, search->length, word, length);
     if (distance == SIZE_MAX) {
         return;
@@ -23,11 +23,11 @@ void suggestion_consider(suggestion *search, const char *word, size_t length) {
     bool is_near = distance <= (length - dashes + 1) / 3 ||
                    (shared >= dashes + SHORTEST_PREFIX && memcmp(search->typed, word, shared) == 0);
     if (is_near && (search->best == NULL || distance < search->distance)) {
-        *search = (suggestion){search->typed, search->length, word, length, distance};
+        *search = (th_suggestion){search->typed, search->length, word, length, distance};
     }
 }
 
-const char *suggestion_text(pool *memory, const suggestion *search, const char *otherwise) {
+const char *suggestion_text(pool *memory, const th_suggestion *search, const char *otherwise) {
     return search->best == NULL ? otherwise
                                 : text_format(memory, "did you mean '%.*s'?",
                                               (int)search->best_length, search->best);

@@ -2,20 +2,12 @@
 #ifndef CLI_SUGGESTION_H
 #define CLI_SUGGESTION_H
 
+#include "base/spelling.h"
 #include "support/pool.h"
 
-// Set `typed` and `length`, and leave the rest zero.
-typedef struct {
-    const char *typed;
-    size_t length;
-    const char *best; // null until a word is near enough
-    size_t best_length;
-    size_t distance;
-} suggestion;
-
-void suggestion_consider(suggestion *search, const char *word, size_t length);
+void suggestion_consider(th_suggestion *search, const char *word, size_t length);
 
 // "did you mean 'WORD'?", or else `otherwise`.
-const char *suggestion_text(pool *memory, const suggestion *search, const char *otherwise);
+const char *suggestion_text(pool *memory, const th_suggestion *search, const char *otherwise);
 
 #endif
