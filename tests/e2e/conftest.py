@@ -44,6 +44,12 @@ def board(request):
     yield from started(request.param)
 
 
+@pytest.fixture
+def microbit():
+    """The console of the board with the least memory."""
+    yield from started("microbit")
+
+
 @pytest.fixture(params=BOARDS + ["host"])
 def console(request):
     """The same, and `thimble repl`."""

@@ -15,13 +15,6 @@ DIRECT = "note: no room for threaded code, so this runs direct"
 TOGETHER = "; the old and new programs do not fit together, and :new forgets the old"
 
 
-@pytest.fixture
-def microbit():
-    with Board("microbit") as board:
-        board.expect()
-        yield board
-
-
 def largest_saved(shape):
     return SHAPES[shape](longest_within(SHAPES[shape], STORE_CAPACITY))
 

@@ -5,18 +5,9 @@ import re
 
 import pytest
 
-from terminal import Board
-
 ON_ONE_BOARD = pytest.mark.parametrize("console", ["host", "microbit"], indirect=True)
 SWEEP = int(os.environ.get("SWEEP", "1"))
 LACKING = "note: it lacks functions that were typed at the prompt, since "
-
-
-@pytest.fixture
-def microbit():
-    with Board("microbit") as board:
-        board.expect()
-        yield board
 
 
 def listing(console):
