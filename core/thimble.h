@@ -39,6 +39,7 @@
 #include "library/library.h"
 #include "runtime/arguments.h"
 #include "runtime/calls.h"
+#include "runtime/devices.h"
 #include "runtime/engines.h"
 #include "runtime/load.h"
 #include "runtime/parameters.h"

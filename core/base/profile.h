@@ -26,6 +26,16 @@
 #define TH_SIGNATURES TH_IS_FULL
 #endif
 
+// The compiler knows the built-ins for ports, buses, the ADC, pin modes and registers.
+#ifndef TH_DEVICES
+#define TH_DEVICES TH_FULL_PROG
+#endif
+
+// The compiler knows every, after, on_pin, on_line and cancel, and the console runs handlers.
+#ifndef TH_EVENTS
+#define TH_EVENTS TH_FULL_PROG
+#endif
+
 // Stack code as text: :asm and :code.
 #ifndef TH_STACK_CODE
 #define TH_STACK_CODE TH_IS_FULL
@@ -71,6 +81,11 @@
 // The console's commands besides :quit, with the store and pasted tables.
 #ifndef TH_COMMANDS
 #define TH_COMMANDS TH_IS_FULL
+#endif
+
+// :break, :step, :next, :continue and :where.
+#ifndef TH_DEBUGGER
+#define TH_DEBUGGER (TH_COMMANDS && TH_PAUSING)
 #endif
 
 // The console keeps the last program's text, and shows an error's line with a caret.

@@ -41,6 +41,9 @@ typedef struct {
     // The firmware's own built-ins. They hide standard ones of the same name.
     const th_builtin *builtins;
     size_t builtin_count;
+
+    // Ports, buses and the rest: see devices.h. Only a library with their families uses them.
+    const struct th_devices *devices;
 } th_hardware;
 
 // Built-ins that belong together. A library is a list of families that ends with null.
