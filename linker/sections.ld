@@ -11,6 +11,7 @@ SECTIONS
     .text :
     {
         KEEP(*(.vectors))
+        *(.more_vectors)
         *(.text .text.*)
         *(.rodata .rodata.*)
         . = ALIGN(4);

@@ -14,7 +14,10 @@ BOARD_FILES := $(wildcard $(THIMBLE)/board/*/board.mk)
 BOARDS := $(notdir $(BOARD_FILES:/board.mk=))
 include $(BOARD_FILES)
 
-# A board that names only a Cortex-M0 is taken to have little flash. $1: board, $2: if it does
+# These processors lack most of Thumb-2, and a board with one is taken to have little flash.
+BASELINE_CPUS := cortex-m0% cortex-m1 cortex-m1.% cortex-m23%
+
+# $1: board, $2: its processor, if that is such a one
 define board_defaults
 FPU.$1 ?= none
 FEATURES.$1 ?= $(if $2,,TH_THUMB2_CORE)
@@ -22,7 +25,7 @@ TABLES.$1 ?= $(if $2,size,speed)
 HOT_FLAGS.$1 ?= $(if $2,-Os,-O2)
 C_STACK.$1 ?= 2048
 endef
-$(foreach board,$(BOARDS),$(eval $(call board_defaults,$(board),$(filter cortex-m0%,$(CPU.$(board))))))
+$(foreach board,$(BOARDS),$(eval $(call board_defaults,$(board),$(filter $(BASELINE_CPUS),$(CPU.$(board))))))
 
 device_flags = -mcpu=$(CPU.$1) -mthumb -g -ffunction-sections -fdata-sections \
                $(if $(filter-out none,$(FPU.$1)),-mfpu=$(FPU.$1) -mfloat-abi=hard) \

@@ -10,6 +10,7 @@ static void on_interrupt(void) {
 
 #define FOUR(handler) handler, handler, handler, handler
 #define SIXTEEN(handler) FOUR(handler), FOUR(handler), FOUR(handler), FOUR(handler)
+#define THIRTY_TWO(handler) SIXTEEN(handler), SIXTEEN(handler)
 
 __attribute__((section(".vectors"), used)) static const struct {
     uint32_t *stack;
@@ -22,5 +23,9 @@ __attribute__((section(".vectors"), used)) static const struct {
     .reset = startup_reset,
     .exceptions = {FOUR(startup_fault), FOUR(startup_fault), FOUR(startup_fault), startup_fault},
     .systick = on_interrupt,
-    .interrupts = {SIXTEEN(on_interrupt), SIXTEEN(on_interrupt)},
+    .interrupts = {THIRTY_TWO(on_interrupt)},
 };
+
+// Interrupts 32 to 127. They are linked only if the board's map has EXTERN(startup_more_vectors).
+__attribute__((section(".more_vectors"), used)) void (*const startup_more_vectors[96])(void) = {
+    THIRTY_TWO(on_interrupt), THIRTY_TWO(on_interrupt), THIRTY_TWO(on_interrupt)};

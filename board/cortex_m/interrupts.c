@@ -13,7 +13,7 @@ void board_interrupt(int irq) {
     for (int byte; (byte = chip_uart_take()) != CHIP_NO_INPUT;) {
         // reaches: receive
         if (!listener(byte)) {
-            NVIC_DISABLE = 1U << chip_uart_irq;
+            disable_irq(chip_uart_irq);
             return;
         }
     }
@@ -26,8 +26,8 @@ void board_listen(board_receiver *receiver) {
 
 // A byte may be waiting whose interrupt was already cleared.
 void board_resume_input(void) {
-    NVIC_SET_PENDING = 1U << chip_uart_irq;
-    NVIC_ENABLE = 1U << chip_uart_irq;
+    set_irq_bit(&NVIC_SET_PENDING, chip_uart_irq);
+    enable_irq(chip_uart_irq);
 }
 
 static volatile int received;

@@ -9,7 +9,7 @@ import pytest
 
 from installed import FIXTURES, Installed, files_in, shell
 from paths import FRESH, ROOT
-from terminal import BOARDS
+from terminal import ALL_BOARDS
 
 JSON = ("[1]\n", "valid: depth 1")
 BUILTIN = ("popcount(255) / 16.0\n", "\n0.5\n")
@@ -54,7 +54,7 @@ def check_on_the_host(installed):
 def check_everything(installed):
     check_on_the_host(installed)
     installed.check_the_images()
-    for board in BOARDS:
+    for board in ALL_BOARDS:
         installed.check_firmware_by_make("json", board, *JSON)
         installed.check_firmware_by_cmake("json", board, *JSON)
     for board in ("microbit", "mps2-an385"):

@@ -6,7 +6,7 @@ import pytest
 
 from module_runner import Runner
 from paths import BUILD
-from terminal import BOARDS, Board, Terminal
+from terminal import ALL_BOARDS, BOARDS, Board, Terminal
 
 SANITIZER_EXIT = 99
 SANITIZED = {**os.environ, "ASAN_OPTIONS": f"exitcode={SANITIZER_EXIT}",
@@ -41,6 +41,12 @@ def started(name):
 @pytest.fixture(params=BOARDS)
 def board(request):
     """Each board's console, at its first prompt."""
+    yield from started(request.param)
+
+
+@pytest.fixture(params=ALL_BOARDS)
+def every_board(request):
+    """The same, with the boards that do not repeat every test."""
     yield from started(request.param)
 
 

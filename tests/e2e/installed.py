@@ -3,7 +3,7 @@ import shutil
 import subprocess
 
 from paths import FRESH, ROOT
-from terminal import BOARDS
+from terminal import ALL_BOARDS
 
 FIXTURES = ROOT / "tests/fixtures"
 
@@ -42,7 +42,7 @@ class Installed:
         assert "EXIT STATUS" in self.run('man -M "$PREFIX/share/man" thimble')
 
     def check_the_images(self):
-        for board in BOARDS:
+        for board in ALL_BOARDS:
             assert self.run(f"thimble boot {board} --program examples/base.prog", "3") == "10\n45\n"
         assert "on mps2-an385" in self.run("thimble boot", ":quit\n")
 

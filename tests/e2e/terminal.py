@@ -10,7 +10,10 @@ from pexpect.fdpexpect import fdspawn
 
 from paths import BUILD, ROOT
 
-BOARDS = sorted(path.parent.name for path in ROOT.glob("board/*/board.mk"))
+ALL_BOARDS = sorted(path.parent.name for path in ROOT.glob("board/*/board.mk"))
+# These two have the mps2-an385's drivers and most of its code, so they run only chosen tests.
+FPU_BOARDS = ["mps2-an386", "mps2-an505"]
+BOARDS = [name for name in ALL_BOARDS if name not in FPU_BOARDS]
 PROMPT = re.compile(rb"(?:^|\n)[>.?] \Z")
 FLOW_CONTROL = b"\x11\x13"
 PATIENCE = 30

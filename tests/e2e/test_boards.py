@@ -6,11 +6,12 @@ import time
 import pytest
 
 from paths import BUILD, EXAMPLES, ROOT
-from terminal import BOARDS, PATIENCE, Board, image
+from terminal import ALL_BOARDS, PATIENCE, Board, image
 
 # Where LED 0 and a free pin show: an address, a mask, and the value when it is on.
 LEDS = {"mps2-an385": (0x40028000, 0x3, 0x1), "microbit": (0x50000504, 0xFFF0, 0x3FE0),
-        "lm3s6965evb": (0x400253FC, 0x1, 0x1)}
+        "lm3s6965evb": (0x400253FC, 0x1, 0x1), "mps2-an386": (0x40028000, 0x3, 0x1),
+        "mps2-an505": (0x50302000, 0x3, 0x1)}
 PINS = {"microbit": (3, 0x50000504, 0x8), "lm3s6965evb": (10, 0x400053FC, 0x4)}
 CONSOLE_PINS = {"microbit": [24, 25], "lm3s6965evb": [0, 1], "mps2-an385": []}
 
@@ -22,7 +23,7 @@ def test_sleep_and_millis_follow_the_clock(console):
     assert 603 <= slept <= (time.monotonic() - start) * 1000 + 2
 
 
-@pytest.mark.parametrize("name", BOARDS)
+@pytest.mark.parametrize("name", ALL_BOARDS)
 def test_sleep_wakes_on_time_and_time_never_goes_back(name):
     with Board(name, options=["-icount", "shift=4,sleep=off"]) as board:
         board.expect()
@@ -35,7 +36,8 @@ def test_sleep_wakes_on_time_and_time_never_goes_back(name):
                          "if t < u then write t; endif; endwhile") == []
 
 
-def test_leds(board):
+def test_leds(every_board):
+    board = every_board
     address, mask, lit = LEDS[board.name]
     board.ask("led(0, 5);")
     assert board.read_word(address) & mask == lit
@@ -125,7 +127,8 @@ def test_the_microbit_takes_2_kb_twice_with_room_to_spare():
         assert board.ask("f(spare[7999])") == ["35"]
 
 
-def test_the_measured_stack_stays_under_the_worked_out_one(board):
+def test_the_measured_stack_stays_under_the_worked_out_one(every_board):
+    board = every_board
     board.paste((EXAMPLES / "crc.prog").read_text()
                 + "1\r:code\r:save\r:trace on\rwrite 1 +;\r1\r:trace off")
     board.send("write crc3\t")
@@ -137,7 +140,7 @@ def test_the_measured_stack_stays_under_the_worked_out_one(board):
     assert 400 < peak <= int(bound) <= size
 
 
-@pytest.mark.parametrize("name", BOARDS)
+@pytest.mark.parametrize("name", ALL_BOARDS)
 def test_a_fault_prints_the_registers_and_restarts(name):
     with Board(name, image(name, "faulty")) as board:
         banner = board.expect()
@@ -154,7 +157,7 @@ def test_a_fault_prints_the_registers_and_restarts(name):
         assert "1234567\n" not in board.expect("the rest of it was dropped\n> ")
 
 
-@pytest.mark.parametrize("name", BOARDS)
+@pytest.mark.parametrize("name", ALL_BOARDS)
 def test_a_fault_in_native_code_prints_its_registers(name):
     symbols = subprocess.check_output(["arm-none-eabi-nm", image(name, "faulty")], text=True)
     start, end = (int(re.search(rf"(\w+) . linker_arena_{edge}", symbols)[1], 16)
@@ -168,7 +171,7 @@ def test_a_fault_in_native_code_prints_its_registers(name):
         assert "r2=00000007" in "\n".join(board.ask(":engine native\ncrash(7)"))
 
 
-@pytest.mark.parametrize("name", BOARDS)
+@pytest.mark.parametrize("name", ALL_BOARDS)
 def test_a_stack_overflow_does_not_leave_the_terminal_held(name):
     with Board(name, image(name, "faulty")) as board:
         board.expect()
@@ -180,7 +183,7 @@ def test_a_stack_overflow_does_not_leave_the_terminal_held(name):
         assert not is_held or b"\x11" in after[:after.index(b"Thimble")]
 
 
-@pytest.mark.parametrize("name", BOARDS)
+@pytest.mark.parametrize("name", ALL_BOARDS)
 def test_a_stack_overflow_fails_a_batch_run(name, tmp_path):
     (tmp_path / "dive.prog").write_text("prog begin write dive(1000) end\n")
     done = subprocess.run(["python3", "-B", ROOT / "tools/qemu/launcher.py", name,

@@ -8,7 +8,7 @@ import pytest
 
 from installed import Installed, files_in, shell
 from paths import ROOT
-from terminal import BOARDS
+from terminal import ALL_BOARDS
 
 MAKE = f"make -s BUILD={shlex.quote(os.environ.get('BUILD', 'build'))}"
 
@@ -30,7 +30,7 @@ def test_what_is_installed_works(installed):
     installed.check_lex_and_yacc()
     installed.check_firmware_by_make("calculator", "microbit", "6*7\n", "\n42\n")
     installed.run("for file in examples/*/Makefile; do make -n -C ${file%/*}; done")
-    assert {f"share/thimble/images/{board}/thimble.{kind}" for board in BOARDS
+    assert {f"share/thimble/images/{board}/thimble.{kind}" for board in ALL_BOARDS
             for kind in ("elf", "bin", "hex")} <= set(files_in(installed.prefix))
     helps = {name: installed.run(f"thimble {name} --help")
              for name in re.findall(r"^  (\w+) ", installed.run("thimble --help"), re.M)}
@@ -88,7 +88,7 @@ def completions(installed, lines):
 
 
 def check_completion(installed, helps):
-    wanted = {"re": ["regex", "repl"], "boot ": BOARDS, "regex --show nfa,mi": ["nfa,min"],
+    wanted = {"re": ["regex", "repl"], "boot ": ALL_BOARDS, "regex --show nfa,mi": ["nfa,min"],
               "build --format c": ["c", "console"], "run --engine d": ["direct"],
               "parse --method = la": ["lalr"], "run ": [], "regex --test ": []}
     options = {name: re.findall(r"^  (-\S+)", text, re.M) for name, text in helps.items()}
@@ -129,7 +129,7 @@ def test_uninstall_removes_just_what_was_installed(tmp_path):
 
 
 @pytest.mark.parametrize("words, cause", [
-    (["nano"], "there is no board 'nano'; there are " + ", ".join(BOARDS)),
+    (["nano"], "there is no board 'nano'; there are " + ", ".join(ALL_BOARDS)),
     (["--image", ROOT / "README.md"], "README.md is not an ELF file"),
     (["--gdb", "x"], "--gdb takes a number")])
 def test_boot_refuses(thimble, words, cause):

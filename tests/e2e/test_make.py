@@ -9,7 +9,7 @@ import pexpect
 import pytest
 
 from paths import BUILD, EXAMPLES, FRESH, ROOT
-from terminal import BOARDS, Terminal, image
+from terminal import ALL_BOARDS, Terminal, image
 
 MAKE = ["make", "-C", str(ROOT), f"BUILD={os.environ.get('BUILD', 'build')}"]
 
@@ -19,7 +19,7 @@ def make(*arguments, stdin=""):
                           capture_output=True, env=FRESH, timeout=120)
 
 
-@pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.parametrize("board", ALL_BOARDS)
 def test_run_a_program(board):
     result = make("run", f"BOARD={board}", f"PROGRAM={EXAMPLES}/base.prog", stdin="3\n")
     assert (result.returncode, result.stdout) == (0, "10\n45\n")
@@ -95,7 +95,7 @@ def test_help_lists_the_targets():
     assert "BOARD is one of" in make("run", "BOARD=none").stderr
 
 
-@pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.parametrize("board", ALL_BOARDS)
 def test_the_image_runs_under_plain_qemu(board):
     assert board.encode() in (BUILD / board / "thimble.bin").read_bytes()
     assert (BUILD / board / "thimble.hex").read_text().endswith(":00000001FF\n")

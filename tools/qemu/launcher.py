@@ -5,6 +5,7 @@ import os
 import re
 import select
 import signal
+import struct
 import subprocess
 import sys
 import termios
@@ -16,7 +17,7 @@ HOME = Path(__file__).resolve().parents[2]
 ELF_MARK = b"\x7fELF"
 
 # startup/reset.c looks for the mark, plus one of the three ways, in the first word of RAM.
-RAM_START = 0x20000000
+USUAL_RAM_START = 0x20000000
 LAUNCH_MARK = 0x54484D30
 AT_TERMINAL, ON_PIPE, FOR_BATCH = range(3)
 
@@ -33,11 +34,23 @@ def fail(cause: str) -> NoReturn:
     sys.exit(2)
 
 
+def ram_start(image: str) -> int:
+    """Where the image has its section `.kept`, which the linker puts first in RAM."""
+    elf = Path(image).read_bytes()
+    with contextlib.suppress(struct.error, IndexError):
+        table, size, count, names_index = struct.unpack_from("<I10xHHH", elf, 32)
+        sections = [struct.unpack_from("<I8xII", elf, table + size * each) for each in range(count)]
+        for name, address, _ in sections:
+            if elf.startswith(b".kept\0", sections[names_index][2] + name):
+                return int(address)
+    return USUAL_RAM_START
+
+
 def qemu_command(board: str, image: str, way: int) -> list[str]:
     mark = LAUNCH_MARK + way
     return ["qemu-system-arm", "-M", board, "-kernel", image, "-display", "none",
             "-monitor", "none", "-chardev", "stdio,id=uart,signal=off", "-serial", "chardev:uart",
-            "-semihosting", "-device", f"loader,addr={RAM_START},data={mark},data-len=4"]
+            "-semihosting", "-device", f"loader,addr={ram_start(image)},data={mark},data-len=4"]
 
 
 def find_image(board: str, image: Optional[str], images: str) -> str:

@@ -1,8 +1,8 @@
 // LEDs 0 and 1 are the user LEDs. Pins 0 to 51 are the expansion port, 16 to a GPIO block.
 #include "cortex_m/chip.h"
 
-#define USER_LEDS REGISTER(0x40028000)
-#define GPIO(pin, offset) REGISTER(0x40010000 + (uint32_t)(pin) / 16 * 0x1000 + (offset))
+#define USER_LEDS REGISTER(FPGA_IO)
+#define GPIO(pin, offset) REGISTER(FIRST_GPIO + (uint32_t)(pin) / 16 * 0x1000 + (offset))
 
 enum {
     LED_COUNT = 2,

@@ -1,0 +1,1 @@
+INCLUDE mps2-an385.ld
