@@ -158,7 +158,7 @@ static void offer_builtins(candidates *found, const reading *read, unsigned uses
     }
     const char *name = NULL;
     for (unsigned each = 0; (name = th_intrinsic_at(each)) != NULL; each++) {
-        if ((uses & (each <= TH_INTRINSIC_TRUE ? AS_CONSTANT : AS_FORMAT)) != 0 &&
+        if ((uses & (each <= TH_INTRINSIC_LAST_CONSTANT ? AS_CONSTANT : AS_FORMAT)) != 0 &&
             !is_visible(read, name, strlen(name))) {
             offer(found, name, strlen(name), false);
         }

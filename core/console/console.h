@@ -121,6 +121,9 @@ typedef struct {
     th_line line;
     th_output output;
     th_input input;
+#if TH_DEVICES
+    th_raw_port raw;
+#endif
     th_outline outline;
     th_console_config config;
     th_history history;
@@ -148,6 +151,12 @@ th_status th_console_init(th_console *console, const th_console_config *config);
 // Takes a byte, TH_INPUT_LOST or TH_INPUT_CLOSED; call it from the UART's interrupt.
 // After it returns false, give it nothing more until `resume_input` is called.
 bool th_console_receive(th_console *console, int byte);
+
+// For the `find_port` and the `send` of your th_devices, when the number is 0: the console's own
+// stream as a raw port. While a script reads it, th_console_receive calls the hardware's `millis`.
+// The first needs TH_DEVICES.
+th_port *th_console_port(th_console *console);
+void th_console_send(th_console *console, const char *bytes, size_t length);
 
 // Prompts, reads and runs, until the user ends it.
 th_console_end th_console_run(th_console *console);

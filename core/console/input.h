@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "runtime/port.h"
+
 // In place of a byte.
 enum {
     TH_INPUT_CLOSED = -1,    // there will be no more
@@ -29,5 +31,15 @@ typedef struct {
     volatile bool sent_xoff;
     bool after_carriage_return;
 } th_input;
+
+// The same ring, while a script reads it as its port 0.
+typedef struct {
+    th_port port;
+    volatile uint32_t looked_at; // milliseconds
+    volatile uint32_t received_at;
+    volatile uint32_t after_control_c; // the count of bytes up to the last one that was data
+    volatile bool is_lent;
+    volatile bool has_lone_control_c; // the last byte is one, with silence before it
+} th_raw_port;
 
 #endif

@@ -23,6 +23,12 @@ int th_peek_byte(th_console *self, uint32_t millis);
 // The same, but first takes the line feed of a CRLF whose line has been read.
 int th_peek_past_line_end(th_console *self, uint32_t millis);
 
+// Gives the ring's room back, up to that count of bytes.
+void th_take_input_up_to(th_console *self, size_t count);
+
+// Does what Ctrl-C does.
+void th_cancel_input(th_console *self);
+
 // Drops all that was typed before the last Ctrl-C.
 void th_accept_cancel(th_console *self);
 
@@ -37,6 +43,14 @@ void th_start_line(th_console *self);
 
 // Prints a line that starts `error: `.
 void th_complain(th_console *self, const char *format, ...) TH_PRINTF(2, 3);
+
+// raw_port.c, with TH_DEVICES
+
+// For the interrupt: whether a script takes this byte as it is.
+bool th_receives_raw(th_console *self, int byte);
+
+// Call it before the console reads.
+void th_take_port_back(th_console *self);
 
 // keys.c
 

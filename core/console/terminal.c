@@ -15,30 +15,35 @@ void th_hold_input(th_console *self) {
     }
 }
 
+void th_cancel_input(th_console *self) {
+    self->input.cancelled_at = self->input.received;
+    self->input.is_cancelled = true;
+    th_prog_interrupt(&self->prog);
+}
+
 bool th_console_receive(th_console *console, int byte) {
     th_input *input = &console->input;
     size_t size = console->config.input_size;
+    bool is_raw = TH_DEVICES && th_receives_raw(console, byte);
     if (byte == TH_INPUT_CLOSED) {
         input->is_closed = true;
-    } else if (byte == TH_CONTROL('C')) {
-        input->cancelled_at = input->received;
-        input->is_cancelled = true;
-        th_prog_interrupt(&console->prog);
-    } else {
+    } else if (byte == TH_CONTROL('C') && !is_raw) {
+        th_cancel_input(console);
+    } else if (byte != TH_INPUT_LOST || !is_raw) {
         input->bytes[input->received & (size - 1)] =
             (char)(byte == TH_INPUT_LOST ? LOSS_MARK : byte);
         input->received++;
     }
     // Half the ring is left for what a terminal sends before it notices.
     size_t waiting = input->received - input->taken;
-    if (waiting >= size / 2) {
+    if (waiting >= size / 2 && !is_raw) {
         th_hold_input(console);
     }
     input->is_full = waiting == size;
     return waiting != size;
 }
 
-static void take_up_to(th_console *self, size_t count) {
+void th_take_input_up_to(th_console *self, size_t count) {
     th_input *input = &self->input;
     input->taken = count;
     // Had the interrupt found the ring full, it could not come again before this.
@@ -58,6 +63,9 @@ int th_peek_byte(th_console *self, uint32_t millis) {
     bool is_timed = millis != TH_FOREVER && hardware->millis != NULL;
     uint32_t start = is_timed ? hardware->millis(hardware->context) : 0; // reaches: millis
     for (uint32_t waited = 0;;) {
+        if (TH_DEVICES) {
+            th_take_port_back(self);
+        }
         bool is_closed = input->is_closed;
         bool is_empty = input->received == input->taken;
         if (input->is_cancelled) {
@@ -70,7 +78,7 @@ int th_peek_byte(th_console *self, uint32_t millis) {
         if (is_closed || waited >= millis) {
             return is_closed ? TH_INPUT_CLOSED : TH_INPUT_NOTHING;
         }
-        take_up_to(self, input->taken);
+        th_take_input_up_to(self, input->taken);
         hardware->wait(hardware->context, millis - waited); // reaches: wait
         if (millis != TH_FOREVER) {
             // reaches: millis
@@ -85,7 +93,7 @@ int th_next_byte(th_console *self) {
         if (byte < 0) {
             return byte;
         }
-        take_up_to(self, self->input.taken + 1);
+        th_take_input_up_to(self, self->input.taken + 1);
         bool ends_pair = self->input.after_carriage_return && (byte == '\n' || byte == '\0');
         self->input.after_carriage_return = byte == '\r';
         if (!ends_pair) {
@@ -97,7 +105,7 @@ int th_next_byte(th_console *self) {
 int th_peek_past_line_end(th_console *self, uint32_t millis) {
     if (self->input.after_carriage_return && th_peek_byte(self, millis) == '\n') {
         self->input.after_carriage_return = false;
-        take_up_to(self, self->input.taken + 1);
+        th_take_input_up_to(self, self->input.taken + 1);
     }
     return th_peek_byte(self, millis);
 }
@@ -109,13 +117,13 @@ void th_accept_cancel(th_console *self) {
         if (byte == TH_INPUT_CLOSED) {
             return;
         }
-        take_up_to(self, input->taken + 1);
+        th_take_input_up_to(self, input->taken + 1);
     }
     // In this order, a second Ctrl-C in between cannot be left to stop a later run.
     input->is_cancelled = false;
     th_prog_clear_interrupt(&self->prog);
     input->after_carriage_return = self->line.in_paste = self->line.continues = false;
-    take_up_to(self, input->cancelled_at);
+    th_take_input_up_to(self, input->cancelled_at);
 }
 
 void th_write_terminal(void *context, const char *bytes, size_t length) {
@@ -126,6 +134,13 @@ void th_write_terminal(void *context, const char *bytes, size_t length) {
             send_byte(self, '\r');
         }
         send_byte(self, *bytes);
+    }
+}
+
+void th_console_send(th_console *console, const char *bytes, size_t length) {
+    for (; length > 0; length--, bytes++) {
+        console->at_line_start = *bytes == '\n';
+        send_byte(console, *bytes);
     }
 }
 

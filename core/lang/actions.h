@@ -3,6 +3,7 @@
 #define TH_LANG_ACTIONS_H
 
 #include "lang/compiler.h"
+#include "lang/intrinsics.h"
 #include "lang/tables.h"
 #include "lang/types.h"
 
@@ -157,12 +158,14 @@ void th_refuse_text(th_compiler *self, th_place place, const char *text, size_t 
 void th_refuse_name(th_compiler *self, const th_expression *name, const char *cause);
 void th_refuse_escape(th_compiler *self, const char *escape);
 
-#define TH_NO_SYMBOL UINT32_MAX // of true, false and a literal text
+// In place of a symbol's offset: for a literal text, and from the first on for true and its kin.
+#define TH_NO_SYMBOL UINT32_MAX
+#define TH_FIRST_INTRINSIC (TH_NO_SYMBOL - TH_INTRINSIC_COUNT)
 
 // Null for a built-in or an intrinsic too. It lasts until a buffer grows.
 static inline const th_symbol *th_symbol_of(const th_compiler *self, const th_expression *name) {
     bool has_none =
-        name->kind >= TH_SYMBOL_BUILTIN || (TH_FULL_PROG && name->symbol == TH_NO_SYMBOL);
+        name->kind >= TH_SYMBOL_BUILTIN || (TH_FULL_PROG && name->symbol >= TH_FIRST_INTRINSIC);
     return has_none ? NULL : th_symbol_at(self->symbols, name->symbol);
 }
 

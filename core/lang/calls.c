@@ -1,6 +1,7 @@
 // Calls of functions and built-ins.
 #include <string.h>
 
+#include "base/small.h"
 #include "lang/actions.h"
 #include "lang/suggestions.h"
 #include "runtime/load.h"
@@ -219,11 +220,22 @@ static call_form form_of(th_signature signature) {
 }
 
 #if TH_FULL_PROG
-// These work on their first argument, and give 0.
-static bool gives_nothing(const th_expression *name, th_signature signature) {
-    th_type first = signature.count != 0 ? th_type_in(signature, 0) : (th_type)TH_INTEGER;
-    return name->kind == TH_SYMBOL_BUILTIN && signature.count == 2 && th_is_array(first) &&
-           (th_kind_of(first) & TH_ARRAY_IS_READ_ONLY) == 0 && is_standard(name->value);
+// These work on their first argument or on a device, and give 0.
+static bool gives_nothing(const th_compiler *self, const th_expression *name,
+                          th_signature signature) {
+    static const char device_commands[][sizeof "uart_write"] = {"uart_open", "uart_write",
+                                                                "pin_mode", "poke", "spi_"};
+    if (name->kind != TH_SYMBOL_BUILTIN || signature.count != 2 || !is_standard(name->value)) {
+        return false;
+    }
+    for (size_t i = 0; TH_DEVICES && i < sizeof device_commands / sizeof *device_commands; i++) {
+        const char *start = device_commands[i];
+        if (th_is_same(th_builtin_of(self, name)->name, start, strlen(start))) {
+            return true;
+        }
+    }
+    th_type first = th_type_in(signature, 0);
+    return th_is_array(first) && (th_kind_of(first) & TH_ARRAY_IS_READ_ONLY) == 0;
 }
 #endif
 
@@ -265,6 +277,6 @@ void th_on_call_end(th_compiler *self) {
         put_call(self, &name, form);
     }
 #if TH_FULL_PROG
-    self->has_no_result = gives_nothing(&name, signature);
+    self->has_no_result = gives_nothing(self, &name, signature);
 #endif
 }

@@ -207,7 +207,9 @@ void th_refuse_name(th_compiler *self, const th_expression *name, const char *ca
         }
         th_refuse_text(self, name->place, builtin->name, length, cause);
     } else if (TH_FULL_PROG && th_symbol_of(self, name) == NULL) {
-        const char *text = th_intrinsic_at((unsigned)name->value); // true and false too
+        const char *text =
+            th_intrinsic_at(name->kind == TH_SYMBOL_CONSTANT ? name->symbol - TH_FIRST_INTRINSIC
+                                                             : (unsigned)name->value);
         th_refuse_text(self, name->place, text, strlen(text), cause);
     } else {
         const th_symbol *symbol = th_symbol_at(self->symbols, name->symbol);

@@ -2,8 +2,6 @@
 #ifndef TH_LANG_FURTHER_ACTIONS_H
 #define TH_LANG_FURTHER_ACTIONS_H
 
-#include "lang/intrinsics.h"
-
 #if TH_FULL_PROG
 static inline size_t th_notes_size(const th_compiler *self) {
     return th_buffer_size(&self->notes);

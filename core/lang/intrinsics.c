@@ -3,15 +3,20 @@
 #include <string.h>
 
 #include "lang/actions.h"
+#include "runtime/devices.h"
 
 static const struct {
-    char name[sizeof "unsigned"];
+    char name[sizeof "PULL_DOWN"];
     uint8_t least; // arguments
     uint8_t most;
-    char letter; // of a format: for its first argument, in a shape
+    char letter; // of a format: for its first argument, in a shape. Of a constant: its value
 } intrinsics[TH_INTRINSIC_COUNT] = {
     [TH_INTRINSIC_FALSE] = {"false", 0, 0, 0},
-    [TH_INTRINSIC_TRUE] = {"true", 0, 0, 0},
+    [TH_INTRINSIC_TRUE] = {"true", 0, 0, 1},
+    [TH_INTRINSIC_INPUT] = {"INPUT", 0, 0, TH_PIN_INPUT},
+    [TH_INTRINSIC_OUTPUT] = {"OUTPUT", 0, 0, TH_PIN_OUTPUT},
+    [TH_INTRINSIC_PULL_UP] = {"PULL_UP", 0, 0, TH_PIN_PULL_UP},
+    [TH_INTRINSIC_PULL_DOWN] = {"PULL_DOWN", 0, 0, TH_PIN_PULL_DOWN},
     [TH_INTRINSIC_HEX] = {"hex", 1, 2, 'x'},
     [TH_INTRINSIC_BIN] = {"bin", 1, 2, 'b'},
     [TH_INTRINSIC_UNSIGNED] = {"unsigned", 1, 1, 'u'},
@@ -35,10 +40,11 @@ bool th_find_intrinsic(const th_compiler *self, th_expression *name) {
         const char *text = intrinsics[each].name;
         if (*text == *self->text && memcmp(text, self->text, self->length) == 0 &&
             text[self->length] == '\0') {
-            name->kind = each <= TH_INTRINSIC_TRUE ? TH_SYMBOL_CONSTANT : TH_SYMBOL_INTRINSIC;
+            bool is_constant = each <= TH_INTRINSIC_LAST_CONSTANT;
+            name->kind = is_constant ? TH_SYMBOL_CONSTANT : TH_SYMBOL_INTRINSIC;
             name->type = TH_INTEGER;
-            name->value = each;
-            name->symbol = TH_NO_SYMBOL;
+            name->value = is_constant ? intrinsics[each].letter : each;
+            name->symbol = TH_FIRST_INTRINSIC + (uint32_t)each;
             return true;
         }
     }

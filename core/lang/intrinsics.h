@@ -4,9 +4,14 @@
 #define TH_LANG_INTRINSICS_H
 
 typedef enum {
-    // Each has its value.
+    // Constants.
     TH_INTRINSIC_FALSE,
     TH_INTRINSIC_TRUE,
+    TH_INTRINSIC_INPUT,
+    TH_INTRINSIC_OUTPUT,
+    TH_INTRINSIC_PULL_UP,
+    TH_INTRINSIC_PULL_DOWN,
+    TH_INTRINSIC_LAST_CONSTANT = TH_INTRINSIC_PULL_DOWN,
 
     // The formats, which stand only as items.
     TH_INTRINSIC_HEX,

@@ -161,7 +161,7 @@ static th_status take_tables(th_session *session, const uint8_t *image, size_t s
     module->main = opened.main;
     module->needs = opened.needs;
     return th_resolve_imports(reader_of(session, imports), session->instance.hardware,
-                              th_standard_library, rows, error);
+                              th_whole_library, rows, error);
 }
 
 th_status th_session_take_image(th_session *session, const void *image, size_t size,

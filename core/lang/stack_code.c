@@ -5,7 +5,7 @@
 
 static const th_builtin *find_for_stack_code(const void *hardware, const char *name,
                                              size_t length) {
-    return th_find_builtin(hardware, th_standard_library, name, length);
+    return th_find_builtin(hardware, th_whole_library, name, length);
 }
 
 th_status th_sm_read_line(th_machine *machine, const char *text, size_t length, uint32_t line,

@@ -4,23 +4,35 @@
 
 const char th_needs_board[] = "this built-in needs a board";
 
-// clang-format off
-const th_family *const th_standard_library[] = {
-    &th_operator_builtins, &th_random_builtins, &th_time_builtins, &th_stream_builtins,
-    &th_pin_builtins,
-#if TH_FULL_PROG
-    &th_array_builtins, &th_text_builtins, &th_format_builtins, &th_line_builtins,
-    &th_counter_builtins,
-#endif
+#define PLAIN_FAMILIES                                                                             \
+    &th_operator_builtins, &th_random_builtins, &th_time_builtins, &th_stream_builtins,            \
+        &th_pin_builtins
+#define FURTHER_FAMILIES                                                                           \
+    &th_array_builtins, &th_text_builtins, &th_format_builtins, &th_line_builtins,                 \
+        &th_counter_builtins
+
 #if TH_FULL_PROG && TH_REALS
-    &th_mathematics_builtins,
+#define STANDARD_FAMILIES PLAIN_FAMILIES, FURTHER_FAMILIES, &th_mathematics_builtins
+#elif TH_FULL_PROG
+#define STANDARD_FAMILIES PLAIN_FAMILIES, FURTHER_FAMILIES
+#else
+#define STANDARD_FAMILIES PLAIN_FAMILIES
+#endif
+
+const th_family *const th_standard_library[] = {STANDARD_FAMILIES, NULL};
+
+// clang-format off
+const th_family *const th_whole_library[] = {
+    STANDARD_FAMILIES,
+#if TH_DEVICES
+    &th_port_builtins, &th_bus_builtins, &th_signal_builtins, &th_register_builtins,
 #endif
     NULL};
 // clang-format on
 
 const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row) {
     size_t rest = (uint32_t)row;
-    for (const th_family *const *family = th_standard_library; *family != NULL; family++) {
+    for (const th_family *const *family = th_whole_library; *family != NULL; family++) {
         if (rest < (*family)->count) {
             return &(*family)->builtins[rest];
         }
@@ -46,12 +58,12 @@ int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t le
     if (!TH_SIGNATURES) {
         return find_without_signature(hardware, name, length);
     }
-    const th_builtin *found = th_find_builtin(hardware, th_standard_library, name, length);
+    const th_builtin *found = th_find_builtin(hardware, th_whole_library, name, length);
     if (found == NULL) {
         return -1;
     }
     size_t before = 0;
-    for (const th_family *const *family = th_standard_library; *family != NULL; family++) {
+    for (const th_family *const *family = th_whole_library; *family != NULL; family++) {
         size_t index = ((uintptr_t)found - (uintptr_t)(*family)->builtins) / sizeof *found;
         if (index < (*family)->count) {
             return (int32_t)(before + index);

@@ -25,10 +25,19 @@ extern const th_family th_mathematics_builtins; // sqrt exp log sin cos atan2, w
 // All of those, and a null.
 extern const th_family *const th_standard_library[];
 
-// No part of it: these print an array of bytes, of integers and of reals, in that order.
+// These reach the hardware's `devices`. A player has them only if it names them.
+extern const th_family th_port_builtins;     // uart_open uart_write uart_read uart_line uart_lost
+extern const th_family th_bus_builtins;      // i2c_write i2c_read i2c_transfer spi_transfer
+extern const th_family th_signal_builtins;   // adc pin_mode
+extern const th_family th_register_builtins; // peek poke, and both with 8 and 16
+
+// The standard library, then those. It is what the compiler knows.
+extern const th_family *const th_whole_library[];
+
+// No part of either: these print an array of bytes, of integers and of reals, in that order.
 extern const th_family th_prompt_builtins;
 
-// Rows are numbered through the standard library, then the firmware's own. Null past the last.
+// Rows are numbered through the whole library, then the firmware's own. Null past the last.
 const th_builtin *th_builtin_at(const th_hardware *hardware, int32_t row);
 
 // -1 if there is none.

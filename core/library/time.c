@@ -1,3 +1,4 @@
+#include "library/countdown.h"
 #include "library/library.h"
 #include "runtime/instance.h"
 
@@ -10,20 +11,14 @@ static const char *call_millis(th_call *call) {
     return NULL;
 }
 
-// By the microsecond clock, so that a sleep is never cut short by where a millisecond began.
 static const char *call_sleep(th_call *call) {
-    enum { LONGEST_WAIT = 1 << 16 }; // far less than that clock takes to wrap around
     const th_hardware *hardware = call->instance->hardware;
-    if (hardware->micros == NULL || hardware->wait == NULL) {
+    if (!th_can_wait(hardware)) {
         return th_needs_board;
     }
-    uint32_t counted = hardware->micros(call->context); // reaches: micros
-    for (int32_t left = call->arguments[0]; left > 0 && !call->instance->requests.each.interrupt;) {
-        // reaches: wait
-        hardware->wait(call->context, left < LONGEST_WAIT ? (uint32_t)left : LONGEST_WAIT);
-        uint32_t millis = (hardware->micros(call->context) - counted) / 1000; // reaches: micros
-        counted += millis * 1000;
-        left -= (int32_t)millis;
+    th_countdown time = th_start_countdown(hardware, call->arguments[0]);
+    while (time.left > 0 && !call->instance->requests.each.interrupt) {
+        th_count_down(hardware, &time, TH_LONGEST_WAIT);
     }
     return NULL;
 }

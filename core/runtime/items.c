@@ -28,7 +28,7 @@ static void put(const formatter *self, const char *bytes, size_t length) {
     } else if (output->write == NULL || self->instance->requests.each.interrupt) {
         sink->is_cut = true;
     } else {
-        output->write(output->context, bytes, length); // reaches: th_write_terminal
+        output->write(output->context, bytes, length); // reaches: th_write_terminal write_to_port
     }
 }
 
