@@ -136,6 +136,7 @@ const th_command th_commands[] = {
     {"save", "[force]", "keep the program and its functions in the store", th_command_save},
     {"load", "", "bring it back, without running it", th_command_load},
     {"autorun", "on|off", "run the saved program at each start", th_command_autorun},
+    {"upload", "[N]", "for thimble send: hold the next program, or run it", th_command_upload},
     {"echo", "on|off", "show what is typed", command_echo},
     {"reset", "", "restart", command_reset},
     {"quit", "", "leave", command_quit},

@@ -60,6 +60,7 @@ static void take_next_line(th_console *self) {
         th_drop_unit(self);
         if (TH_COMMANDS) {
             th_drop_paste(self);
+            self->holds_program = false;
         }
     } else if (result == TH_LINE_END) {
         if (self->unit_is_open) {
@@ -121,7 +122,7 @@ static void restart_in_place(th_console *self, settings at_start) {
     self->end = TH_CONSOLE_RUNNING;
     self->echoes = true;
     th_machine_set_engine(&self->prog.machine, at_start.engine);
-    self->prog.machine.tracing = self->has_run = false;
+    self->prog.machine.tracing = self->has_run = self->holds_program = false;
     th_instance_set_budget(instance, at_start.budget);
     self->config.skips_autorun = self->config.distrusts_input = false;
     self->prog.machine.arena.peak = self->history.length = instance->random_state = 0;

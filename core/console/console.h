@@ -117,6 +117,7 @@ typedef struct {
     bool has_run;
     bool source_is_cut;
     bool program_is_in_store; // it is a module that :load has chosen, and that has not run yet
+    bool holds_program;       // after :upload, the next one is loaded and not run
     uint32_t line_count;      // of the open unit
     th_line line;
     th_output output;
@@ -141,6 +142,8 @@ typedef struct {
 
     uint32_t run_millis;
     uint32_t run_micros; // past the milliseconds
+
+    int32_t upload_mark; // during `:upload N`; otherwise 0
 
     th_prog prog;
 } th_console;

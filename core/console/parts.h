@@ -280,6 +280,17 @@ bool th_breaks_paste(th_console *self);
 // Ends a paste for good, with a complaint if it was going well.
 void th_drop_paste(th_console *self);
 
+// upload.c
+th_command_function th_command_upload;
+
+// Sends a th_mark, if `:upload N` has started the run.
+void th_send_mark(th_console *self, char letter);
+
+// True if the finished unit is not to run. It has then been loaded, or has an error.
+bool th_holds_unit(th_console *self);
+
+int th_read_uploaded(th_console *self, bool for_number);
+
 // tables.c
 th_command_function th_command_tables;
 

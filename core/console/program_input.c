@@ -20,6 +20,9 @@ int th_read_for_program(void *context, bool for_number) {
     if (!self->is_running) {
         return -1; // the line is the prompt's
     }
+    if (TH_COMMANDS && self->upload_mark != 0) {
+        return th_read_uploaded(self, for_number);
+    }
     while (line->taken == line->length) {
         if (self->config.is_batch || !for_number) {
             return read_key(self);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "console/definitions.h"
+#include "console/upload.h"
 #include "lang/tables.h"
 
 #if TH_HAS_PROG_TABLES
@@ -90,6 +91,9 @@ static void show_error(th_console *self, size_t text, bool has_compiled) {
         return;
     }
     self->error_was_shown = true;
+    if (TH_COMMANDS) {
+        th_send_mark(self, TH_MARK_FAILS);
+    }
     th_start_line(self);
     if (error->place.line != 0) {
         th_say(self, error->place.column != 0 ? "%u:%u: " : "%u: ", (unsigned)error->place.line,
@@ -227,7 +231,9 @@ static void run_timed(th_console *self) {
 void th_run_unit(th_console *self) {
     self->unit_is_open = false;
     self->line.taken = self->line.length = 0;
-    run_timed(self);
+    if (!TH_COMMANDS || !th_holds_unit(self)) {
+        run_timed(self);
+    }
     show_error(self, 0, true);
     if (self->prog.error.status == TH_INTERRUPTED && self->input.is_cancelled) {
         th_accept_cancel(self);
