@@ -15,7 +15,7 @@
     X(grammar) X(scan) X(parse) X(gen) X(pack) \
     X(lex) X(yacc) \
     /* Prog */ \
-    X(compile) X(build) X(run) X(repl) X(plain) \
+    X(compile) X(build) X(run) X(repl) X(send) X(plain) \
     /* The installed files */ \
     X(boot) X(home)
 // clang-format on

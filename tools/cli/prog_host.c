@@ -8,26 +8,18 @@
 #include <unistd.h>
 
 #include "phases/tac_read.h"
+#include "support/clock.h"
 #include "support/diagnostic.h"
 #include "vm/sm.h"
 
-static uint64_t micros_since_first_call(void) {
-    static uint64_t first;
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    uint64_t micros = (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
-    first = first == 0 ? micros : first;
-    return micros - first;
-}
-
 uint32_t host_millis(void *context) {
     (void)context;
-    return (uint32_t)(micros_since_first_call() / 1000);
+    return (uint32_t)(clock_micros() / 1000);
 }
 
 uint32_t host_micros(void *context) {
     (void)context;
-    return (uint32_t)micros_since_first_call();
+    return (uint32_t)clock_micros();
 }
 
 static void pause_for(void *context, uint32_t millis) {
@@ -110,7 +102,8 @@ static bool read_imports(const invocation *call, hosted_program *program) {
     if (path == NULL) {
         return true;
     }
-    if (source_is_standard_input(path) && source_is_standard_input(operand(call, 0))) {
+    if (source_is_standard_input(path) &&
+        source_is_standard_input(operand(call, program->operand))) {
         return report_error("the program and its imports cannot both come from standard input");
     }
     if (!source_load_text(call->memory, path, &text)) {
@@ -145,7 +138,8 @@ exit_code host_open(const invocation *call, hosted_program *program) {
         return EXIT_CANNOT_ANSWER;
     }
     binary_test *test = form < 0 ? is_module : form == FORM_MODULE ? is_anything : NULL;
-    if (!source_load_text_unless(call->memory, operand(call, 0), test, &program->text)) {
+    if (!source_load_text_unless(call->memory, operand(call, program->operand), test,
+                                 &program->text)) {
         return EXIT_CANNOT_ANSWER;
     }
     if (program->text.is_binary) {
@@ -291,6 +285,19 @@ exit_code host_compile(pool *memory, hosted_program *program) {
     return host_report(program);
 }
 
+void host_report_at(const hosted_program *program, th_place place, const char *cause) {
+    if (place.column != 0) {
+        report_error_at(&program->text, source_offset(&program->text, place), "%s", cause);
+    } else if (place.line != 0 && program->has_source_lines) {
+        source unseen = source_from_string(program->text.name, "");
+        report_error_on_line(&unseen, place.line, cause);
+    } else if (place.line != 0) {
+        report_error_on_line(&program->text, place.line, cause);
+    } else {
+        report_error("%s: %s", program->text.name, cause);
+    }
+}
+
 exit_code host_report(const hosted_program *program) {
     const th_error *error = &program->prog.error;
     if (error->status == TH_OK) {
@@ -299,17 +306,7 @@ exit_code host_report(const hosted_program *program) {
     if (error->status == TH_INTERRUPTED) {
         return EXIT_CANNOT_ANSWER; // the output failed, which every command reports at its end
     }
-    if (error->place.column != 0) {
-        report_error_at(&program->text, source_offset(&program->text, error->place), "%s",
-                        error->message);
-    } else if (error->place.line != 0 && program->has_source_lines) {
-        source unseen = source_from_string(program->text.name, "");
-        report_error_on_line(&unseen, error->place.line, error->message);
-    } else if (error->place.line != 0) {
-        report_error_on_line(&program->text, error->place.line, error->message);
-    } else {
-        report_error("%s: %s", program->text.name, error->message);
-    }
+    host_report_at(program, error->place, error->message);
     bool is_limit = error->status == TH_NO_MEMORY || error->status == TH_TOO_DEEP ||
                     error->status == TH_TOKEN_TOO_LONG;
     return is_limit ? EXIT_CANNOT_ANSWER : EXIT_NO;

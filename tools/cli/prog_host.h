@@ -1,4 +1,4 @@
-// What `compile`, `build`, `run` and `repl` share: the core's Prog, on this machine.
+// What `compile`, `build`, `run`, `repl` and `send` share: the core's Prog, on this machine.
 #ifndef CLI_PROG_HOST_H
 #define CLI_PROG_HOST_H
 
@@ -39,6 +39,7 @@ typedef struct {
     bool wants_tac;
     bool wants_module; // keep all that C could use, and the names
     bool will_run;     // so a module's imports must be the host's own
+    size_t operand;    // the one that names the file
     optimiser_options options;
 
     source text;
@@ -55,11 +56,14 @@ typedef struct {
     th_prog prog;         // has the final code, verified
 } hosted_program;
 
-// Reads the options, the first operand and the file of --imports.
+// Reads the options, the program's file and the file of --imports.
 exit_code host_open(const invocation *call, hosted_program *program);
 
 // Takes it to stack code. The program reads standard input and writes standard output.
 exit_code host_compile(pool *memory, hosted_program *program);
+
+// Reports an error at a place as the core gives it, with or without a line and a column.
+void host_report_at(const hosted_program *program, th_place place, const char *cause);
 
 // Reports the program's error, and gives the exit code for it.
 exit_code host_report(const hosted_program *program);

@@ -78,6 +78,16 @@ bool text_is_any_of(const char *text, const char *const *words, size_t count) {
     return false;
 }
 
+void text_truncate(text_buffer *text, size_t length) {
+    text->length = length;
+    text->bytes[length] = '\0';
+}
+
+void text_drop_start(text_buffer *text, size_t count) {
+    text->length -= count;
+    memmove(text->bytes, text->bytes + count, text->length + 1);
+}
+
 void text_write(void *text, const char *bytes, size_t length) {
     text_add(text, bytes, length);
 }

@@ -23,6 +23,10 @@ void text_add_byte(text_buffer *text, char byte);
 void text_print(text_buffer *text, const char *format, ...) TH_PRINTF(2, 3);
 void text_print_list(text_buffer *text, const char *format, va_list arguments);
 
+// Each takes a count that is at most the length.
+void text_truncate(text_buffer *text, size_t length);
+void text_drop_start(text_buffer *text, size_t count);
+
 // The `write` of a th_output whose context is a text_buffer.
 void text_write(void *text, const char *bytes, size_t length);
 
