@@ -36,6 +36,7 @@
 
 #include "base/version.h"
 #include "lang/prog.h" // for firmware that also compiles; nothing of it is linked unless it is used
+#include "library/events.h"
 #include "library/library.h"
 #include "runtime/arguments.h"
 #include "runtime/calls.h"

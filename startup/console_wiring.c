@@ -88,6 +88,7 @@ static void enlarge_buffers(th_console_config *config) {
     size_t scale = config->memory_size >= ROOMY_MEMORY ? 4 : 1;
     config->line_size = config->input_size = config->history_size = config->stack_size =
         256 * scale;
+    config->handler_count = 8 * scale;
 }
 
 static void equip_commands(th_console_config *config) {

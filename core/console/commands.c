@@ -115,6 +115,9 @@ const th_command th_commands[] = {
     {"edit", "N TEXT", "replace its line N", th_command_edit},
     {"run", "", "run it again", th_command_run},
     {"new", "", "forget it, and every name", th_command_new},
+#if TH_EVENTS
+    {"events", "", "the handlers that are waiting", th_command_events},
+#endif
     {"tokens", "", "its tokens", th_command_tokens},
     {"symbols", "", "the symbol table", th_command_symbols},
 #if TH_STACK_CODE

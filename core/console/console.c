@@ -2,8 +2,6 @@
 #include "console/parts.h"
 #include "runtime/calls.h"
 
-enum { QUIET_MILLIS = 50 }; // without a byte for this long, no paste is under way
-
 #define BANNER "Thimble " TH_VERSION " on %s. "
 
 static char *take(th_prog_config *rest, size_t size) {
@@ -11,12 +9,31 @@ static char *take(th_prog_config *rest, size_t size) {
     return (char *)rest->memory + rest->memory_size;
 }
 
+// With what aligning it may take.
+static size_t table_size(const th_console_config *config) {
+    return TH_EVENTS && config->handler_count != 0
+               ? config->handler_count * sizeof(th_handler) + _Alignof(th_handler) - 1
+               : 0;
+}
+
+static void take_handlers(th_console *self, char *room) {
+#if TH_EVENTS
+    room += -(uintptr_t)room % _Alignof(th_handler);
+    th_events_init(&self->events, th_prog_instance(&self->prog), (th_handler *)room,
+                   self->config.handler_count);
+    self->events.stops = &self->input.is_cancelled;
+#else
+    (void)self, (void)room;
+#endif
+}
+
 th_status th_console_init(th_console *console, const th_console_config *config) {
     *console = (th_console){0};
     console->config = *config;
     console->echoes = console->at_line_start = true;
     console->output = (th_output){th_write_terminal, console};
-    if (config->line_size + 1 + config->input_size + config->history_size > config->memory_size) {
+    if (config->line_size + 1 + config->input_size + config->history_size + table_size(config) >
+        config->memory_size) {
         return TH_NO_MEMORY;
     }
     th_prog_config rest = {.memory = config->memory,
@@ -28,7 +45,9 @@ th_status th_console_init(th_console *console, const th_console_config *config) 
     console->line.bytes = take(&rest, config->line_size + 1);
     console->input.bytes = take(&rest, config->input_size);
     console->history.bytes = take(&rest, config->history_size);
+    char *table = take(&rest, table_size(config));
     th_status status = th_prog_init(&console->prog, &rest);
+    take_handlers(console, table);
     console->prog.machine.is_quiet = config->is_batch;
     if (TH_KEPT_SOURCE) {
         th_arena_add(&console->prog.machine.arena, &console->source);
@@ -50,11 +69,36 @@ static th_console_end run_batch(th_console *self) {
         return TH_CONSOLE_FAILED;
     }
     th_close_unit(self);
-    return self->prog.error.status == TH_OK ? TH_CONSOLE_QUIT : TH_CONSOLE_FAILED;
+    return self->prog.error.status == TH_OK && (!TH_EVENTS || th_run_all_handlers(self))
+               ? TH_CONSOLE_QUIT
+               : TH_CONSOLE_FAILED;
+}
+
+// Handlers run whenever no key is waiting.
+static th_line_result read_line_between_handlers(th_console *self) {
+    if (self->cancels_handlers) {
+        self->cancels_handlers = false;
+        th_cancel_handlers(self);
+    }
+    if (!self->unit_is_open && !self->line.continues) {
+        th_run_handlers_before_line(self);
+    }
+    for (;;) {
+        th_line_result result = th_edit_line(self, self->unit_is_open ? ". " : "> ", false);
+        if (result == TH_LINE_UNFINISHED && th_peek_byte(self, 0) != '\t') {
+            th_run_handlers_or_idle(self);
+            continue;
+        }
+        th_take_unit_up(self);
+        if (result != TH_LINE_UNFINISHED) {
+            return result;
+        }
+    }
 }
 
 static void take_next_line(th_console *self) {
-    th_line_result result = th_read_line(self, self->unit_is_open ? ". " : "> ");
+    th_line_result result = TH_EVENTS ? read_line_between_handlers(self)
+                                      : th_read_line(self, self->unit_is_open ? ". " : "> ");
     if (result == TH_LINE_CANCELLED) {
         th_finish_cancel(self);
         th_drop_unit(self);
@@ -82,9 +126,9 @@ static void take_next_line(th_console *self) {
 static void greet(th_console *self) {
     bool dropped = false;
     while (TH_RESTART_GUARD && self->config.distrusts_input &&
-           th_peek_byte(self, QUIET_MILLIS) >= 0) {
+           th_peek_byte(self, TH_QUIET_MILLIS) >= 0) {
         th_next_byte(self);
-        th_peek_past_line_end(self, QUIET_MILLIS);
+        th_peek_past_line_end(self, TH_QUIET_MILLIS);
         dropped = true;
     }
     th_say(self, TH_COMMANDS ? BANNER ":help lists the commands.\n" : BANNER ":quit leaves.\n",
@@ -106,7 +150,7 @@ typedef struct {
 // A reset of the chip would lose what is in the UART, and run the pieces of what follows.
 static void restart_in_place(th_console *self, settings at_start) {
     if (!self->config.is_hosted) {
-        if (th_peek_past_line_end(self, QUIET_MILLIS) == TH_INPUT_NOTHING) {
+        if (th_peek_past_line_end(self, TH_QUIET_MILLIS) == TH_INPUT_NOTHING) {
             return;
         }
         th_say(self, "note: input is waiting, so only the console restarts\n");

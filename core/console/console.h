@@ -6,6 +6,7 @@
 #include "console/outline.h"
 #include "console/store.h"
 #include "lang/prog.h"
+#include "library/events.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -53,6 +54,9 @@ typedef struct {
 
     // A restart may have cut a paste in two, so whatever is still arriving is dropped.
     bool distrusts_input;
+
+    // How many handlers of events can wait. Their table is taken from the memory too.
+    size_t handler_count;
 } th_console_config;
 
 typedef enum {
@@ -61,6 +65,13 @@ typedef enum {
     TH_CONSOLE_RESET,  // :reset; under an operating system, the console restarts by itself
     TH_CONSOLE_FAILED, // a batch that did not
 } th_console_end;
+
+typedef enum {
+    TH_LINE_IS_ABSENT,
+    TH_LINE_IS_EDITED,
+    TH_LINE_IS_LEFT,  // on the screen, while something else runs that may print
+    TH_LINE_IS_WIPED, // by that output
+} th_line_state;
 
 // The line being typed.
 typedef struct {
@@ -72,6 +83,7 @@ typedef struct {
     bool continues; // the bytes before these were too many, and were handed on
     bool was_typed_ahead;
     bool in_paste; // between the terminal's paste brackets
+    uint8_t state; // a th_line_state
 } th_line;
 
 // Earlier lines, oldest first, each ending in a line feed.
@@ -111,7 +123,10 @@ typedef struct {
     bool echoes;
     bool at_line_start;
     bool unit_is_open;
+    bool unit_is_set_aside; // so that handlers can run
     bool unit_has_definition;
+    bool cancels_handlers; // before the next line
+    bool handler_has_failed;
     bool error_was_shown;
     bool is_running; // the user's unit, and no call of the firmware's
     bool has_run;
@@ -124,6 +139,9 @@ typedef struct {
     th_input input;
 #if TH_DEVICES
     th_raw_port raw;
+#endif
+#if TH_EVENTS
+    th_events events;
 #endif
     th_outline outline;
     th_console_config config;
@@ -154,6 +172,17 @@ th_status th_console_init(th_console *console, const th_console_config *config);
 // Takes a byte, TH_INPUT_LOST or TH_INPUT_CLOSED; call it from the UART's interrupt.
 // After it returns false, give it nothing more until `resume_input` is called.
 bool th_console_receive(th_console *console, int byte);
+
+// Prints above the line that is being typed, which is drawn again once the text has ended a line.
+// Call it from `wait` or from a built-in, and not from an interrupt or another task.
+void th_console_print(th_console *console, const char *text, size_t length);
+
+#if TH_EVENTS
+// For th_events_listen. The console runs the handlers, and a new program cancels them.
+static inline th_events *th_console_events(th_console *console) {
+    return &console->events;
+}
+#endif
 
 // For the `find_port` and the `send` of your th_devices, when the number is 0: the console's own
 // stream as a raw port. While a script reads it, th_console_receive calls the hardware's `millis`.

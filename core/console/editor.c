@@ -43,7 +43,7 @@ size_t th_width_at(const char *at, const char *end) {
                  pair >= 0xF09F);
 }
 
-static size_t column_of(const th_line *line, size_t offset) {
+size_t th_column_of(const th_line *line, size_t offset) {
     size_t column = PROMPT_WIDTH;
     for (const char *at = line->bytes; at != line->bytes + offset; at++) {
         column += *at == '\t' ? TAB_STOP - column % TAB_STOP
@@ -55,9 +55,9 @@ static size_t column_of(const th_line *line, size_t offset) {
 // All the editing that there is without TH_LINE_EDITING.
 static void rub_out_last(th_console *self) {
     th_line *line = &self->line;
-    size_t columns = column_of(line, line->length);
+    size_t columns = th_column_of(line, line->length);
     line->cursor = line->length = character_before(line, line->length);
-    for (columns -= column_of(line, line->length); columns > 0; columns--) {
+    for (columns -= th_column_of(line, line->length); columns > 0; columns--) {
         echo(self, "\b \b", 3);
     }
 }
@@ -67,7 +67,7 @@ static void draw(th_console *self, size_t start, size_t end) {
     const th_line *line = &self->line;
     for (; start < end; start++) {
         if (line->bytes[start] == '\t') {
-            echo_many(self, ' ', column_of(line, start + 1) - column_of(line, start));
+            echo_many(self, ' ', th_column_of(line, start + 1) - th_column_of(line, start));
         } else {
             echo(self, line->bytes + start, 1);
         }
@@ -77,7 +77,7 @@ static void draw(th_console *self, size_t start, size_t end) {
 static void move_to(th_console *self, size_t offset) {
     th_line *line = &self->line;
     if (offset < line->cursor) {
-        echo_many(self, '\b', column_of(line, line->cursor) - column_of(line, offset));
+        echo_many(self, '\b', th_column_of(line, line->cursor) - th_column_of(line, offset));
     }
     draw(self, line->cursor, offset);
     line->cursor = offset;
@@ -85,13 +85,13 @@ static void move_to(th_console *self, size_t offset) {
 
 void th_splice_line(th_console *self, size_t start, size_t end, const char *text, size_t length) {
     th_line *line = &self->line;
-    size_t old_column = column_of(line, line->length);
+    size_t old_column = th_column_of(line, line->length);
     move_to(self, start);
     memmove(line->bytes + start + length, line->bytes + end, line->length - end);
     memmove(line->bytes + start, text, length);
     line->length += length - (end - start);
     move_to(self, line->length);
-    size_t column = column_of(line, line->length);
+    size_t column = th_column_of(line, line->length);
     if (column < old_column) {
         echo_many(self, ' ', old_column - column);
         echo_many(self, '\b', old_column - column);
@@ -216,7 +216,7 @@ static th_line_result end_line(th_console *self) {
     return result;
 }
 
-th_line_result th_read_line(th_console *self, const char *prompt) {
+static void begin_line(th_console *self, const char *prompt) {
     th_line *line = &self->line;
     line->length = line->cursor = 0;
     line->prompt = prompt;
@@ -229,7 +229,20 @@ th_line_result th_read_line(th_console *self, const char *prompt) {
         th_start_line(self);
         th_say(self, "%s", prompt);
     }
+}
+
+// Completing needs the compiler as the earlier lines left it.
+static bool lacks_key(th_console *self) {
+    int next = th_peek_past_line_end(self, 0);
+    return next == TH_INPUT_NOTHING || (next == '\t' && self->unit_is_set_aside);
+}
+
+static th_line_result take_keys(th_console *self, bool waits) {
+    th_line *line = &self->line;
     while (line->length <= self->config.line_size) {
+        if (TH_EVENTS && !waits && lacks_key(self)) {
+            return TH_LINE_UNFINISHED;
+        }
         int key = th_next_key(self);
         bool is_empty = line->length == 0 && !line->continues;
         if (is_empty && (key == TH_INPUT_CLOSED || key == TH_CONTROL('D'))) {
@@ -252,6 +265,22 @@ th_line_result th_read_line(th_console *self, const char *prompt) {
     }
     line->continues = true;
     return TH_LINE_PART;
+}
+
+th_line_result th_edit_line(th_console *self, const char *prompt, bool waits) {
+    enum { HAS_STATES = TH_EVENTS || TH_LINE_EDITING };
+    th_line *line = &self->line;
+    if (!HAS_STATES || line->state == TH_LINE_IS_ABSENT) {
+        begin_line(self, prompt);
+    }
+    if (HAS_STATES) {
+        line->state = TH_LINE_IS_EDITED;
+    }
+    th_line_result result = take_keys(self, waits);
+    if (HAS_STATES && result != TH_LINE_UNFINISHED) {
+        line->state = TH_LINE_IS_ABSENT;
+    }
+    return result;
 }
 
 void th_finish_cancel(th_console *self) {

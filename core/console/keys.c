@@ -3,7 +3,7 @@
 
 enum {
     ESCAPE = 0x1B,
-    NO_KEY = 0x101,
+    NO_KEY = 0, // which the editor ignores
     PASTE_START = 200,
     PASTE_END = 201,
     LONE_ESCAPE_MILLIS = 500
@@ -70,10 +70,6 @@ static int read_sequence(th_console *self) {
 }
 
 int th_next_key(th_console *self) {
-    int key = NO_KEY;
-    while (key == NO_KEY) {
-        key = th_next_byte(self);
-        key = key == ESCAPE ? read_sequence(self) : key;
-    }
-    return key;
+    int key = th_next_byte(self);
+    return key == ESCAPE ? read_sequence(self) : key;
 }

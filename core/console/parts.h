@@ -11,7 +11,14 @@ typedef struct {
     size_t length;
 } th_phrase;
 
+enum { TH_QUIET_MILLIS = 50 }; // without a byte for this long, no paste is under way
+
 // terminal.c: bytes in and out
+
+void th_send_byte(const th_console *self, char byte);
+
+// Calls the hardware's `wait` once.
+void th_idle(th_console *self, uint32_t millis);
 
 // The next byte, with any line end as a line feed, or a TH_INPUT_ value.
 // Ctrl-C and a loss are given again and again, until th_accept_cancel.
@@ -55,21 +62,26 @@ void th_take_port_back(th_console *self);
 // keys.c
 
 // Like th_next_byte, but an editing key's escape sequence is the control character that does the
-// same, and other sequences are dropped.
+// same, and any other sequence is 0.
 enum { TH_KEY_DELETE = 0x100 };
 int th_next_key(th_console *self);
 
 // editor.c
 
 typedef enum {
-    TH_LINE_WHOLE,     // `line` holds it, and a line feed after its length
-    TH_LINE_PART,      // it is too long; the next call brings more of it
-    TH_LINE_LAST_PART, // of a line that is too long; also with a line feed
-    TH_LINE_CANCELLED, // Ctrl-C or lost input, for th_finish_cancel
-    TH_LINE_END,       // Ctrl-D on an empty line, or the input is closed
+    TH_LINE_WHOLE,      // `line` holds it, and a line feed after its length
+    TH_LINE_PART,       // it is too long; the next call brings more of it
+    TH_LINE_LAST_PART,  // of a line that is too long; also with a line feed
+    TH_LINE_CANCELLED,  // Ctrl-C or lost input, for th_finish_cancel
+    TH_LINE_END,        // Ctrl-D on an empty line, or the input is closed
+    TH_LINE_UNFINISHED, // no key is waiting; the next call goes on with the line
 } th_line_result;
 
-th_line_result th_read_line(th_console *self, const char *prompt);
+th_line_result th_edit_line(th_console *self, const char *prompt, bool waits);
+
+static inline th_line_result th_read_line(th_console *self, const char *prompt) {
+    return th_edit_line(self, prompt, true);
+}
 
 // Answers a TH_LINE_CANCELLED.
 void th_finish_cancel(th_console *self);
@@ -82,6 +94,28 @@ void th_redraw_line(th_console *self);
 
 // The columns taken by the character that starts at a byte.
 size_t th_width_at(const char *at, const char *end);
+
+// Where a byte of the line stands on the screen, counting the prompt.
+size_t th_column_of(const th_line *line, size_t offset);
+
+// above_line.c. What is printed between the first two goes above the line that is being typed.
+
+void th_leave_line(th_console *self);
+void th_return_to_line(th_console *self);
+void th_wipe_line(th_console *self);
+
+// events.c, with TH_EVENTS
+
+void th_run_handlers_before_line(th_console *self);
+
+// For a TH_LINE_UNFINISHED.
+void th_run_handlers_or_idle(th_console *self);
+
+// With no prompt, until none is left. False if one failed, or after Ctrl-C.
+bool th_run_all_handlers(th_console *self);
+
+// Says how many.
+void th_cancel_handlers(th_console *self);
 
 // history.c
 
@@ -102,8 +136,16 @@ void th_take_line(th_console *self, th_line_result result);
 void th_close_unit(th_console *self);
 void th_drop_unit(th_console *self);
 
+// No call can run while a unit is open. So its code is dropped, and made again from its text.
+bool th_can_set_unit_aside(const th_console *self);
+void th_set_unit_aside(th_console *self);
+void th_take_unit_up(th_console *self);
+
 // Makes the line that was just read the unit's error.
 void th_refuse_long_line(th_console *self, uint32_t line);
+
+// Prints an error's line, with some advice at its end.
+void th_say_error(th_console *self, const th_error *error, const char *advice);
 
 // Prints the unit's error, if it has one that was not shown. `text` is the offset of its source.
 void th_show_error(th_console *self, size_t text);
@@ -164,8 +206,12 @@ void th_show_place(th_console *self, size_t text, th_place place);
 // Prints a line that ends in a line feed, and a caret under one of its characters.
 void th_show_caret(th_console *self, const char *line, size_t length, uint32_t column);
 
+void th_feed_text(th_console *self, size_t start, size_t end);
+
 // Feeds the last program's text to the reader.
-void th_feed_last_program(th_console *self);
+static inline void th_feed_last_program(th_console *self) {
+    th_feed_text(self, 0, self->program_size);
+}
 
 // typed.c: the functions that are typed at the prompt, and the declarations that they need
 
@@ -249,6 +295,9 @@ th_command_function th_command_tokens, th_command_symbols, th_command_code;
 
 uint32_t th_item_count(const th_console *self, const th_symbol *array);
 int32_t th_item_value(const th_console *self, const th_symbol *array, uint32_t index);
+
+// events.c
+th_command_function th_command_events;
 
 // assembler.c
 th_command_function th_command_asm;

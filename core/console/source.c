@@ -167,8 +167,8 @@ void th_show_place(th_console *self, size_t text, th_place place) {
     }
 }
 
-void th_feed_last_program(th_console *self) {
-    for (th_piece piece = {.end = self->program_size}; th_next_piece(self->source.start, &piece);) {
+void th_feed_text(th_console *self, size_t start, size_t end) {
+    for (th_piece piece = {.next = start, .end = end}; th_next_piece(self->source.start, &piece);) {
         th_reader_feed(&self->prog.reader, piece.bytes, piece.length);
     }
 }

@@ -4,14 +4,14 @@ enum {
     LOSS_MARK = TH_CONTROL('C'), // the ring never holds a real one
 };
 
-static void send_byte(const th_console *self, char byte) {
+void th_send_byte(const th_console *self, char byte) {
     self->config.send(self->config.hardware->context, byte); // reaches: send
 }
 
 void th_hold_input(th_console *self) {
     if (!self->input.sent_xoff && !self->config.is_hosted && !self->config.is_batch) {
         self->input.sent_xoff = true;
-        send_byte(self, TH_XOFF);
+        th_send_byte(self, TH_XOFF);
     }
 }
 
@@ -52,8 +52,20 @@ void th_take_input_up_to(th_console *self, size_t count) {
         self->config.resume_input(self->config.hardware->context); // reaches: resume_input
     }
     if (input->sent_xoff && input->received - count <= self->config.input_size / 8) {
-        send_byte(self, TH_XON);
+        th_send_byte(self, TH_XON);
         input->sent_xoff = false;
+    }
+}
+
+void th_idle(th_console *self, uint32_t millis) {
+    const th_hardware *hardware = self->config.hardware;
+    th_take_input_up_to(self, self->input.taken);
+    if (TH_LINE_EDITING) {
+        th_leave_line(self);
+    }
+    hardware->wait(hardware->context, millis); // reaches: wait
+    if (TH_LINE_EDITING) {
+        th_return_to_line(self);
     }
 }
 
@@ -78,13 +90,17 @@ int th_peek_byte(th_console *self, uint32_t millis) {
         if (is_closed || waited >= millis) {
             return is_closed ? TH_INPUT_CLOSED : TH_INPUT_NOTHING;
         }
-        th_take_input_up_to(self, input->taken);
-        hardware->wait(hardware->context, millis - waited); // reaches: wait
+        th_idle(self, millis - waited);
         if (millis != TH_FOREVER) {
             // reaches: millis
             waited = is_timed ? hardware->millis(hardware->context) - start : millis;
         }
     }
+}
+
+// Of a line end that starts with a carriage return.
+static bool is_second_half(int byte) {
+    return byte == '\n' || byte == '\0';
 }
 
 int th_next_byte(th_console *self) {
@@ -94,7 +110,7 @@ int th_next_byte(th_console *self) {
             return byte;
         }
         th_take_input_up_to(self, self->input.taken + 1);
-        bool ends_pair = self->input.after_carriage_return && (byte == '\n' || byte == '\0');
+        bool ends_pair = self->input.after_carriage_return && is_second_half(byte);
         self->input.after_carriage_return = byte == '\r';
         if (!ends_pair) {
             return byte == '\r' ? '\n' : byte;
@@ -103,7 +119,7 @@ int th_next_byte(th_console *self) {
 }
 
 int th_peek_past_line_end(th_console *self, uint32_t millis) {
-    if (self->input.after_carriage_return && th_peek_byte(self, millis) == '\n') {
+    if (self->input.after_carriage_return && is_second_half(th_peek_byte(self, millis))) {
         self->input.after_carriage_return = false;
         th_take_input_up_to(self, self->input.taken + 1);
     }
@@ -121,26 +137,37 @@ void th_accept_cancel(th_console *self) {
     }
     // In this order, a second Ctrl-C in between cannot be left to stop a later run.
     input->is_cancelled = false;
+    if (TH_EVENTS) {
+        self->cancels_handlers = true;
+    }
     th_prog_clear_interrupt(&self->prog);
     input->after_carriage_return = self->line.in_paste = self->line.continues = false;
     th_take_input_up_to(self, input->cancelled_at);
 }
 
+static void make_way(th_console *self, size_t length) {
+    if (TH_LINE_EDITING && length != 0 && self->line.state == TH_LINE_IS_LEFT) {
+        th_wipe_line(self);
+    }
+}
+
 void th_write_terminal(void *context, const char *bytes, size_t length) {
     th_console *self = context;
+    make_way(self, length);
     for (; length > 0; length--, bytes++) {
         self->at_line_start = *bytes == '\n';
         if (self->at_line_start && !self->config.is_hosted && !self->config.is_batch) {
-            send_byte(self, '\r');
+            th_send_byte(self, '\r');
         }
-        send_byte(self, *bytes);
+        th_send_byte(self, *bytes);
     }
 }
 
 void th_console_send(th_console *console, const char *bytes, size_t length) {
+    make_way(console, length);
     for (; length > 0; length--, bytes++) {
         console->at_line_start = *bytes == '\n';
-        send_byte(console, *bytes);
+        th_send_byte(console, *bytes);
     }
 }
 
@@ -152,6 +179,7 @@ void th_say(th_console *self, const char *format, ...) {
 }
 
 void th_start_line(th_console *self) {
+    make_way(self, 1);
     th_write_terminal(self, "\n", !self->at_line_start);
 }
 

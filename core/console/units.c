@@ -72,6 +72,29 @@ void th_open_unit(th_console *self, th_unit unit) {
     }
 }
 
+bool th_can_set_unit_aside(const th_console *self) {
+    return TH_KEPT_SOURCE && !self->prog.machine.tracing &&
+           !th_session_is_busy(&self->prog.machine);
+}
+
+void th_set_unit_aside(th_console *self) {
+    th_prog_cancel(&self->prog);
+    self->unit_is_set_aside = true;
+}
+
+// After an error only the outline goes on, and that has stayed.
+void th_take_unit_up(th_console *self) {
+    if (self->unit_is_set_aside && self->prog.error.status == TH_OK) {
+        uint32_t line_count = self->line_count;
+        th_open_unit(self, TH_UNIT_PROMPT);
+        th_compiler_warn_to(&self->prog.compiler, NULL, NULL); // they have been shown
+        th_feed_text(self, th_kept_size(self), th_buffer_size(&self->source));
+        th_compiler_warn_to(&self->prog.compiler, show_typed_warning, self);
+        self->line_count = line_count;
+    }
+    self->unit_is_set_aside = false;
+}
+
 bool th_is_arena_full(const th_error *error) {
     static const char start[] = "out"; // of "out of memory", which no other message starts as
     return error->status == TH_NO_MEMORY && memcmp(error->message, start, sizeof start - 1) == 0;
@@ -84,13 +107,7 @@ static bool is_crowded_out(const th_console *self, size_t old_text_size) {
             (TH_KEPT_SOURCE && old_text_size != 0 && self->prog.error.status == TH_NO_MEMORY));
 }
 
-// Loading counts the old program's room as free, so :new is no help once a unit has compiled.
-static void show_error(th_console *self, size_t text, bool has_compiled) {
-    const th_error *error = &self->prog.error;
-    if (error->status == TH_OK || self->error_was_shown) {
-        return;
-    }
-    self->error_was_shown = true;
+void th_say_error(th_console *self, const th_error *error, const char *advice) {
     if (TH_COMMANDS) {
         th_send_mark(self, TH_MARK_FAILS);
     }
@@ -99,11 +116,20 @@ static void show_error(th_console *self, size_t text, bool has_compiled) {
         th_say(self, error->place.column != 0 ? "%u:%u: " : "%u: ", (unsigned)error->place.line,
                (unsigned)error->place.column);
     }
+    th_say(self, "error: %s%s\n", error->message, advice);
+}
+
+// Loading counts the old program's room as free, so :new is no help once a unit has compiled.
+static void show_error(th_console *self, size_t text, bool has_compiled) {
+    const th_error *error = &self->prog.error;
+    if (error->status == TH_OK || self->error_was_shown) {
+        return;
+    }
+    self->error_was_shown = true;
     const char *advice =
         TH_COMMANDS ? "; the old and new programs do not fit together, and :new forgets the old"
                     : "; 'prog begin end' empties it";
-    th_say(self, "error: %s%s\n", error->message,
-           !has_compiled && is_crowded_out(self, text) ? advice : "");
+    th_say_error(self, error, !has_compiled && is_crowded_out(self, text) ? advice : "");
     th_show_place(self, text, error->place);
 }
 

@@ -1,7 +1,6 @@
 // Calls of functions and built-ins.
 #include <string.h>
 
-#include "base/small.h"
 #include "lang/actions.h"
 #include "lang/suggestions.h"
 #include "runtime/load.h"
@@ -25,7 +24,8 @@ static th_signature signature_of_builtin(const th_builtin *builtin) {
 
 static bool is_passed(th_type type, bool is_last) {
     return th_is_number(type) ||
-           (TH_FULL_PROG && (th_is_known_array(type) || (type == TH_ITEMS && is_last)));
+           (TH_FULL_PROG && ((th_is_parameter_of_builtin(type) && type != TH_REAL) ||
+                             (type == TH_ITEMS && is_last)));
 }
 
 // The firmware wrote the row, so it may hold anything.
@@ -134,6 +134,8 @@ static void take_argument(th_compiler *self, th_expression *call, th_type wanted
     call->arguments++;
     if (TH_FULL_PROG && th_is_array(wanted)) {
         th_check_array_argument(self, call, wanted);
+    } else if (TH_FULL_PROG && th_is_handler(wanted)) {
+        th_check_handler_argument(self, call);
     } else {
         th_convert(self, wanted, call, " argument");
     }
@@ -223,14 +225,14 @@ static call_form form_of(th_signature signature) {
 // These work on their first argument or on a device, and give 0.
 static bool gives_nothing(const th_compiler *self, const th_expression *name,
                           th_signature signature) {
-    static const char device_commands[][sizeof "uart_write"] = {"uart_open", "uart_write",
-                                                                "pin_mode", "poke", "spi_"};
+    static const char device_commands[][sizeof "spi_transfer"] = {
+        "uart_open", "uart_write", "pin_mode", "poke", "poke8", "poke16", "spi_transfer"};
     if (name->kind != TH_SYMBOL_BUILTIN || signature.count != 2 || !is_standard(name->value)) {
         return false;
     }
     for (size_t i = 0; TH_DEVICES && i < sizeof device_commands / sizeof *device_commands; i++) {
-        const char *start = device_commands[i];
-        if (th_is_same(th_builtin_of(self, name)->name, start, strlen(start))) {
+        const char *command = device_commands[i];
+        if (th_builtin_is_named(th_builtin_of(self, name), command, strlen(command))) {
             return true;
         }
     }

@@ -36,6 +36,10 @@ void th_note_text(th_compiler *self, th_place place, const char *text, size_t le
 // Whether it is an array that a constant expression may name here.
 bool th_is_constant_array(const th_compiler *self, const th_expression *name);
 
+// The type of the parameter that the name just read is passed to as a whole, if `outer` is a call.
+// Otherwise 0.
+th_type th_wanted_as_argument(const th_compiler *self, const th_pending *outer);
+
 // Loads a whole array or a slice, in the form that its place asks for.
 void th_load_array(th_compiler *self, const th_expression *name);
 
@@ -56,6 +60,14 @@ void th_check_array_argument(th_compiler *self, const th_expression *call, th_ty
 // Calls a row of the standard library, whose `parts` arguments are on the stack as that many
 // values.
 void th_call_library(th_compiler *self, const char *name, size_t parts, uint32_t values);
+
+// handlers.c
+
+// For the function's name on top of the pending entries. False unless a handler is wanted there.
+bool th_load_handler(th_compiler *self, const th_expression *name);
+
+// Refuses the last value unless it was loaded so.
+void th_check_handler_argument(th_compiler *self, const th_expression *call);
 
 // intrinsics.c
 

@@ -34,6 +34,7 @@ typedef enum {
     TH_EVENT_REFERENCE,  // to a whole array. Of a string, TH_STRING, or TH_TEXT for its text now
     TH_EVENT_SLICE,      // after both its bounds, also those that were left out
     TH_EVENT_LENGTH,     // of the symbol
+    TH_EVENT_HANDLER,    // a function's name as an argument
     TH_EVENT_FORMAT,     // after its arguments; `text` is its name, such as "hex"
     TH_EVENT_PRINT_ITEM, // the last value is printed at once; it has its shape
     TH_EVENT_PRINT,      // after its items. It gives 0

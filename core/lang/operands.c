@@ -153,6 +153,9 @@ void th_on_load(th_compiler *self) {
             th_load_array(self, &name);
             return;
         }
+        if (TH_FULL_PROG && th_is_callable(&name) && th_load_handler(self, &name)) {
+            return;
+        }
         th_check_value(self);
     }
     th_pop(self);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "lang/actions.h"
+#include "library/events.h"
 
 #if TH_FULL_PROG && TH_HAS_PROG_TABLES
 
@@ -107,24 +108,30 @@ static bool has_old_signature(const th_compiler *self, const uint8_t *end) {
            memcmp(old.parameters, end - old.count, old.count) == 0;
 }
 
-// Up to the first end_function, or the end of the part, as the main block has none yet.
-static bool calls(const th_module *module, th_address address, int32_t function) {
-    for (th_op op; th_op_at(module, address, &op) && op.steps[0].opcode != TH_OP_END_FUNCTION;
-         address = th_address_after(address, op.size)) {
-        if (op.steps[0].opcode == TH_OP_CALL && op.steps[0].operand == function) {
-            return true;
-        }
+// Its handler is loaded just before it.
+static bool takes_handler(const th_module *module, th_step step) {
+    if (!th_is(step.opcode, TH_CLASS_BUILTIN)) {
+        return false;
     }
-    return false;
+    th_signature takes =
+        th_builtin_signature(module->imports[th_row_of_builtin(step.opcode, step.operand)]);
+    return takes.count != 0 && th_is_handler(th_type_in(takes, takes.count - 1));
 }
 
-static const th_symbol *symbol_of_function(const th_symbols *symbols, uint32_t row) {
-    for (size_t offset = symbols->base; offset < th_buffer_size(&symbols->records);
-         offset = th_symbol_after(symbols, offset)) {
-        const th_symbol *symbol = th_symbol_at(symbols, offset);
-        if (symbol->kind == TH_SYMBOL_FUNCTION && symbol->value == (int32_t)row) {
-            return symbol;
+// Up to the first end_function, or the end of the part, as the main block has none yet.
+// Null if the code has no use for the function.
+static const char *use_of(const th_module *module, th_address address, int32_t function) {
+    bool is_loaded = false;
+    for (th_op op; th_op_at(module, address, &op) && op.steps[0].opcode != TH_OP_END_FUNCTION;
+         address = th_address_after(address, op.size)) {
+        th_step step = op.steps[0];
+        if (step.opcode == TH_OP_CALL && step.operand == function) {
+            return "calls it";
         }
+        if (is_loaded && takes_handler(module, step)) {
+            return "makes it a handler";
+        }
+        is_loaded = op.count == 1 && step.opcode == TH_OP_LOAD_INT && step.operand == function;
     }
     return NULL;
 }
@@ -135,18 +142,20 @@ static void refuse_function(th_compiler *self, const char *cause) {
     th_refuse_name(self, &name, cause);
 }
 
-static void refuse_if_called(th_compiler *self) {
+static void refuse_if_used(th_compiler *self) {
     const th_module *module = self->builder->module;
     th_builder_refresh(self->builder);
     for (uint32_t row = 0; row <= module->function_count; row++) {
-        if (row != (uint32_t)self->function &&
-            calls(module, th_function_at(module, row)->start, self->function)) {
-            const th_symbol *caller = symbol_of_function(self->symbols, row);
+        const char *use = row != (uint32_t)self->function
+                              ? use_of(module, th_function_at(module, row)->start, self->function)
+                              : NULL;
+        if (use != NULL) {
+            const th_symbol *caller = th_symbol_of_function(self->symbols, row);
             refuse_function(self, "must keep its signature, since ");
             if (caller != NULL) {
                 th_error_quote(self->error, caller->name, caller->length);
             }
-            th_error_add(self->error, "%s calls it", caller != NULL ? "" : "other code");
+            th_error_add(self->error, "%s %s", caller != NULL ? "" : "other code", use);
             return;
         }
     }
@@ -154,6 +163,7 @@ static void refuse_if_called(th_compiler *self) {
 
 void th_check_new_signature(th_compiler *self) {
     const uint8_t *end = (uint8_t *)self->builder->buffers[TH_BUILT_KEPT_CODE].end;
+    const th_events *events = self->session->instance.events;
     if (self->replaced_symbol == 0 || has_old_signature(self, end)) {
         return;
     }
@@ -161,8 +171,10 @@ void th_check_new_signature(th_compiler *self) {
         refuse_function(self, "has another signature than it was declared forward with");
     } else if (replaced_symbol(self)->has_handle) {
         refuse_function(self, "must keep its signature, since the firmware has a handle to it");
+    } else if (TH_EVENTS && events != NULL && th_events_use(events, (uint32_t)self->function)) {
+        refuse_function(self, "must keep its signature, since it is a handler that is waiting");
     } else {
-        refuse_if_called(self);
+        refuse_if_used(self);
     }
 }
 

@@ -112,21 +112,31 @@ static void put_slice(th_compiler *self, const th_expression *name) {
     tell_of_array(self, TH_EVENT_SLICE, name);
 }
 
+// Whether the name that was just read is a whole argument of that entry.
+static bool is_whole_argument(const th_compiler *self, const th_pending *outer) {
+    unsigned next = th_reader_token(self->reader);
+    return outer->role == TH_ROLE_CALL &&
+           (next == TH_LANG_TOKEN_COMMA || next == TH_LANG_TOKEN_RIGHT_PAREN);
+}
+
+th_type th_wanted_as_argument(const th_compiler *self, const th_pending *outer) {
+    return is_whole_argument(self, outer) && outer->name.kind != TH_SYMBOL_INTRINSIC
+               ? th_next_parameter(self, &outer->name)
+               : 0;
+}
+
 // An array that is a whole argument may be wanted in another form: by `len`, or as a string.
 void th_load_array(th_compiler *self, const th_expression *name) {
     const th_pending *outer = th_top(self);
-    unsigned next = th_reader_token(self->reader);
-    bool is_argument = outer->role == TH_ROLE_CALL &&
-                       (next == TH_LANG_TOKEN_COMMA || next == TH_LANG_TOKEN_RIGHT_PAREN);
     if (name->is_item) {
         put_slice(self, name);
-    } else if (is_argument && is_call_of_len(outer)) {
+    } else if (is_whole_argument(self, outer) && is_call_of_len(outer)) {
         th_top(self)->name.is_item = true; // it has nothing left to do
         put_length(self, name);
         tell_of_array(self, TH_EVENT_LENGTH, name);
     } else {
-        bool has_signature = is_argument && outer->name.kind != TH_SYMBOL_INTRINSIC;
-        th_put_reference(self, name, has_signature ? th_next_parameter(self, &outer->name) : 0);
+        th_type wanted = th_wanted_as_argument(self, outer);
+        th_put_reference(self, name, wanted == TH_GLOBAL_STRING ? (th_type)TH_STRING : wanted);
     }
 }
 
@@ -205,6 +215,12 @@ void th_compare_texts(th_compiler *self, const th_pending *comparison) {
 
 void th_check_array_argument(th_compiler *self, const th_expression *call, th_type wanted) {
     th_type given = self->value_type;
+    if (wanted == TH_GLOBAL_STRING && given == TH_STRING && self->source.is_local) {
+        th_refuse_name(self, &self->source,
+                       "ends with its function, and a handler needs a global string");
+        return;
+    }
+    wanted = wanted == TH_GLOBAL_STRING ? (th_type)TH_STRING : wanted;
     if (th_array_fits(given, wanted)) {
         return;
     }

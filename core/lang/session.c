@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "library/events.h"
 #include "module/initial.h"
 #include "module/verify.h"
 #include "runtime/direct.h"
@@ -17,6 +18,9 @@ void th_session_refresh(th_session *session) {
     instance->variables =
         (int32_t *)(session->variables.start + earlier_data(session, before->variables));
     instance->arrays = session->arrays.start + earlier_data(session, before->arrays);
+    if (TH_EVENTS && instance->events != NULL) {
+        instance->events->is_closed = session->effect == TH_VISITS;
+    }
 #if TH_MODULES
     const th_session_image *image = &session->image;
     const uint8_t *code = th_session_image_bytes(session) + image->code_offset;
@@ -135,7 +139,15 @@ void th_session_close(th_session *session) {
     th_session_refresh(session);
 }
 
+// They name functions and strings that are about to go.
+static void cancel_handlers(const th_session *session) {
+    if (TH_EVENTS && session->instance.events != NULL) {
+        th_events_cancel_all(session->instance.events);
+    }
+}
+
 void th_session_forget_all_but_image(th_session *session) {
+    cancel_handlers(session);
     session->before = (th_session_mark){0};
 #if TH_MODULES
     session->before.image = session->image;
@@ -209,6 +221,7 @@ size_t th_session_spare_room(const th_session *session) {
 }
 
 static void drop_earlier(th_session *session) {
+    cancel_handlers(session);
     th_arena_note_peak(&session->arena, 0);
     th_builder_drop_earlier(&session->builder);
     th_symbols_keep(&session->symbols, session->symbols.base,

@@ -58,6 +58,17 @@ static void refill_buckets(th_symbols *symbols) {
     }
 }
 
+const th_symbol *th_symbol_of_function(const th_symbols *symbols, uint32_t row) {
+    for (size_t offset = symbols->base; offset < th_buffer_size(&symbols->records);
+         offset = th_symbol_after(symbols, offset)) {
+        const th_symbol *symbol = th_symbol_at(symbols, offset);
+        if (symbol->kind == TH_SYMBOL_FUNCTION && symbol->value == (int32_t)row) {
+            return symbol;
+        }
+    }
+    return NULL;
+}
+
 th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length) {
     size_t size = th_buffer_size(&symbols->buckets);
     if (size == 0 || (TH_HASHED_SYMBOLS &&

@@ -68,6 +68,9 @@ static inline th_module_name th_name_of_symbol(const th_symbol *symbol) {
 // The visible symbol of that name that was declared last, or null.
 th_symbol *th_symbols_find(const th_symbols *symbols, const char *name, size_t length);
 
+// Null if that row has no name.
+const th_symbol *th_symbol_of_function(const th_symbols *symbols, uint32_t row);
+
 // Adds a record that is not visible yet. Null if the arena is full. `name` must not lie in the
 // arena; if it is null, the caller fills it in.
 th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length);

@@ -4,8 +4,6 @@
 
 #include "runtime/hardware.h"
 
-enum { TH_LONGEST_WAIT = 1 << 16 }; // far less than that clock takes to wrap around
-
 typedef struct {
     uint32_t counted; // the clock's value, up to which time has been taken off
     int32_t left;     // milliseconds
@@ -20,10 +18,13 @@ static inline th_countdown th_start_countdown(const th_hardware *hardware, int32
 }
 
 // Idles until something happens, but no longer than `most`, and takes off the time that has passed.
-static inline void th_count_down(const th_hardware *hardware, th_countdown *time, int32_t most) {
+static inline void th_count_down(const th_hardware *hardware, th_countdown *time, uint32_t most) {
+    enum { LONGEST_WAIT = 1 << 16 }; // far less than the clock takes to wrap around
+    most = most < LONGEST_WAIT ? most : LONGEST_WAIT;
     if (most != 0) {
         // reaches: wait
-        hardware->wait(hardware->context, (uint32_t)(time->left < most ? time->left : most));
+        hardware->wait(hardware->context,
+                       (uint32_t)time->left < most ? (uint32_t)time->left : most);
     }
     // reaches: micros
     uint32_t millis = (hardware->micros(hardware->context) - time->counted) / 1000;

@@ -21,7 +21,11 @@ const char *th_find_port(th_instance *instance, int32_t number, th_port **port);
 // Sets a string to the port's next line. False if there is none yet.
 bool th_take_line_into(const th_instance *instance, th_port *port, const th_array *string);
 
-// A wait on port 0 is cut into parts this long, so that the console can tell Ctrl-C from data.
-enum { TH_CONSOLE_POLL_MILLIS = 25 };
+// How long a reader that wants more may idle, before it looks at the port again. A polled port may
+// have more once its ring has room. The console needs to be looked at, to tell Ctrl-C from data.
+static inline uint32_t th_port_idle_millis(int32_t number, bool has_taken_bytes) {
+    enum { CONSOLE_MILLIS = 25 };
+    return has_taken_bytes ? 0 : number == 0 ? CONSOLE_MILLIS : TH_FOREVER;
+}
 
 #endif

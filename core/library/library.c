@@ -27,6 +27,9 @@ const th_family *const th_whole_library[] = {
 #if TH_DEVICES
     &th_port_builtins, &th_bus_builtins, &th_signal_builtins, &th_register_builtins,
 #endif
+#if TH_EVENTS
+    &th_event_builtins,
+#endif
     NULL};
 // clang-format on
 

@@ -31,6 +31,9 @@ extern const th_family th_bus_builtins;      // i2c_write i2c_read i2c_transfer 
 extern const th_family th_signal_builtins;   // adc pin_mode
 extern const th_family th_register_builtins; // peek poke, and both with 8 and 16
 
+// every after on_pin on_line cancel, which need the table of events.h. Likewise.
+extern const th_family th_event_builtins;
+
 // The standard library, then those. It is what the compiler knows.
 extern const th_family *const th_whole_library[];
 

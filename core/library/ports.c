@@ -110,11 +110,7 @@ static const char *receive(th_call *call, bool wants_line) {
         if (take(call, port, wants_line) || time.left <= 0) {
             return NULL;
         }
-        // A polled port may have more, now that its ring has room.
-        th_count_down(hardware, &time,
-                      port->taken != taken ? 0
-                      : number == 0        ? TH_CONSOLE_POLL_MILLIS
-                                           : TH_LONGEST_WAIT);
+        th_count_down(hardware, &time, th_port_idle_millis(number, port->taken != taken));
     }
 }
 

@@ -18,7 +18,7 @@ static const char *call_sleep(th_call *call) {
     }
     th_countdown time = th_start_countdown(hardware, call->arguments[0]);
     while (time.left > 0 && !call->instance->requests.each.interrupt) {
-        th_count_down(hardware, &time, TH_LONGEST_WAIT);
+        th_count_down(hardware, &time, TH_FOREVER);
     }
     return NULL;
 }

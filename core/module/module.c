@@ -35,3 +35,12 @@ uint32_t th_line_from(const th_module *module, th_line_cursor *cursor, th_addres
 uint32_t th_line_at(const th_module *module, th_address address) {
     return th_line_from(module, &(th_line_cursor){0}, address);
 }
+
+bool th_can_handle(const th_module *module, uint32_t function, th_type handler) {
+    if (function >= module->function_count) {
+        return false;
+    }
+    th_signature signature = th_signature_of(module, function);
+    return signature.count == 0 || (handler == TH_VALUE_HANDLER && signature.count == 1 &&
+                                    signature.parameters[0] == TH_INTEGER);
+}

@@ -173,6 +173,9 @@ static inline uint32_t th_parameters_of(const th_module *module, uint32_t functi
     return th_code_at(module, module->functions[function].start)[-1];
 }
 
+// Whether there is such a function, and it will do for that type of handler.
+bool th_can_handle(const th_module *module, uint32_t function, th_type handler);
+
 // How many values an instruction takes off the stack.
 static inline uint32_t th_pops_of(const th_module *module, th_opcode opcode, int32_t operand) {
     if (opcode == TH_OP_CALL) {

@@ -28,6 +28,11 @@ enum {
 
     // Last among a built-in's parameters: any number of items, and the text that gives their shape.
     TH_ITEMS = '*',
+
+    // Only built-ins take these, and keep them past the call. A handler is a function's row.
+    TH_GLOBAL_STRING = 'G',
+    TH_HANDLER = 'h',       // it has no parameter
+    TH_VALUE_HANDLER = 'v', // it has none, or an integer
 };
 
 // What an engine must know of an array. These bits are its kind.
@@ -56,6 +61,7 @@ static inline uint32_t th_kind_of(th_type type) {
     case TH_BYTES:
         return TH_ARRAY_OF_BYTES;
     case TH_STRING:
+    case TH_GLOBAL_STRING:
         return TH_ARRAY_OF_BYTES | TH_ARRAY_IS_STRING;
     default:
         return TH_ARRAY_OF_BYTES | TH_ARRAY_IS_READ_ONLY;
@@ -71,6 +77,16 @@ static inline bool th_is_known_array(th_type type) {
                            TH_BIT_OF(TH_STRING);
     return type >= 'A' && type <= 'Z' && (known & TH_BIT_OF(type)) != 0;
 #undef TH_BIT_OF
+}
+
+static inline bool th_is_handler(th_type type) {
+    return type == TH_HANDLER || type == TH_VALUE_HANDLER;
+}
+
+// Whether a built-in's signature can have it, but for TH_ITEMS.
+static inline bool th_is_parameter_of_builtin(th_type type) {
+    return type == TH_INTEGER || type == TH_REAL || th_is_known_array(type) ||
+           type == TH_GLOBAL_STRING || th_is_handler(type);
 }
 
 // A type that is no array gives itself.

@@ -10,8 +10,8 @@
 #include "module/initial.h"
 
 enum {
-    SERIAL = 1 << 9,                  // its unit, in a mark or in an entry of the stack
-    IS_REFERENCE = TH_ARRAY_IS_LOCAL, // beside a kind; no reference needs that bit
+    SERIAL = 1 << 9,       // its unit, in a mark or in an entry of the stack
+    IS_REFERENCE = 1 << 4, // beside a kind
     TEXT = TH_ARRAY_OF_BYTES | TH_ARRAY_IS_READ_ONLY | IS_REFERENCE,
 };
 
@@ -143,6 +143,7 @@ static uint32_t find_array(const verifier *self, int32_t array) {
         if ((kind & ~TH_ARRAY_IS_READ_ONLY) != th_kind_of_passed(array)) {
             return 0;
         }
+        kind |= TH_ARRAY_IS_LOCAL; // or may be
     } else {
         if ((uint32_t)array >= self->module->array_count) {
             return 0;
@@ -191,6 +192,7 @@ static uint32_t find_operand(verifier *self, const th_step *step) {
 typedef enum { OF_BUILTIN, OF_FUNCTION, OF_SHAPE } letters_source;
 
 // Pops what the letters stand for, the last first. A writable array will do for a read-only one.
+// A function's own will do for any but a global string.
 static const char *pop(verifier *self, const th_type *letters, uint32_t count,
                        letters_source source) {
     uint32_t *depth = &self->now.depth;
@@ -206,7 +208,8 @@ static const char *pop(verifier *self, const th_type *letters, uint32_t count,
         uint32_t wanted = 0;
         if (th_is_array(type)) {
             wanted = source == OF_SHAPE ? TEXT : th_kind_of(type) | IS_REFERENCE;
-            given |= wanted & TH_ARRAY_IS_READ_ONLY;
+            wanted |= type != TH_GLOBAL_STRING ? TH_ARRAY_IS_LOCAL : 0;
+            given |= wanted & (TH_ARRAY_IS_READ_ONLY | TH_ARRAY_IS_LOCAL);
             count -= source == OF_FUNCTION; // its length has a letter too
             (*depth)--;
         }

@@ -86,13 +86,26 @@ __attribute__((noinline)) static th_status run(th_instance *instance, uint32_t f
     return settle(instance, start(instance, function, arguments, count));
 }
 
-th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops) {
-    const th_module *module = &instance->module;
+__attribute__((always_inline)) static inline th_status
+run_unless(th_instance *instance, uint32_t function, const th_function *row,
+           const th_argument *arguments, size_t count, const volatile bool *stops) {
     instance->state = TH_INSTANCE_RUNNING;
     if (stops != NULL && *stops) {
-        return end_call(instance, note_failure(instance, th_suspended, module->main.start));
+        return end_call(instance, note_failure(instance, th_suspended, row->start));
     }
-    return run(instance, module->function_count, NULL, 0);
+    return run(instance, function, arguments, count);
+}
+
+th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops) {
+    const th_module *module = &instance->module;
+    return run_unless(instance, module->function_count, &module->main, NULL, 0, stops);
+}
+
+th_status th_instance_call_unless(th_instance *instance, uint32_t function,
+                                  const th_argument *arguments, size_t count,
+                                  const volatile bool *stops) {
+    return run_unless(instance, function, &instance->module.functions[function], arguments, count,
+                      stops);
 }
 
 th_status th_instance_run(th_instance *instance) {

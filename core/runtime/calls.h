@@ -64,6 +64,11 @@ size_t th_instance_code_size(const th_instance *instance);
 // Runs the main block of an idle instance, but ends it at once if `*stops` is true by then.
 th_status th_instance_run_unless(th_instance *instance, const volatile bool *stops);
 
+// The same for a function, with arguments that fit it. `stops` may be null.
+th_status th_instance_call_unless(th_instance *instance, uint32_t function,
+                                  const th_argument *arguments, size_t count,
+                                  const volatile bool *stops);
+
 // th_instance_resume, for a call that is known to be paused.
 th_status th_instance_go_on(th_instance *instance);
 

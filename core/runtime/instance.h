@@ -84,6 +84,8 @@ struct th_instance {
 
     th_error error;
 
+    struct th_events *events; // or null
+
 #if TH_HAS_LONG_POINTERS // see references.h
     char *origin;
     char *buffers[TH_MAX_BUFFERS];

@@ -31,6 +31,14 @@ float th_call_real(const th_call *call, unsigned parameter) {
     return th_real_of_bits(number_at(call, parameter, TH_REAL));
 }
 
+int32_t th_call_handler(const th_call *call, unsigned parameter) {
+    th_type type = 0;
+    const int32_t *words = find(call, parameter, &type);
+    return th_is_handler(type) && th_can_handle(&call->instance->module, (uint32_t)*words, type)
+               ? *words
+               : -1;
+}
+
 void *th_call_array(const th_call *call, unsigned parameter, th_type type, size_t *count) {
     th_type given = 0;
     const th_array *array = (const th_array *)find(call, parameter, &given);

@@ -13,6 +13,9 @@ extern "C" {
 int32_t th_call_integer(const th_call *call, unsigned parameter);
 float th_call_real(const th_call *call, unsigned parameter);
 
+// For `h` or `v`: the handle of the script's function, as th_instance_find gives it. Otherwise -1.
+int32_t th_call_handler(const th_call *call, unsigned parameter);
+
 // The items of an array, and their count. Null and 0 unless the parameter will do for `type`: a
 // writable array does for a read-only one, and a string, with its present length, for a text.
 void *th_call_array(const th_call *call, unsigned parameter, th_type type, size_t *count);

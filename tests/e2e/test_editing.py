@@ -83,9 +83,10 @@ def test_tab_offers_only_what_can_come_next(console):
     assert completion(console, "if total t") == "hen"
     assert completion(console, "for t") == "otal"
     assert completion(console, "read t") == {"total", "table"}
-    assert completion(console, "integer x[") == {"TOP", "not", "true", "false"}
-    assert completion(console, "if 1 then e") == {"else", "elsif", "endif", "exp"}
-    assert completion(console, "pin_") == {"pin_read", "pin_write"}
+    assert completion(console, "integer x[") == {
+        "TOP", "not", "true", "false", "INPUT", "OUTPUT", "PULL_UP", "PULL_DOWN"}
+    assert completion(console, "if 1 then e") == {"else", "elsif", "endif", "every", "exp"}
+    assert completion(console, "pin_") == {"pin_mode", "pin_read", "pin_write"}
     assert completion(console, ":sy") == "mbols"
     assert completion(console, "  ") == completion(console, "1 // wh") == "\t"
     assert completion(console, "function f(value) begin return va") == "lue"
@@ -114,7 +115,7 @@ def test_tab_knows_the_words_that_are_not_reserved(console):
     assert completion(console, "function f(string reply, byte v[]) begin write rep") == "ly"
     assert completion(console, "function f(string) begin stri") == "ng"
     assert completion(console, "const ROWS[] = {1, 2}; integer x[RO") == "WS"
-    assert completion(console, "integer case := 1; case := ca") == "se"
+    assert completion(console, "integer case := 1; case := cas") == "e"
     console.ask("integer when, unsigned")
     assert completion(console, "case 1 wh") == "\t"
     assert completion(console, "write uns") == "igned"

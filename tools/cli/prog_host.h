@@ -12,6 +12,7 @@ enum {
     HOST_ARENA_SIZE = 64 << 20,
     HOST_LINE_SIZE = 4096, // and so the longest token
     HOST_PARSER_STACK_SIZE = 4096,
+    HOST_HANDLERS = 32, // as on a board with RAM to spare
 };
 
 #define LISTED_PASS(name, level) #name ", "

@@ -122,6 +122,7 @@ static exit_code repl(const invocation *call) {
                                          .hardware = &hardware,
                                          .send = send,
                                          .resume_input = resume_input,
+                                         .handler_count = HOST_HANDLERS,
                                          .is_hosted = true});
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     has_terminal = take_terminal();

@@ -4,6 +4,7 @@
 // parameter   = [ "integer" | "real" ] NAME
 //             | [ "const" ] [ "integer" | "real" | "byte" ] NAME "[" "]"
 //             | "string" NAME [ "[" "]" ]
+//             | "function" NAME
 #include "modules/imports.h"
 
 #include <string.h>
@@ -96,6 +97,10 @@ static th_type take_item_type(parser *self) {
 
 // Gives its name, or null.
 static const prog_token *read_parameter(parser *self, name_table *names, th_type *type) {
+    if (accept(self, "function")) {
+        *type = TH_VALUE_HANDLER;
+        return take_new_name(self, names, "a parameter's name");
+    }
     bool is_string = accept_string_type(self);
     bool is_read_only = !is_string && accept(self, "const");
     th_type item = is_string ? TH_BYTE : take_item_type(self);
@@ -193,8 +198,8 @@ static bool is_well_formed(const th_builtin *row) {
                     (signature.result == TH_INTEGER || signature.result == TH_REAL);
     for (size_t i = 0; is_right && i < signature.count; i++) {
         th_type type = signature.parameters[i];
-        is_right = type == TH_INTEGER || type == TH_REAL || th_is_known_array(type) ||
-                   (type == TH_ITEMS && i + 1 == signature.count);
+        is_right =
+            th_is_parameter_of_builtin(type) || (type == TH_ITEMS && i + 1 == signature.count);
     }
     for (size_t i = 0; is_right && i < length; i++) {
         is_right = row->name[i] > ' ' && row->name[i] <= '~' && !strchr(":/\"", row->name[i]);

@@ -159,6 +159,7 @@ static void turn_to(job *self, size_t function) {
 
 void optimise(tac_program *program, const optimiser_options *options) {
     job self = {.program = program, .options = options};
+    program->is_module |= tac_has_handlers(program);
     tac_find_effects(program);
     for (size_t i = 0; i < program->functions.count; i++) {
         turn_to(&self, i);

@@ -62,6 +62,7 @@ typedef enum {
     NODE_RETURN,    // a value, or nothing
     NODE_TEXT,      // its text is what stood between the quotes, and its value the length
     NODE_FORMAT,    // arguments; its text is its name
+    NODE_HANDLER,   // its symbol is the function
     NODE_REFERENCE, // to all of its symbol
     NODE_SLICE,     // bounds
     NODE_LENGTH,    // of its symbol

@@ -169,6 +169,7 @@ static const uint8_t node_kinds[] = {
     [TH_EVENT_REFERENCE] = NODE_REFERENCE,
     [TH_EVENT_SLICE] = NODE_SLICE,
     [TH_EVENT_LENGTH] = NODE_LENGTH,
+    [TH_EVENT_HANDLER] = NODE_HANDLER,
     [TH_EVENT_FORMAT] = NODE_FORMAT,
     [TH_EVENT_PRINT] = NODE_PRINT,
     [TH_EVENT_CONTINUE] = NODE_CONTINUE,
@@ -203,6 +204,7 @@ static void hear(void *context, const th_event *event) {
     case TH_EVENT_REFERENCE:
     case TH_EVENT_SLICE:
     case TH_EVENT_LENGTH:
+    case TH_EVENT_HANDLER:
     case TH_EVENT_FORMAT:
     case TH_EVENT_PRINT:
     case TH_EVENT_CONTINUE:

@@ -271,7 +271,7 @@ static bool needs_version_2(const tac_program *program, const number_list *varia
 }
 
 int tac_version_of(const tac_program *program) {
-    bool is_new = needs_version_2(program, &program->globals);
+    bool is_new = needs_version_2(program, &program->globals) || tac_has_handlers(program);
     for (size_t i = 0; i < program->functions.count; i++) {
         const tac_function *function = &program->functions.items[i];
         is_new |= !function->is_dropped && needs_version_2(program, &function->locals);

@@ -157,7 +157,7 @@ typedef struct {
     name_table taken_names; // which new temporaries avoid
     uint32_t temporary_count;
 
-    // C may call any function, and may read the globals after an error or in a pause.
+    // C or an event may call any function, and may read the globals after an error or in a pause.
     bool is_module;
 } tac_program;
 
@@ -185,6 +185,9 @@ void tac_tidy(tac_program *program, tac_function *function);
 // Tidies each function, and numbers the labels in the order that they are first mentioned. A name
 // that the text could mistake for another, also after inlining, gets a number: `x.1`.
 void tac_finish(tac_program *program);
+
+// Whether any function may be called by an event.
+bool tac_has_handlers(const tac_program *program);
 
 // The oldest version of the text that has all that the program uses.
 int tac_version_of(const tac_program *program);
@@ -293,6 +296,12 @@ static inline bool is_jump(const tac_instruction *instruction) {
 
 static inline bool is_push(const tac_instruction *instruction) {
     return instruction->kind >= TAC_PUSH && instruction->kind <= TAC_PUSH_ARRAY;
+}
+
+// A param whose constant is the number of a function.
+static inline bool passes_handler(const tac_instruction *instruction) {
+    return (instruction->kind == TAC_PARAM || instruction->kind == TAC_PUSH) &&
+           th_is_handler(instruction->letter);
 }
 
 static inline bool is_slice(const tac_instruction *instruction) {

@@ -67,7 +67,23 @@ static bool read_argument(tac_parser *self, tac_instruction *made) {
 }
 
 // "param" ( operand | TEXT | NAME [ bounds ] ) [ "as" FORMAT ]
+// In `param function as hex`, the word is a variable.
+static bool starts_handler(const tac_parser *self) {
+    tac_word next = tac_peek(self);
+    return tac_word_is(self->word, "function") && next.kind == WORD_NAME &&
+           (!tac_word_is(next, "as") ||
+            tac_word_at(NULL, self->draft.text, next.end).kind == WORD_END);
+}
+
 bool tac_read_param(tac_parser *self, tac_instruction *made) {
+    if (starts_handler(self)) {
+        size_t offset = tac_take(self).offset;
+        tac_word name = tac_take(self);
+        size_t callee = name_table_add(self->memory, &self->draft.callees, name.text, name.length);
+        *made = (tac_instruction){TAC_PARAM, .letter = TH_HANDLER,
+                                  .left = tac_integer((int32_t)callee)};
+        return check_version(&self->draft, offset, "a handler");
+    }
     bool is_enclosed = tac_accept(self, "(");
     if (!read_argument(self, made) || (is_enclosed && !tac_expect(self, ")"))) {
         return false;

@@ -104,3 +104,15 @@ void list_pushes(const tac_function *function, const waiting_pushes *waiting, ui
         pushes[i] = position = waiting[position].last;
     }
 }
+
+bool tac_has_handlers(const tac_program *program) {
+    for (size_t i = 0; i < program->functions.count; i++) {
+        const tac_code *code = &program->functions.items[i].code;
+        for (size_t at = 0; at < code->count; at++) {
+            if (passes_handler(&code->items[at])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

@@ -46,7 +46,34 @@ static const char *description_of(th_type wanted) {
     }
 }
 
+static bool take_handler(const tac_draft *draft, tac_instruction *param, th_type wanted) {
+    const tac_program *program = &draft->program;
+    if (!passes_handler(param)) {
+        return refuse(draft, param, "the call needs a handler here, as in param function f");
+    }
+    const tac_function *handler = &program->functions.items[param->left.value];
+    bool takes_value =
+        wanted == TH_VALUE_HANDLER && handler->parameter_count == 1 &&
+        type_of_variable(variable_at(program, handler->locals.items[0])) == TH_INTEGER;
+    param->letter = wanted;
+    return handler->parameter_count == 0 || takes_value ||
+           refuse(draft, param, "that function's parameters do not fit this handler");
+}
+
+static const char takes_no_handler[] = "the call takes no handler here";
+
 static bool take_argument(const tac_draft *draft, tac_instruction *param, th_type wanted) {
+    if (th_is_handler(wanted)) {
+        return take_handler(draft, param, wanted);
+    }
+    if (passes_handler(param)) {
+        return refuse(draft, param, takes_no_handler);
+    }
+    if (wanted == TH_GLOBAL_STRING && param->kind == TAC_PUSH_ARRAY &&
+        variable_at(&draft->program, param->subject)->class != VARIABLE_GLOBAL) {
+        return refuse(draft, param, "the call needs a global string here");
+    }
+    wanted = wanted == TH_GLOBAL_STRING ? TH_STRING : wanted;
     if (param->letter != 0) {
         return refuse(draft, param, "only an item has a format, and this param is none");
     }
@@ -62,6 +89,9 @@ static bool take_argument(const tac_draft *draft, tac_instruction *param, th_typ
 static bool take_item(const tac_draft *draft, tac_instruction *param,
                       const tac_instruction *before) {
     th_type given = type_passed_by(&draft->program, param);
+    if (passes_handler(param)) {
+        return refuse(draft, param, takes_no_handler);
+    }
     if (th_is_array(given)) {
         if (!fits(given, TH_TEXT)) {
             return refuse(draft, param, "an item is a number or a text, and this array is neither");

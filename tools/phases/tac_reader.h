@@ -28,7 +28,8 @@ bool tac_word_is(tac_word word, const char *choices);
 // The code as it was parsed. The serial of an instruction is its offset in the text. Every
 // operator is that of integers. A call's subject is a number among `callees`, and its right
 // operand is the count that it gave, if any. A param of a number is a TAC_PARAM, and the letter of
-// any param is its format, or 0.
+// any param is its format, or 0. That of a handler is TH_HANDLER, and its constant a number among
+// `callees`.
 typedef struct {
     const source *text;
     int version;

@@ -72,6 +72,15 @@ static bool find_callee(const resolver *self, size_t caller, tac_instruction *ca
     return count_arguments(self->draft, name.bytes, call);
 }
 
+static bool find_handler(const tac_draft *draft, tac_instruction *param) {
+    name_entry name = draft->callees.names.items[param->left.value];
+    size_t function = name_table_find(&draft->function_names, name.bytes, name.length);
+    param->left.value = (int32_t)function;
+    return function != NAME_NOT_FOUND ||
+           report_error_at(draft->text, param->serial, "'%s' is no function of this text",
+                           name.bytes);
+}
+
 // Types
 
 // Variable 0 stands for all that is known to be real.
@@ -117,6 +126,9 @@ static bool link_and_infer(const resolver *self) {
         tac_code *code = &program->functions.items[i].code;
         for (size_t at = 0; at < code->count; at++) {
             if (code->items[at].kind == TAC_CALL && !find_callee(self, i, &code->items[at])) {
+                return false;
+            }
+            if (passes_handler(&code->items[at]) && !find_handler(self->draft, &code->items[at])) {
                 return false;
             }
             note_flows(self, &flows, &code->items[at]);
@@ -242,8 +254,14 @@ static bool gather_params(resolver *self) {
         is_in_place &= is_real(self, argument) == takes_real(self, i);
     }
     for (uint32_t i = 0; !is_in_place && i < count; i++) {
-        uint32_t kept = tac_add_temporary(self->program, takes_real(self, i));
         tac_instruction *param = &self->out.items[positions[i]];
+        if (passes_handler(param)) { // a constant, which can simply move
+            tac_instruction moved = *param;
+            *param = (tac_instruction){TAC_NOTHING};
+            emit(self, moved);
+            continue;
+        }
+        uint32_t kept = tac_add_temporary(self->program, takes_real(self, i));
         *param = is_real(self, param->left) == takes_real(self, i) ? tac_copy(kept, param->left)
                                                                    : conversion(kept, param->left);
         emit(self, (tac_instruction){TAC_PARAM, .left = tac_name(kept)});

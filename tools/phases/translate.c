@@ -40,6 +40,8 @@ static tac_operand measure(translator *self, uint32_t array) {
 static void start_value(translator *self, const syntax_node *node) {
     if (node->kind == NODE_CONSTANT) {
         push(self, tac_constant(node->type == TH_REAL, node->value));
+    } else if (node->kind == NODE_HANDLER) {
+        push(self, tac_integer((int32_t)self->meanings[node->symbol]));
     } else if (node->kind == NODE_VARIABLE) {
         push(self, tac_name(self->meanings[node->symbol]));
     } else if (node->kind == NODE_LENGTH) {

@@ -41,7 +41,7 @@ void start_argument(translator *self, const syntax_node *node, th_type parameter
 }
 
 void put_push(translator *self, const syntax_node *node, uint8_t letter) {
-    tac_instruction push = {TAC_PUSH, .letter = letter};
+    tac_instruction push = {TAC_PUSH, .letter = letter == TH_GLOBAL_STRING ? TH_STRING : letter};
     if (node->kind == NODE_TEXT) {
         push.kind = TAC_PUSH_TEXT;
         push.subject = tac_add_text(&self->program, node->text, (size_t)node->value);
@@ -66,8 +66,9 @@ void finish_call(translator *self, task work) {
     size_t count = argument_count(&self->program, &call);
     self->operands.count -= count;
     for (size_t i = 0; i < count; i++) {
-        emit(self,
-             (tac_instruction){TAC_PARAM, .left = self->operands.items[self->operands.count + i]});
+        th_type type = parameter_type(&self->program, &call, (uint32_t)i);
+        emit(self, (tac_instruction){TAC_PARAM, .letter = th_is_handler(type) ? type : 0,
+                                     .left = self->operands.items[self->operands.count + i]});
     }
     if (work.truth) {
         emit(self, call);

@@ -23,6 +23,9 @@ static bool is_read_only(th_type type) {
 
 // As Prog declares it, without its name.
 static const char *parameter_text(pool *memory, th_type type) {
+    if (th_is_handler(type) || type == TH_GLOBAL_STRING) {
+        return th_is_handler(type) ? "function" : "global string[]";
+    }
     if (type == TH_ITEMS || !th_is_array(type)) {
         return type == TH_ITEMS ? "..." : type_name(type);
     }

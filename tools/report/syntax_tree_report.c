@@ -44,7 +44,7 @@ static const char *const kind_names[] = {
     [NODE_ITEM] = "item",         [NODE_OPERATOR] = "operator",
     [NODE_AND] = "and",           [NODE_OR] = "or",
     [NODE_CALL] = "call",         [NODE_BUILTIN] = "builtin",
-    [NODE_PRINT] = "print",
+    [NODE_PRINT] = "print",       [NODE_HANDLER] = "handler",
 };
 
 // As Prog spells it, where three-address code differs.
@@ -76,6 +76,7 @@ static const char *label_of(pool *memory, const syntax_tree *tree, const syntax_
                    ? text_format(memory, "when %d", (int)node->value)
                    : text_format(memory, "when %d to %d", (int)node->value, (int)node->last);
     case NODE_VARIABLE:
+    case NODE_HANDLER:
     case NODE_REFERENCE:
         return name;
     case NODE_SLICE:

@@ -40,6 +40,9 @@ const char *spell_subject(pool *memory, const tac_program *program, const tac_in
     if (is_call(each)) {
         return callee_name(program, each);
     }
+    if (passes_handler(each)) {
+        return text_format(memory, "function %s", program->functions.items[each->left.value].name);
+    }
     bool has_text =
         each->kind == TAC_PUSH_TEXT || (each->kind == TAC_WRITE && each->left.kind == OPERAND_NONE);
     return has_text ? spell_quoted(memory, program, each->subject)
@@ -58,7 +61,7 @@ static const char *spell_argument(pool *memory, const tac_program *program,
         return text_format(memory, "%s[%s:%s]", spell_subject(memory, program, each), left,
                            spell_operand(memory, program, each->right));
     }
-    return *left != '\0' ? left : spell_subject(memory, program, each);
+    return *left != '\0' && !passes_handler(each) ? left : spell_subject(memory, program, each);
 }
 
 const char *spell_expression(pool *memory, const tac_program *program,
