@@ -6,17 +6,17 @@ import pytest
 PROGRAM = """prog
 integer n, id, unread.
 function late() forward.
-function step() begin n := n + 1; return n end
+function count() begin n := n + 1; return n end
 function tick()
 begin
-  write step(), " ", unread;
+  write count(), " ", unread;
   if n = 3 then cancel(id); after(0, late) endif;
 end
 function late() begin write "done" end
 begin
   unread := 7;
   tick();
-  id := every(1 + step() * 0, tick);
+  id := every(1 + count() * 0, tick);
 end
 """
 OUTPUT = "1 7\n3 7\ndone\n"
@@ -50,8 +50,8 @@ def test_three_address_code_reads_back(thimble, text):
 def test_the_phases_name_the_handler(thimble):
     def shown(phase, *more):
         return thimble("compile", "--show", phase, *more, stdin=LISTENER).stdout
-    assert '"handler"' in json.dumps(json.loads(shown("ast", "--format", "json")))
-    assert "function moved" in shown("quads") and "function moved" in shown("triples")
+    assert '"handler"' in json.dumps(json.loads(shown("tree", "--format", "json")))
+    assert "function moved" in shown("quadruples") and "function moved" in shown("triples")
     assert "function on_line(integer, global string[], function)" in shown("module")
 
 
