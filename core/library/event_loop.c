@@ -28,9 +28,11 @@ static void look_at_timers(const th_events *events, finding *found) {
             continue;
         }
         uint32_t waited = now - each->source.since;
-        uint32_t late = waited - (uint32_t)each->number;
-        if (waited < (uint32_t)each->number) {
-            limit_idling(found, (uint32_t)each->number - waited);
+        // Its wait may have begun at the very end of a millisecond.
+        uint32_t needed = (uint32_t)each->number + (each->number != 0);
+        uint32_t late = waited - needed;
+        if (waited < needed) {
+            limit_idling(found, needed - waited);
         } else if (found->handler == NULL || late > longest ||
                    (late == longest && each->id < found->handler->id)) {
             found->handler = each;
@@ -39,7 +41,7 @@ static void look_at_timers(const th_events *events, finding *found) {
     }
     th_handler *due = found->handler;
     if (due != NULL && due->kind == TH_EVERY) { // whole periods, so that it does not drift
-        due->source.since = now - longest % (uint32_t)due->number;
+        due->source.since = now - 1 - longest % (uint32_t)due->number;
     }
 }
 

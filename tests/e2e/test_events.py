@@ -50,7 +50,7 @@ def test_events_lists_what_waits(console):
 
 def test_an_error_cancels_its_handler_alone(console):
     console.ask(COUNTER + "\nfunction bad()\nbegin\n  write 1 / (n - n)\nend\nevery(1, tick);")
-    assert console.ask("every(1, bad); sleep(2);") == [
+    assert console.ask("every(1, bad); sleep(3);") == [
         "3: error: division by zero", "note: handler 2, 'bad', is cancelled"]
     console.ask("n := 0")
     wait_until(console, "n > 3")
