@@ -1,15 +1,17 @@
 #include "cli/prog_host.h"
 
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "phases/tac_read.h"
+#include "serial/host_ports.h"
 #include "support/clock.h"
 #include "support/diagnostic.h"
+#include "support/signals.h"
 #include "vm/sm.h"
 
 uint32_t host_millis(void *context) {
@@ -24,8 +26,31 @@ uint32_t host_micros(void *context) {
 
 static void pause_for(void *context, uint32_t millis) {
     (void)context;
-    fflush(stdout);
-    nanosleep(&(struct timespec){millis / 1000, (long)(millis % 1000) * 1000000}, NULL);
+    host_ports_wait(millis, -1);
+}
+
+static void (*restore_more)(void);
+
+static void restore_and_end(int signal_number) {
+    host_ports_restore();
+    if (restore_more != NULL) {
+        restore_more();
+    }
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+bool host_connect_ports(const invocation *call, void (*restore)(void)) {
+    restore_more = restore;
+    catch_ending_signals(restore_and_end);
+    for (size_t i = 0; i < call->options.count; i++) {
+        const given_option *given = &call->options.items[i];
+        if (strcmp(given->name, "--uart") == 0 && !host_ports_connect(call->memory, given->value)) {
+            host_ports_close();
+            return false;
+        }
+    }
+    return true;
 }
 
 typedef struct {
@@ -48,9 +73,9 @@ static int read_input(void *context, bool for_number) {
         fputs(state->prompts && for_number ? "? " : "", stderr);
         fflush(stderr);
     }
-    int byte = getchar();
+    int byte = host_ports_read_input();
     state->at_line_start = byte == '\n';
-    return byte == EOF ? -1 : byte;
+    return byte;
 }
 
 static bool has_extension(const source *text, const char *wanted) {
@@ -157,7 +182,8 @@ static void start_machine(pool *memory, hosted_program *program) {
                                       .micros = host_micros,
                                       .wait = pause_for,
                                       .builtins = program->imports.items,
-                                      .builtin_count = program->imports.count};
+                                      .builtin_count = program->imports.count,
+                                      .devices = &host_devices};
     streams *state = POOL_NEW(memory, streams, 1);
     *state = (streams){.prog = prog, .prompts = isatty(STDIN_FILENO), .at_line_start = true};
     th_prog_init(prog, &(th_prog_config){.memory = pool_take(memory, HOST_ARENA_SIZE, 1),

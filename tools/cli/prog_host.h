@@ -28,6 +28,16 @@ enum {
 #define IMPORTS_OPTION                                                                             \
     { "--imports", "FILE", "declarations of the firmware's built-ins: function adc_read(channel)." }
 
+#define UART_OPTION                                                                                \
+    {                                                                                              \
+        "--uart", "N=PATH",                                                                        \
+            "connect the program's port N to a serial port, a socket or a file; may be repeated"   \
+    }
+
+// Connects the ports of --uart, until host_ports_close. Before a signal ends the tool, they get
+// their settings back, and `restore` is called, unless it is null.
+bool host_connect_ports(const invocation *call, void (*restore)(void));
+
 uint32_t host_millis(void *context);
 uint32_t host_micros(void *context);
 

@@ -12,6 +12,7 @@
 #include "cli/commands.h"
 #include "cli/prog_host.h"
 #include "console/console.h"
+#include "serial/host_ports.h"
 #include "support/diagnostic.h"
 
 enum { TICK_MICROS = 20000, INPUT_SIZE = 4096 };
@@ -57,8 +58,7 @@ static void wait_for_input(void *context, uint32_t millis) {
     fflush(stdout);
     mask_ticks(SIG_BLOCK);
     if (!has_news) {
-        struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-        poll(&input, has_room ? 1 : 0, millis > INT32_MAX ? -1 : (int)millis);
+        host_ports_wait(millis, has_room ? STDIN_FILENO : -1);
         take_input(0);
     }
     has_news = false;
@@ -77,24 +77,32 @@ static void send(void *context, char byte) {
     if (ferror(stdout)) {
         report_error("cannot write the output: %s", strerror(errno));
         restore_terminal();
+        host_ports_restore();
         _exit(EXIT_CANNOT_ANSWER);
     }
 }
 
-static void restore_terminal_and_end(int signal_number) {
-    restore_terminal();
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
+static const char *find_port(void *context, int32_t number, th_port **port) {
+    if (number != 0) {
+        return host_devices.find_port(context, number, port);
+    }
+    fflush(stdout);
+    *port = th_console_port(&console);
+    return NULL;
+}
+
+static const char *send_to_port(void *context, int32_t number, const char *bytes, size_t *length) {
+    if (number != 0) {
+        return host_devices.send(context, number, bytes, length);
+    }
+    th_console_send(&console, bytes, *length);
+    return NULL;
 }
 
 // False if standard input is no terminal.
 static bool take_terminal(void) {
     if (tcgetattr(STDIN_FILENO, &saved_terminal) != 0) {
         return false;
-    }
-    static const int endings[] = {SIGTERM, SIGHUP, SIGINT, SIGPIPE};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        sigaction(endings[i], &(struct sigaction){.sa_handler = restore_terminal_and_end}, NULL);
     }
     struct termios raw = saved_terminal;
     raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO | ISIG | IEXTEN);
@@ -109,8 +117,15 @@ static void set_ticks(long micros) {
 }
 
 static exit_code repl(const invocation *call) {
+    static th_devices devices;
     static const th_hardware hardware = {
-        .millis = host_millis, .micros = host_micros, .wait = wait_for_input};
+        .millis = host_millis, .micros = host_micros, .wait = wait_for_input, .devices = &devices};
+    devices = host_devices;
+    devices.find_port = find_port;
+    devices.send = send_to_port;
+    if (!host_connect_ports(call, restore_terminal)) {
+        return EXIT_CANNOT_ANSWER;
+    }
     th_console_init(&console,
                     &(th_console_config){.memory = pool_take(call->memory, HOST_ARENA_SIZE, 1),
                                          .memory_size = HOST_ARENA_SIZE,
@@ -118,7 +133,7 @@ static exit_code repl(const invocation *call) {
                                          .input_size = INPUT_SIZE,
                                          .history_size = 4 * HOST_LINE_SIZE,
                                          .stack_size = HOST_PARSER_STACK_SIZE,
-                                         .name = "the host",
+                                         .name = HOST_BOARD_NAME,
                                          .hardware = &hardware,
                                          .send = send,
                                          .resume_input = resume_input,
@@ -132,6 +147,7 @@ static exit_code repl(const invocation *call) {
     th_console_run(&console);
     set_ticks(0);
     restore_terminal();
+    host_ports_close();
     return EXIT_YES;
 }
 
@@ -139,6 +155,8 @@ const command repl_command = {
     .name = "repl",
     .usage = "",
     .summary = "start the boards' console on this machine",
-    .examples = "thimble repl\n",
+    .examples = "thimble repl\n"
+                "thimble repl --uart 1=/dev/ttyUSB0\n",
+    .options = (const option[]){UART_OPTION, {0}},
     .run = repl,
 };

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/prog_host.h"
 #include "runtime/engines.h"
+#include "serial/host_ports.h"
 
 enum { INTERPRETER, DIRECT };
 
@@ -15,8 +16,12 @@ static exit_code run(const invocation *call) {
     if (code != EXIT_YES) {
         return code;
     }
+    if (!host_connect_ports(call, NULL)) {
+        return EXIT_CANNOT_ANSWER;
+    }
     th_machine_set_engine(&program.prog.machine, engine == DIRECT ? th_direct_engine() : NULL);
     th_prog_run(&program.prog);
+    host_ports_close();
     return host_report(&program);
 }
 
@@ -32,6 +37,7 @@ const command run_command = {
         (const option[]){
             {"--engine", "ENGINE",
              "interpreter (default) or direct: thread the code first, or run it where it lies"},
+            UART_OPTION,
             PROGRAM_OPTIONS,
             {0}},
     .most_operands = 1,

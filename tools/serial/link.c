@@ -7,12 +7,11 @@
 
 #include "support/clock.h"
 #include "support/diagnostic.h"
+#include "support/signals.h"
 
 // A signal that comes just before a poll is seen after this long.
 enum { LONGEST_POLL_MILLIS = 200 };
 
-static const int endings[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGPIPE};
-static struct sigaction earlier_actions[COUNT_OF(endings)];
 static volatile sig_atomic_t caught_signal;
 
 static void note_signal(int number) {
@@ -34,20 +33,13 @@ bool link_open(pool *memory, const char *path, size_t baud, board_link *link) {
         return report_error("%s does not take %zu baud", path, baud);
     }
     tcflush(link->port.descriptor, TCIOFLUSH);
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        sigaction(endings[i], NULL, &earlier_actions[i]);
-        if (earlier_actions[i].sa_handler != SIG_IGN) {
-            sigaction(endings[i], &(struct sigaction){.sa_handler = note_signal}, NULL);
-        }
-    }
+    catch_ending_signals(note_signal);
     return true;
 }
 
 void link_close(board_link *link) {
     serial_close(&link->port);
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        sigaction(endings[i], &earlier_actions[i], NULL);
-    }
+    catch_ending_signals(SIG_DFL);
 }
 
 int64_t link_now(void) {
