@@ -1,5 +1,6 @@
 // Handlers at the console: when they run, and :events.
 #include "console/parts.h"
+#include "console/upload.h"
 #include "lang/tables.h"
 
 #if TH_EVENTS && TH_HAS_PROG_TABLES
@@ -19,6 +20,9 @@ static void report(th_console *self) {
     th_say_error(self, &th_prog_instance(&self->prog)->error, "");
     self->handler_has_failed = true;
     if (handler->id != 0 && handler->kind != TH_AFTER && !self->input.is_cancelled) {
+        if (TH_COMMANDS) {
+            th_send_mark(self, TH_MARK_NOTES);
+        }
         th_say(self, "note: handler %d, '", (int)handler->id);
         say_function(self, handler);
         th_say(self, "', is cancelled\n");

@@ -56,20 +56,36 @@ int th_read_uploaded(th_console *self, bool for_number) {
     return line->taken < line->length ? (unsigned char)line->bytes[line->taken++] : -1;
 }
 
+static void run_with_marks(th_console *self, int32_t mark, bool follows) {
+    self->upload_mark = mark;
+    self->prog.machine.is_quiet = true;
+    th_send_mark(self, TH_MARK_RUNS);
+    th_command_run(self, (th_phrase){"", 0});
+#if TH_EVENTS
+    if (follows && self->prog.error.status == TH_OK) {
+        th_run_all_handlers(self);
+    }
+    if (th_events_count(&self->events) != 0) {
+        th_send_mark(self, TH_MARK_HAS_HANDLERS);
+    }
+#else
+    (void)follows;
+#endif
+    th_send_mark(self, TH_MARK_ENDS);
+    self->prog.machine.is_quiet = self->at_line_start = false;
+    self->upload_mark = 0;
+}
+
 void th_command_upload(th_console *self, th_phrase argument) {
     int32_t mark = 0;
     self->holds_program = th_phrase_is(argument, "");
+    bool follows = !self->holds_program && argument.text[argument.length - 1] == '+';
     if (self->holds_program) {
         th_say(self, "the next program will be loaded, and not run\n");
-    } else if (th_read_number(argument.text, argument.length, &mark) != TH_NUMBER_OK || mark <= 0) {
-        th_complain(self, "expected :upload, or :upload N with a positive number");
+    } else if (th_read_number(argument.text, argument.length - follows, &mark) != TH_NUMBER_OK ||
+               mark <= 0) {
+        th_complain(self, "expected :upload alone, or with a positive number");
     } else if (th_has_program(self)) {
-        self->upload_mark = mark;
-        self->prog.machine.is_quiet = true;
-        th_send_mark(self, TH_MARK_RUNS);
-        th_command_run(self, (th_phrase){"", 0});
-        th_send_mark(self, TH_MARK_ENDS);
-        self->prog.machine.is_quiet = self->at_line_start = false;
-        self->upload_mark = 0;
+        run_with_marks(self, mark, follows);
     }
 }

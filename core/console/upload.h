@@ -9,9 +9,11 @@ enum { TH_MARK_START = TH_CONTROL('P') };
 
 typedef enum {
     TH_MARK_RUNS = 'r',
-    TH_MARK_WANTS_LINE = 'l', // for `read` or `readline`
-    TH_MARK_WANTS_KEY = 'k',  // for `getc`
-    TH_MARK_FAILS = 'e',      // the error's line follows
+    TH_MARK_WANTS_LINE = 'l',   // for `read` or `readline`
+    TH_MARK_WANTS_KEY = 'k',    // for `getc`
+    TH_MARK_FAILS = 'e',        // the error's line follows
+    TH_MARK_NOTES = 'n',        // a note's line follows
+    TH_MARK_HAS_HANDLERS = 'h', // that go on at the prompt
     TH_MARK_ENDS = 'd',
 } th_mark;
 

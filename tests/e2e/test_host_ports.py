@@ -1,6 +1,7 @@
 """Ports in `thimble run` and `thimble repl`, connected to terminals, sockets and files."""
 import contextlib
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -155,7 +156,7 @@ def test_a_file_or_a_fifo_is_only_read(start, tmp_path):
 @pytest.mark.parametrize("command, cause", [
     ("uart_open(2, 9600)", "port 2 needs --uart 2=PATH"), ('uart_write(9, "")', "--uart 9=PATH"),
     ("uart_lost(256)", "no such port"), ("uart_open(-1, 300)", "no such port"),
-    ("uart_read(1, b, 0)", "port 1 is not open"), ("uart_open(1, 9601)", "no such baud rate"),
+    ("uart_read(1, b, 0)", "has not opened"), ("uart_open(1, 9601)", "no such baud rate"),
     ("i2c_read(72, b)", "I2C"), ("spi_transfer(s, b)", "SPI"), ("adc(0)", "ADC"),
     ("pin_mode(1, INPUT)", "pin"), ("peek(4096)", "")])
 def test_what_the_host_lacks_is_a_run_time_error(run, line, command, cause):
@@ -211,3 +212,76 @@ def test_the_repl_has_ports(line):
         repl.expect("\nwaits\n")
         assert "interrupted" in repl.cancel()
         assert "needs --uart 2=PATH" in repl.ask("uart_open(2, 300)")[0]
+
+
+TIMERS = """prog integer n, id. string s[20].
+function tick() begin n := n + 1; write "tick ", n; if n = 3 then cancel(id) endif end
+function fault() begin
+  write 1 / (n - n)
+end
+function echo() begin write "<", s, ">" end
+begin MAIN; write "main" end"""
+TICKS = "main\ntick 1\ntick 2\ntick 3\n"
+
+
+def with_main(commands):
+    return TIMERS.replace("MAIN", commands)
+
+
+@pytest.mark.parametrize("engine", ["interpreter", "direct"])
+def test_handlers_run_from_every_form_and_a_fault_cancels_one(run, thimble, tmp_path, engine):
+    text = with_main("every(1, fault); id := every(5, tick)")
+    results = [run(text, "--engine", engine, f"-O{level}") for level in range(3)]
+    for result in results:
+        assert result.stderr == ("p.prog:4: error: division by zero\n      write 1 / (n - n)\n"
+                                 "thimble: note: handler 1 is cancelled\n")
+    thimble("build", "p.prog")
+    (tmp_path / "p.sm").write_text(thimble("compile", "p.prog").stdout)
+    (tmp_path / "p.tac").write_text(thimble("compile", "p.prog", "--show", "tac").stdout)
+    results += [thimble("run", f"p.{form}", "--engine", engine) for form in ("thm", "sm", "tac")]
+    for result in results:
+        assert (result.returncode, result.stdout) == (1, TICKS)
+        assert re.match(r"p\.\w+:\d+: error: division by zero\n", result.stderr)
+
+
+def test_the_run_ends_well_when_no_handler_is_left(run):
+    result = run(with_main("id := every(5, tick)"))
+    assert (result.returncode, result.stdout, result.stderr) == (0, TICKS, "")
+
+
+def test_no_handler_runs_after_an_error_in_the_main_block(run):
+    result = run(with_main("after(0, tick); fault()"))
+    assert (result.returncode, result.stdout) == (1, "")
+
+
+def test_output_comes_before_each_wait_and_control_c_ends_the_run(start):
+    tool = start(with_main(f"after(1, tick); after({LONG}, tick)"))
+    printed(tool, b"tick 1\n")
+    tool.send_signal(signal.SIGINT)
+    assert tool.wait(PATIENCE) == -signal.SIGINT
+
+
+def test_a_handler_does_not_outlast_its_output(tmp_path):
+    (tmp_path / "p.prog").write_text(with_main("every(1, echo)"))
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([BUILD / "sanitized/thimble", "run", tmp_path / "p.prog"],
+                                stdout=full, stderr=subprocess.PIPE, timeout=PATIENCE)
+    assert result.returncode == 2 and b"No space left" in result.stderr
+
+
+@pytest.mark.parametrize("data, lines", [
+    ("", []), ("a\r\nb\r\n", ["a", "b"]), ("a\n\nlast", ["a", "", "last"]),
+    ("a\n" + "x" * 99, ["a"]), ("line\n" * 20000, ["line"] * 20000)], ids=range(5))
+def test_on_line_ends_with_its_input(run, data, lines):
+    result = run(with_main("on_line(0, s, echo)"), stdin=data)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert result.stdout.splitlines() == ["main"] + [f"<{line}>" for line in lines]
+
+
+def test_on_line_serves_a_port_until_it_hangs_up(start, line):
+    tool = start(with_main("uart_open(1, 9600); on_line(1, s, echo)"), "--uart", f"1={line.path}")
+    printed(tool, b"main\n")
+    os.write(line.far, b"RING\r\n")
+    assert printed(tool, b"\n") == b"<RING>\n"
+    line.hang_up()
+    assert ended(tool) == (0, "", "")

@@ -38,8 +38,9 @@ def run(tmp_path):
 
 
 def test_every_command_is_tried(run):
-    """But for `boot`, which hands over to the launcher, as `make run` does."""
-    assert set(re.findall(r"^  (\w+) ", run("--help").stdout, re.M)) == {*USES, "boot"}
+    """But for `boot`, which hands over to the launcher, as `make run` does, and `send`,
+    which needs a board."""
+    assert set(re.findall(r"^  (\w+) ", run("--help").stdout, re.M)) == {*USES, "boot", "send"}
 
 
 @pytest.mark.parametrize("name", USES)

@@ -167,11 +167,22 @@ def test_lines_are_read_as_on_the_host(send, thimble, microbit):
     ("integer k\rread k\r", r"\? "), ("prog begin\rif 1 th", "1 th"), (":asm\r", r"\n\. "),
     (":module v1 100\r:module 00\r", "00\n> "), (":echo off\r", "off\n> "),
     (":trace on\r", "on\n> "), ("\x1b[", ""), (":upload\r", "run\n> "),
-    ("x" * 300, "x" * 300)])
+    ("x" * 300, "x" * 300),
+    ('function f() begin print("> \\n. ") end\revery(1, f)\r', r"> \n\. "),
+    ('function f() begin write 5 * 5; while 1 do endwhile end\rafter(1, f)\r', "25\n")])
 def test_it_gets_the_board_back(send, microbit, typed, shown):
     microbit.send(typed)
     microbit.expect(shown)
     assert outcome(send(microbit, HELLO)) == (0, GREETING)
+
+
+@pytest.mark.parametrize("console", ["host"], indirect=True)
+@pytest.mark.parametrize("reader", ["while 1 do uart_read(0, b, 999) endwhile", "on_line(0, s, f)"])
+def test_it_stops_a_program_that_reads_port_0(send, console, reader):
+    console.ask("byte b[9]\nstring s[9]\nfunction f() begin end")
+    console.send(f"write 5 * 5; {reader};\r")
+    console.expect("25\n")
+    assert outcome(send(console, HELLO)) == (0, GREETING)
 
 
 @FORMATS
@@ -192,6 +203,31 @@ def test_older_firmware_saves_before_it_runs(send, microbit, text):
     assert b"\ngoing" not in relay.answered.split(b"saved ")[0]
     microbit.monitor("system_reset")
     microbit.expect("Thimble .*\ngoing\n")
+
+
+TICKING = """prog integer n, id.
+function tick() begin n := n + 1; write "tick ", n; if n = LAST then cancel(id) endif end
+function fault() begin
+  write 1 / 0
+end
+begin id := every(20, tick); write "main" end"""
+
+
+@FORMATS
+def test_handlers_go_on_after_the_tool_has_left(send, microbit, form):
+    result = send(microbit, TICKING.replace("LAST", "0"), "--format", form)
+    assert outcome(result) == (0, "main\n") and "handlers go on running" in result.stderr
+    microbit.expect(r"tick \d+\n(?s:.*)tick \d+\n")
+
+
+def test_follow_stays_until_no_handler_is_left(send, microbit):
+    text = TICKING.replace("LAST", "3")
+    printed = "main\ntick 1\ntick 2\ntick 3\n"
+    assert outcome(send(microbit, text, "--follow")) == (0, printed)
+    result = send(microbit, text.replace("begin id", "begin every(1, fault); id"), "--follow")
+    assert outcome(result) == (1, printed)
+    assert re.search(r"p.prog:4: error: division by zero\n.*\n"
+                     r"thimble: note: handler \d+, 'fault', is cancelled\n$", result.stderr)
 
 
 def test_nothing_is_saved_unless_that_is_asked(send, microbit):

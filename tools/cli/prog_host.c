@@ -61,7 +61,7 @@ typedef struct {
 
 // A program that writes for ever must not outlast its output.
 static void write_output(void *context, const char *bytes, size_t length) {
-    if (fwrite(bytes, 1, length, stdout) != length) {
+    if (fwrite(bytes, 1, length, stdout) != length || ferror(stdout)) {
         th_prog_interrupt(((streams *)context)->prog);
     }
 }

@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/prog_host.h"
+#include "cli/event_loop.h"
 #include "runtime/engines.h"
 #include "serial/host_ports.h"
 
@@ -20,9 +20,9 @@ static exit_code run(const invocation *call) {
         return EXIT_CANNOT_ANSWER;
     }
     th_machine_set_engine(&program.prog.machine, engine == DIRECT ? th_direct_engine() : NULL);
-    th_prog_run(&program.prog);
+    code = run_with_handlers(call->memory, &program);
     host_ports_close();
-    return host_report(&program);
+    return code;
 }
 
 const command run_command = {

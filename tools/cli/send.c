@@ -36,6 +36,10 @@ static bool read_options(sender *self) {
     self->parcel.sets_autorun = option_given(call, "--autorun");
     self->parcel.saves = self->parcel.sets_autorun || option_given(call, "--save");
     self->parcel.detaches = option_given(call, "--detach");
+    self->parcel.follows = option_given(call, "--follow");
+    if (self->parcel.detaches && self->parcel.follows) {
+        return report_error("--detach leaves at once, and --follow stays; give one of them");
+    }
     return serial_knows_rate(self->baud) ||
            report_error("--baud takes one of %s, not %zu", serial_rates(call->memory), self->baud);
 }
@@ -221,8 +225,13 @@ static exit_code talk(sender *self, int *signal_number) {
         leave_in_order(self, *signal_number);
     } else if (result != LINK_OK) {
         report_link(self, result);
-    } else if (self->run.has_failed && self->parcel.saves) {
+    }
+    if (self->run.has_failed && self->parcel.saves) {
         report_note("the program was saved before it failed");
+    }
+    if (self->run.has_handlers) {
+        report_note("its handlers go on running on the board%s",
+                    self->run.has_failed ? "" : "; --follow would show their output");
     }
     return result != LINK_OK ? EXIT_CANNOT_ANSWER : self->run.has_failed ? EXIT_NO : EXIT_YES;
 }
@@ -270,6 +279,7 @@ const command send_command = {
             {"--baud", "N", "the port's rate; 115200 by default"},
             {"--save", NULL, "keep the program in the board's store, before it runs"},
             {"--autorun", NULL, "save it, and run it at each start of the board"},
+            {"--follow", NULL, "stay while handlers are left, and show what they print"},
             {"--detach", NULL, "leave as soon as the program has started"},
             {"--format", "FORMAT",
              "text or module: how it travels; by default as text, if the board takes that"},

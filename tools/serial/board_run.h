@@ -14,6 +14,7 @@ typedef struct {
 
     bool has_ended;
     bool has_failed;
+    bool has_handlers; // that go on after its end
 
     // Private.
     text_buffer pending; // from the board, and not yet known to be output

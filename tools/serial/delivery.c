@@ -108,7 +108,8 @@ static link_result finish(delivery *self) {
     }
     self->run->number = dialogue_number(console_of(self));
     return start(self, is_current && !self->detaches
-                           ? text_format(memory_of(self), ":upload %u", (unsigned)self->run->number)
+                           ? text_format(memory_of(self), ":upload %u%s",
+                                         (unsigned)self->run->number, self->follows ? "+" : "")
                            : ":run");
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     bool saves;
     bool sets_autorun;
     bool detaches; // start it as a user would, and leave
+    bool follows;  // the run lasts until no handler is left
 
     send_stage stage;
     board_error refusal; // why the board would not take it, or save it

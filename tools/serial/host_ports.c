@@ -159,6 +159,16 @@ void host_ports_wait(uint32_t millis, int other) {
     has_news = false;
 }
 
+bool host_port_may_give_line(int32_t number) {
+    host_port *port = &ports[number];
+    uint32_t waiting = waiting_in(port);
+    if (port->has_ended && waiting != 0 && waiting == port->ring.searched) {
+        th_port_receive(&port->ring, '\n');
+        has_news = true;
+    }
+    return !port->has_ended || waiting != 0;
+}
+
 static host_port *standard_streams(void) {
     if (ports[0].kind == UNCONNECTED) {
         ports[0] = (host_port){.kind = STANDARD_STREAMS,
@@ -202,7 +212,7 @@ static const char *look_up(int32_t number, bool must_be_open, host_port **port) 
         snprintf(words, sizeof words, "needs --uart %d=PATH", (int)number);
         return cause_for(number, words);
     }
-    return must_be_open && number != 0 && !(*port)->is_open ? cause_for(number, "is not open")
+    return must_be_open && number != 0 && !(*port)->is_open ? "uart_open has not opened this port"
                                                             : NULL;
 }
 
@@ -251,7 +261,9 @@ static const char *send_to_port(void *context, int32_t number, const char *bytes
         return cause_for(number, "is a file, which is only read");
     }
     if (port->kind == STANDARD_STREAMS) {
-        return fwrite(bytes, 1, *length, stdout) == *length ? NULL : "the output has failed";
+        return fwrite(bytes, 1, *length, stdout) == *length && !ferror(stdout)
+                   ? NULL
+                   : "the output has failed";
     }
     ssize_t count = port->kind == SOCKET ? send(port->line.descriptor, bytes, *length, MSG_NOSIGNAL)
                                          : write(port->line.descriptor, bytes, *length);

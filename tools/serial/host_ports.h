@@ -23,6 +23,10 @@ void host_ports_close(void);
 // As th_hardware's `wait`. It also returns when `other` can be read, unless that is negative.
 void host_ports_wait(uint32_t millis, int other);
 
+// For an open port: false once its input has ended, and has no line left. A last line that lacks
+// its end is given one.
+bool host_port_may_give_line(int32_t number);
+
 // Waits for the next byte of standard input that port 0 has not taken. -1 at its end.
 int host_ports_read_input(void);
 

@@ -5,6 +5,7 @@
 #include "console/console.h"
 #include "console/upload.h"
 #include "serial/board_run.h"
+#include "support/diagnostic.h"
 
 enum { QUIET_PROMPT_MILLIS = 500 };
 
@@ -57,7 +58,7 @@ static bool take_mark(watcher *self) {
     }
     char letter = pending->bytes[length - 1];
     const char *end = memchr(pending->bytes + length, '\n', pending->length - length);
-    if (letter == TH_MARK_FAILS && end == NULL) {
+    if ((letter == TH_MARK_FAILS || letter == TH_MARK_NOTES) && end == NULL) {
         return false;
     }
     size_t line_length = end != NULL ? (size_t)(end + 1 - pending->bytes) - length : 0;
@@ -67,7 +68,12 @@ static bool take_mark(watcher *self) {
     self->run->has_ended = letter == TH_MARK_ENDS;
     if (letter == TH_MARK_FAILS) {
         board_run_fail(self->run, line_length);
+    } else if (letter == TH_MARK_NOTES) {
+        size_t start = strncmp(pending->bytes, "note: ", 6) == 0 ? 6 : 0;
+        report_note("%.*s", (int)strcspn(pending->bytes + start, "\r\n"), pending->bytes + start);
+        text_drop_start(pending, line_length);
     }
+    self->run->has_handlers |= letter == TH_MARK_HAS_HANDLERS;
     return true;
 }
 
