@@ -61,9 +61,10 @@ static void run_with_marks(th_console *self, int32_t mark, bool follows) {
     self->prog.machine.is_quiet = true;
     th_send_mark(self, TH_MARK_RUNS);
     th_command_run(self, (th_phrase){"", 0});
+    bool is_good = self->prog.error.status == TH_OK;
 #if TH_EVENTS
-    if (follows && self->prog.error.status == TH_OK) {
-        th_run_all_handlers(self);
+    if (follows && is_good) {
+        is_good = th_run_all_handlers(self);
     }
     if (th_events_count(&self->events) != 0) {
         th_send_mark(self, TH_MARK_HAS_HANDLERS);
@@ -71,7 +72,7 @@ static void run_with_marks(th_console *self, int32_t mark, bool follows) {
 #else
     (void)follows;
 #endif
-    th_send_mark(self, TH_MARK_ENDS);
+    th_send_mark(self, is_good ? TH_MARK_ENDS : TH_MARK_ENDS_BADLY);
     self->prog.machine.is_quiet = self->at_line_start = false;
     self->upload_mark = 0;
 }

@@ -15,6 +15,7 @@ typedef enum {
     TH_MARK_NOTES = 'n',        // a note's line follows
     TH_MARK_HAS_HANDLERS = 'h', // that go on at the prompt
     TH_MARK_ENDS = 'd',
+    TH_MARK_ENDS_BADLY = 'x',
 } th_mark;
 
 // The answer to a wish for input is TH_MARK_START, at most a line's worth of bytes, and a line end.

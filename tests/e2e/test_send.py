@@ -315,6 +315,13 @@ def test_a_damaged_line_is_sent_again(send, microbit, form, right, wrong):
     assert saved_output(microbit) == [GREETING[:-1]]
 
 
+def test_a_failure_counts_though_its_mark_is_damaged(send, microbit):
+    relay = Relay(microbit)
+    relay.from_board = lambda data: data.replace(b"e", b"#") if b"\x10" in relay.answered else data
+    result = send(relay, "prog begin write 1 / 0 end")
+    assert result.returncode == 1 and "message was lost" in result.stderr
+
+
 def test_a_line_that_is_always_damaged_never_runs(send, microbit):
     microbit.ask(OLD + "\n:save")
     result = send(Noise(microbit, b"6 * 7", b"6 * 8", times=9), HELLO, "--save")

@@ -271,8 +271,8 @@ const command send_command = {
     .name = "send",
     .usage = "PORT FILE",
     .summary = "put a .prog or .thm file on a board's console through a serial port, and run it",
-    .examples = "thimble send /dev/ttyACM0 examples/crc.prog\n"
-                "thimble send /dev/ttyACM0 examples/blink.prog --autorun --detach\n"
+    .examples = "thimble send /dev/ttyACM0 examples/blink.prog\n"
+                "thimble send /dev/ttyACM0 logger.prog --autorun --detach\n"
                 "echo 3 | thimble send /dev/ttyUSB0 examples/base.prog -O2 --baud 9600\n",
     .options =
         (const option[]){

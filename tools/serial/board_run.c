@@ -68,7 +68,7 @@ link_result board_run_await_input(board_run *run, bool prompts) {
 void board_run_fail(board_run *run, size_t length) {
     board_error error = error_in(run->pending.memory, run->pending.bytes, length);
     if (error.cause == NULL) {
-        error = (board_error){.cause = "the program has failed, and its message came damaged"};
+        error = (board_error){.cause = "the run has failed, and the board's message was lost"};
     }
     run->has_failed = true;
     run->report(run->context, error);

@@ -58,7 +58,8 @@ static link_result say_and_await(dialogue *self, const char *words, const char *
 }
 
 // Ctrl-C goes alone, since among other bytes it is data to a program that reads port 0. Then a
-// number is typed. Its echo shows that all earlier output has passed, whatever that looked like.
+// number is typed and dropped. Its echo shows that all earlier output has passed, whatever that
+// looked like.
 static link_result call_once(dialogue *self, int64_t deadline) {
     char call[MOST_UNANSWERED + 1];
     char echo[MOST_UNANSWERED + 1];
@@ -66,7 +67,9 @@ static link_result call_once(dialogue *self, int64_t deadline) {
     snprintf(call, sizeof call, ":echo on\r%u", number);
     snprintf(echo, sizeof echo, "\n> %u", number);
     link_result result = say_and_await(self, "\003", "\n> ", deadline);
-    return result == LINK_OK ? say_and_await(self, call, echo, deadline) : result;
+    result = result == LINK_OK ? say_and_await(self, call, echo, deadline) : result;
+    self->prompt = '>';
+    return result == LINK_OK ? say_and_await(self, "\003", "^C\n> ", deadline) : result;
 }
 
 link_result dialogue_interrupt(dialogue *self) {
@@ -75,7 +78,7 @@ link_result dialogue_interrupt(dialogue *self) {
     for (int64_t wait = FIRST_CALL_MILLIS; result == LINK_SILENT && link_now() < end; wait *= 2) {
         result = call_once(self, link_now() + wait < end ? link_now() + wait : end);
     }
-    return result == LINK_OK ? dialogue_press(self, TH_CONTROL('C')) : result;
+    return result;
 }
 
 link_result dialogue_prepare(dialogue *self) {

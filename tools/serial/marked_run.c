@@ -65,9 +65,11 @@ static bool take_mark(watcher *self) {
     text_drop_start(pending, length);
     self->has_begun = true;
     self->wish = letter == TH_MARK_WANTS_LINE || letter == TH_MARK_WANTS_KEY ? letter : '\0';
-    self->run->has_ended = letter == TH_MARK_ENDS;
+    self->run->has_ended = letter == TH_MARK_ENDS || letter == TH_MARK_ENDS_BADLY;
     if (letter == TH_MARK_FAILS) {
         board_run_fail(self->run, line_length);
+    } else if (letter == TH_MARK_ENDS_BADLY && !self->run->has_failed) {
+        board_run_fail(self->run, 0);
     } else if (letter == TH_MARK_NOTES) {
         size_t start = strncmp(pending->bytes, "note: ", 6) == 0 ? 6 : 0;
         report_note("%.*s", (int)strcspn(pending->bytes + start, "\r\n"), pending->bytes + start);
