@@ -1,5 +1,6 @@
 // The console as a script's port 0. The port is a view of the ring of typed bytes.
 #include "console/parts.h"
+#include "console/upload.h"
 
 #if TH_DEVICES
 
@@ -66,6 +67,9 @@ static void show_unescaped(th_console *self) {
 static void lend(th_console *self) {
     th_raw_port *raw = &self->raw;
     th_peek_past_line_end(self, 0);
+    if (TH_COMMANDS) {
+        th_send_mark(self, TH_MARK_READS_PORT);
+    }
     uint32_t taken = (uint32_t)self->input.taken;
     raw->port.bytes = (char *)self->input.bytes;
     raw->port.size = (uint32_t)self->config.input_size;

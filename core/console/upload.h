@@ -11,6 +11,7 @@ typedef enum {
     TH_MARK_RUNS = 'r',
     TH_MARK_WANTS_LINE = 'l',   // for `read` or `readline`
     TH_MARK_WANTS_KEY = 'k',    // for `getc`
+    TH_MARK_READS_PORT = 'p',   // port 0, which gets no answer
     TH_MARK_FAILS = 'e',        // the error's line follows
     TH_MARK_NOTES = 'n',        // a note's line follows
     TH_MARK_HAS_HANDLERS = 'h', // that go on at the prompt

@@ -185,6 +185,13 @@ def test_it_stops_a_program_that_reads_port_0(send, console, reader):
     assert outcome(send(console, HELLO)) == (0, GREETING)
 
 
+@pytest.mark.parametrize("console", ["host"], indirect=True)
+def test_port_0_gets_no_input_and_a_note_says_so(send, console):
+    text = 'prog byte b[9]. begin uart_write(0, "\\n> "); write uart_read(0, b, 900) end'
+    result = send(console, text, stdin="typed\n")
+    assert outcome(result) == (0, "\n> 0\n") and result.stderr.count("port 0 gets no input") == 1
+
+
 @FORMATS
 def test_an_endless_program_is_saved_and_runs_at_the_start(send, microbit, form):
     result = send(microbit, ENDLESS, "--autorun", "--detach", "--format", form)

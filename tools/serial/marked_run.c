@@ -14,6 +14,7 @@ typedef struct {
     char mark[16]; // without its letter
     int wish;      // the mark that is yet to be answered, or 0
     bool has_begun;
+    bool reads_port; // and would take a prompt test for data
 
     // For a prompt that comes without the last mark, as after a reset.
     char last_printed[3];
@@ -70,6 +71,9 @@ static bool take_mark(watcher *self) {
         board_run_fail(self->run, line_length);
     } else if (letter == TH_MARK_ENDS_BADLY && !self->run->has_failed) {
         board_run_fail(self->run, 0);
+    } else if (letter == TH_MARK_READS_PORT && !self->reads_port) {
+        self->reads_port = true;
+        report_note("port 0 gets no input from here; use --detach, and then a terminal program");
     } else if (letter == TH_MARK_NOTES) {
         size_t start = strncmp(pending->bytes, "note: ", 6) == 0 ? 6 : 0;
         report_note("%.*s", (int)strcspn(pending->bytes + start, "\r\n"), pending->bytes + start);
@@ -116,7 +120,8 @@ static link_result go_on(watcher *self) {
     if (!self->has_begun) {
         return link_read(link, &run->pending, link_now() + link->patience, false);
     }
-    bool may_be_prompt = !self->test_is_out && memcmp(self->last_printed, "\n> ", 3) == 0;
+    bool may_be_prompt =
+        !self->test_is_out && !self->reads_port && memcmp(self->last_printed, "\n> ", 3) == 0;
     link_result result = link_read(
         link, &run->pending, may_be_prompt ? link_now() + QUIET_PROMPT_MILLIS : INT64_MAX, false);
     if (result != LINK_SILENT) {
