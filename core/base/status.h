@@ -21,6 +21,7 @@ typedef enum {
     TH_BAD_MODULE,     // a module is damaged, cut short, or of a newer version
     TH_BAD_IMPORT,     // a built-in that a module needs is missing, or has another signature
     TH_BAD_CALL,       // the API was given a wrong handle, name or argument, or called out of turn
+    TH_BAD_VALUE,      // a token's value overflows, or is out of its range
 } th_status;
 
 #endif

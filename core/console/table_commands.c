@@ -1,6 +1,6 @@
 // :match, :scan and :parse, on the tables that :tables loaded.
 #include "console/parts.h"
-#include "parse/explain.h"
+#include "parse/message.h"
 #include "parse/packed.h"
 
 // The arena moves its buffers, so the tables are found afresh for each command.

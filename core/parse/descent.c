@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "parse/explain.h"
+#include "parse/message.h"
 
 static th_status store_token(void *context, unsigned token, const char *text, size_t length) {
     th_descent *parser = context;
@@ -93,7 +93,7 @@ th_place th_descent_place(const th_descent *parser) {
 void th_descent_explain(const th_descent *parser, const th_token_names *tokens,
                         const th_output *output) {
     if (th_explain_status(parser->status, th_descent_place(parser), output)) {
-        th_print(output, "unexpected ");
+        th_put_text(output, "unexpected ");
         th_explain_token(tokens, parser->next.token, output);
     }
 }

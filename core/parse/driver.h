@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/status.h"
+#include "parse/config.h"
 #include "scan/scanner.h"
 
 #ifdef __cplusplus
@@ -25,13 +25,6 @@ typedef struct th_parse_tables {
     uint16_t first_rule;
     bool defers_actions; // some action fires only when the token after it arrives
 } th_parse_tables;
-
-// An action fires as soon as it is certain. One that stands right after a terminal fires as that
-// terminal arrives, with its text. One that waits for the next token is deferred: th_parser gives
-// it the last token's text, and a driver that is used alone gives it an empty one.
-// Any result but TH_OK stops the parser, and is what the push returns.
-typedef th_status th_action_handler(void *context, unsigned action, const char *text,
-                                    size_t length);
 
 typedef struct {
     const th_parse_tables *tables;

@@ -9,23 +9,6 @@
 extern "C" {
 #endif
 
-typedef struct {
-    // Gets each action with the text of the last token before it. May be null.
-    th_action_handler *on_action;
-    void *context;
-
-    // For the token buffers and the stack. It needs no alignment. A generated header's
-    // NAME_MEMORY_SIZE(longest_token, levels) says how much an input takes.
-    void *memory;
-    size_t memory_size;
-
-    // Limits every token, with the bytes that the scanner must see after it.
-    size_t longest_token;
-
-    // Deferred actions then get an empty text, which saves time on every token, and a buffer.
-    bool ignores_deferred_text;
-} th_parser_config;
-
 // Its fields are private. It must not move once th_parser_init has run.
 typedef struct {
     th_driver driver;
@@ -61,12 +44,6 @@ static inline const th_driver *th_parser_driver(const th_parser *parser) {
 // The names of a grammar's tokens or actions, each ending in a NUL, one after the other.
 // Gives an empty name for a number from `count` on.
 const char *th_name_at(const char *names, unsigned count, unsigned number);
-
-typedef struct {
-    const char *names;
-    uint16_t count;
-    uint16_t first_literal; // messages quote the tokens from here on
-} th_token_names;
 
 // After a syntax error, prints `found 'x', expected 'y' or NAME`.
 void th_driver_explain(const th_driver *driver, const th_token_names *tokens,

@@ -7,13 +7,11 @@
 #include "base/place.h"
 #include "base/status.h"
 #include "scan/dfa.h"
+#include "scan/token.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-// The token that ends every input. A grammar's own tokens count from 1.
-enum { TH_TOKEN_END = 0 };
 
 typedef struct th_scanner th_scanner;
 

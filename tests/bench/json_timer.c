@@ -27,7 +27,11 @@ static th_status hash_action(void *context, unsigned action, const char *text, s
 static void parse(const char *name, th_action_handler *on_action) {
     static char memory[2 * LONGEST_TOKEN + STACK_SIZE];
     uint32_t hash = 0;
-    th_parser_config config = {on_action, &hash, memory, sizeof memory, LONGEST_TOKEN, false};
+    th_parser_config config = {.on_action = on_action,
+                               .context = &hash,
+                               .memory = memory,
+                               .memory_size = sizeof memory,
+                               .longest_token = LONGEST_TOKEN};
     next = json_text;
     left = strlen(json_text);
     uint32_t start = bench_now();

@@ -49,8 +49,12 @@ static size_t find_texts(const char *text, const char **ends) {
 static uint32_t parse(const parse_case *job, const char *const *ends, size_t count,
                       th_action_handler *on_action, uint32_t *hash) {
     static char memory[2 * LONGEST_TOKEN + STACK_SIZE];
-    th_parser_config config = {on_action,     hash,          memory,
-                               sizeof memory, LONGEST_TOKEN, job->ignores_deferred_text};
+    th_parser_config config = {.on_action = on_action,
+                               .context = hash,
+                               .memory = memory,
+                               .memory_size = sizeof memory,
+                               .longest_token = LONGEST_TOKEN,
+                               .ignores_deferred_text = job->ignores_deferred_text};
     th_parser parser;
     uint32_t accepted = 0;
     for (unsigned repeat = 0; repeat < job->repeats; repeat++) {

@@ -59,7 +59,11 @@ static void actions_get_the_last_token_in_any_split(void **state) {
             text_buffer log = text_new(*state);
             th_parser parser;
             th_parser_init(&parser,
-                           &(th_parser_config){log_action, &log, memory, sizeof memory, 8, false},
+                           &(th_parser_config){.on_action = log_action,
+                                               .context = &log,
+                                               .memory = memory,
+                                               .memory_size = sizeof memory,
+                                               .longest_token = 8},
                            &made.scanner, &made.parser.tables);
             feed_in_pieces(&parser, "12.5 + -300. (7<8.25)   .44  ", &seed, longest);
             assert_int_equal(th_parser_finish(&parser), TH_OK);

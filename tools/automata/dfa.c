@@ -57,3 +57,30 @@ void dfa_mark_predecessors(const dfa *automaton, bool *marked) {
     }
     pool_free(&scratch);
 }
+
+dfa dfa_side_by_side(pool *memory, const dfa *parts, size_t count) {
+    byte_classes classes = {.count = 1};
+    byte_set members[BYTE_COUNT];
+    size_t state_count = 0;
+    for (const dfa *part = parts; part != parts + count; part++) {
+        byte_classes_members(&part->classes, members);
+        for (unsigned column = 0; column < part->classes.count; column++) {
+            byte_classes_split(&classes, &members[column]);
+        }
+        state_count += part->state_count;
+    }
+    dfa whole = dfa_new(memory, &classes, state_count);
+    byte_classes_members(&classes, members);
+    size_t first = 0;
+    for (const dfa *part = parts; part != parts + count; first += part++->state_count) {
+        for (size_t state = 0; state < part->state_count; state++) {
+            whole.accepts[first + state] = part->accepts[state];
+            for (unsigned column = 0; column < classes.count; column++) {
+                int32_t next = dfa_next(part, state, byte_set_next(&members[column], 0));
+                dfa_row(&whole, first + state)[column] =
+                    next == DFA_DEAD ? DFA_DEAD : (int32_t)first + next;
+            }
+        }
+    }
+    return whole;
+}

@@ -39,6 +39,9 @@ static inline int32_t dfa_next(const dfa *automaton, size_t state, unsigned byte
 // Has room for the states, with no edges, and none of them final.
 dfa dfa_new(pool *memory, const byte_classes *classes, size_t state_count);
 
+// One automaton with the states of all, in order.
+dfa dfa_side_by_side(pool *memory, const dfa *parts, size_t count);
+
 // Adds to `marked`, a flag per state, every state from which a marked one can be reached.
 void dfa_mark_predecessors(const dfa *automaton, bool *marked);
 

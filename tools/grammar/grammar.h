@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "automata/regex.h"
+#include "parse/value.h"
 #include "support/name_table.h"
 #include "support/text.h"
 
@@ -15,6 +16,7 @@ enum {
     GRAMMAR_MOST_SYMBOLS = 200000, // on all right sides together
     GRAMMAR_MOST_CELLS = 32000000, // in one table
     GRAMMAR_LONGEST_RULE = 2000,
+    GRAMMAR_LONGEST_STREAM_TEXT = 16,
     GRAMMAR_MOST_NESTING = 1000, // of parentheses under %ebnf
 };
 
@@ -66,12 +68,28 @@ typedef struct {
     const char *spelling; // as a grammar file names it
 } precedence;
 
+// From %value. Without a range in the file, it has the widest that its form allows.
+typedef struct {
+    th_value_form form;
+    int places; // of a fixed value; -1 for any other
+    int64_t least;
+    int64_t most;
+} token_value;
+
+// From %counted.
+typedef struct {
+    symbol count; // the token whose last value gives the length; END_OF_INPUT if it is not counted
+    int32_t more; // added to that
+} counted_length;
+
 typedef struct {
     const char *name;    // as reports show it
     const char *literal; // the text that it matches; null if it has %token rules
     size_t literal_length;
     precedence binding;
     size_t offset;
+    token_value value;
+    counted_length counted;
 } terminal;
 
 typedef struct {
@@ -110,6 +128,13 @@ typedef struct {
     size_t expected_conflicts;
     bool ignores_case;
     bool is_utf8;
+
+    bool is_contextual;
+    bool has_spans;
+    bool is_stream;
+    name_entry stream_text; // after which a stream starts anew; it may be empty
+    size_t longest_token;   // 0 unless the file says
+    size_t levels;          // likewise
 } grammar;
 
 // Something to tell the user about a place in the grammar file.

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "automata/minimise.h"
 #include "automata/scanner_dfa.h"
 #include "support/diagnostic.h"
 
@@ -75,17 +76,71 @@ bool lexicon_check(pool *memory, const grammar *rules) {
     return collect(memory, rules, &(lexicon){0});
 }
 
+static void warn_of_idle_rules(const grammar *rules, const lexicon *all) {
+    for (size_t i = 0; i < all->offsets.count; i++) {
+        if (!all->rules.items[i].can_match) {
+            report_warning_at(rules->text, all->offsets.items[i],
+                              "this never matches: other rules win all of its text");
+        }
+    }
+}
+
 bool lexicon_dfa(pool *memory, const grammar *rules, size_t most_states, dfa *result) {
     lexicon all = {0};
     if (!collect(memory, rules, &all) ||
         !scanner_dfa(memory, all.rules.items, all.rules.count, most_states, result)) {
         return false;
     }
-    for (size_t i = 0; i < all.offsets.count; i++) {
-        if (!all.rules.items[i].can_match) {
-            report_warning_at(rules->text, all.offsets.items[i],
-                              "this never matches: other rules win all of its text");
+    warn_of_idle_rules(rules, &all);
+    return true;
+}
+
+static bool is_looked_for(const scan_rule *rule, bitset context) {
+    return rule->token == SCAN_RULE_SKIP || bitset_has(context, rule->token);
+}
+
+static bool context_dfa(pool *memory, lexicon *all, bitset context, size_t most_states,
+                        dfa *result) {
+    scan_rule *chosen = POOL_NEW(memory, scan_rule, all->rules.count);
+    size_t count = 0;
+    for (size_t i = 0; i < all->rules.count; i++) {
+        if (is_looked_for(&all->rules.items[i], context)) {
+            chosen[count++] = all->rules.items[i];
         }
     }
+    if (!scanner_dfa(memory, chosen, count, most_states, result)) {
+        return false;
+    }
+    for (size_t i = all->rules.count; i-- > 0;) {
+        if (is_looked_for(&all->rules.items[i], context)) {
+            all->rules.items[i].can_match |= chosen[--count].can_match;
+        }
+    }
+    pool_give_back(memory, chosen);
     return true;
+}
+
+bool lexicon_dfa_in_contexts(pool *memory, const grammar *rules, size_t most_states,
+                             const bitset *contexts, size_t count, dfa *result, int32_t *starts) {
+    pool scratch = {0};
+    lexicon all = {0};
+    dfa *parts = POOL_NEW(&scratch, dfa, count);
+    size_t state_count = 0;
+    bool fits = collect(&scratch, rules, &all);
+    for (size_t i = 0; fits && i < count; i++) {
+        fits = context_dfa(&scratch, &all, contexts[i], most_states, &parts[i]);
+        starts[i] = (int32_t)state_count;
+        state_count += parts[i].state_count;
+        fits = fits && (state_count <= most_states ||
+                        report_error("the scanners of all contexts together pass the limit of %zu "
+                                     "states; --max-states raises it",
+                                     most_states));
+    }
+    if (fits) {
+        dfa joined = dfa_side_by_side(&scratch, parts, count);
+        *result = minimise_with_entries(memory, &joined, starts, count);
+        warn_of_idle_rules(rules, &all);
+    }
+    pool_free(&scratch);
+    return fits;
 }

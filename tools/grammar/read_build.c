@@ -60,7 +60,7 @@ static bool declare_precedences(builder *state) {
 static void add_terminal(builder *state, word spelling, const char *name, bool is_literal) {
     const precedence *binding = find_precedence(state, spelling);
     terminal token = {name, is_literal ? spelling.text : NULL, spelling.length,
-                      binding ? *binding : (precedence){0}, spelling.offset};
+                      binding ? *binding : (precedence){0}, .offset = spelling.offset};
     VECTOR_PUSH(state->rules->memory, &state->rules->terminals, token);
     name_table_add(state->rules->memory, &state->rules->names, name, strlen(name));
 }

@@ -3,6 +3,7 @@
 #define TABLES_LAYOUT_H
 
 #define TABLE_LAYOUT_CHOICES "speed|size"
-typedef enum { LAYOUT_SPEED, LAYOUT_SIZE } table_layout;
+#define PARSER_LAYOUT_CHOICES TABLE_LAYOUT_CHOICES "|code"
+typedef enum { LAYOUT_SPEED, LAYOUT_SIZE, LAYOUT_CODE } table_layout;
 
 #endif

@@ -2,7 +2,7 @@
 #include "parse/packed.h"
 
 #include "../fuzz.h"
-#include "parse/explain.h"
+#include "parse/message.h"
 
 enum { PARSER_MEMORY = 200, LONGEST_TOKEN = 32 };
 
