@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/grammar_operand.h"
+#include "grammar/protocol.h"
 #include "report/grammar_report.h"
 #include "support/diagnostic.h"
 
@@ -56,7 +57,10 @@ static exit_code run(const invocation *call) {
     if (!fixes && parsed->conflicts.count > input.whole->expected_conflicts) {
         return EXIT_NO;
     }
-    return check_conflicts(parsed, input.useful, fixes ? &fixed : NULL) ? EXIT_YES : EXIT_NO;
+    return check_conflicts(parsed, input.useful, fixes ? &fixed : NULL) &&
+                   analyse_protocol(parsed, input.useful) != NULL
+               ? EXIT_YES
+               : EXIT_NO;
 }
 
 const command grammar_command = {

@@ -4,6 +4,7 @@
 
 #include "automata/matcher_dfa.h"
 #include "grammar/lexicon.h"
+#include "grammar/protocol.h"
 #include "grammar/read.h"
 #include "report/grammar_report.h"
 #include "support/diagnostic.h"
@@ -156,7 +157,7 @@ const analysis *prepare_parser(const grammar_operand *input) {
         parsed = analyse(fixed.rules, input->method);
     }
     return parsed != NULL && check_conflicts(parsed, input->useful, needs_fix ? &fixed : NULL)
-               ? parsed
+               ? analyse_protocol(parsed, input->useful)
                : NULL;
 }
 

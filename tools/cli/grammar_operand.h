@@ -39,8 +39,8 @@ bool option_format(const invocation *call, const char *allowed, output_format *r
 // A grammar and a text cannot both come from standard input.
 bool load_input_operand(const invocation *call, source *result);
 
-// The analysis that a parser is made from. LL(1) gets the grammar rewritten if it needs that.
-// Conflicts past %expect are explained, and give null.
+// The analysis that a parser is made from. LL(1) gets the grammar rewritten if it needs that,
+// and a %stream its rule. Conflicts past %expect are explained, and give null.
 const analysis *prepare_parser(const grammar_operand *input);
 
 // Reports a grammar that the method cannot take at all.

@@ -39,6 +39,17 @@ typedef struct {
 } draft_precedence;
 
 typedef struct {
+    word name;
+    token_value value;
+} draft_value;
+
+typedef struct {
+    word name;
+    word count;
+    int32_t more;
+} draft_counted;
+
+typedef struct {
     grammar *result; // directives fill in what needs no symbols
     pool *memory;
     const source *text;
@@ -48,6 +59,8 @@ typedef struct {
     name_table tokens;       // numbered as in the result, less one
     word_list token_words;
     VECTOR(draft_precedence) precedences;
+    VECTOR(draft_value) values;
+    VECTOR(draft_counted) counted;
     word start;
     size_t word_count; // on right sides
     bool is_ebnf;
@@ -103,10 +116,23 @@ static inline bool is_listed(const name_table *table, word name) {
 // Reports the word that passes the limit on symbols.
 bool count_word(draft *file, word added);
 
+// The name after a directive. Reports that there is none.
+bool take_operand_name(cursor *place, word *name);
+
+// The token's number, which is new unless the name has been declared before.
+symbol declare_token(draft *file, word name);
+
+bool read_value(draft *file, cursor *place);
+bool read_counted(draft *file, cursor *place);
+bool read_stream(draft *file, cursor *place);
+bool read_longest(draft *file, cursor *place);
+bool read_levels(draft *file, cursor *place);
+
 bool read_lines(draft *file);
 bool read_jflap(draft *file);
 bool read_directive(draft *file, cursor *place);
 bool split_words(draft *file);
 bool build_grammar(draft *file);
+bool apply_protocol(const draft *file);
 
 #endif

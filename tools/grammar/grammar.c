@@ -191,6 +191,31 @@ preference precedence_prefers(precedence rule, precedence token) {
     return token.level > rule.level ? PREFER_SHIFT : PREFER_REDUCE;
 }
 
+const char *value_form_name(th_value_form form) {
+    static const char *const names[] = {"", "decimal", "fixed", "hex", "big", "little"};
+    return names[form];
+}
+
+token_value widest_value(th_value_form form, int places) {
+    return is_signed_form(form) ? (token_value){form, places, INT32_MIN, INT32_MAX}
+                                : (token_value){form, places, 0, UINT32_MAX};
+}
+
+const char *protocol_directive(const grammar *rules) {
+    bool has_value = false;
+    bool has_counted = false;
+    for (size_t i = 0; i < rules->terminals.count; i++) {
+        has_value |= rules->terminals.items[i].value.form != TH_VALUE_NONE;
+        has_counted |= is_counted(&rules->terminals.items[i]);
+    }
+    return rules->is_contextual ? "%contextual"
+           : has_counted        ? "%counted"
+           : has_value          ? "%value"
+           : rules->is_stream   ? "%stream"
+           : rules->has_spans   ? "%spans"
+                                : NULL;
+}
+
 bool table_size_allowed(size_t rows, size_t columns) {
     return rows * columns <= GRAMMAR_MOST_CELLS ||
            report_error("a table of %zu rows and %zu columns passes the limit of %d cells", rows,

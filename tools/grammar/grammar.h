@@ -17,7 +17,9 @@ enum {
     GRAMMAR_MOST_CELLS = 32000000, // in one table
     GRAMMAR_LONGEST_RULE = 2000,
     GRAMMAR_LONGEST_STREAM_TEXT = 16,
-    GRAMMAR_MOST_NESTING = 1000, // of parentheses under %ebnf
+    GRAMMAR_MOST_PLACES = 9,      // of a fixed value
+    GRAMMAR_MOST_SETTING = 65535, // of %longest and %levels
+    GRAMMAR_MOST_NESTING = 1000,  // of parentheses under %ebnf
 };
 
 // A kind in the top bits, and an index among the symbols of that kind. A terminal is just its
@@ -218,6 +220,23 @@ const char *quoted_literal(pool *memory, const char *bytes, size_t length);
 // Whether yacc's rules let a token extend a production, rather than end it.
 typedef enum { PREFER_NEITHER, PREFER_SHIFT, PREFER_REDUCE, PREFER_ERROR } preference;
 preference precedence_prefers(precedence rule, precedence token);
+
+static inline bool is_counted(const terminal *token) {
+    return token->counted.count != END_OF_INPUT;
+}
+
+static inline bool is_signed_form(th_value_form form) {
+    return form == TH_VALUE_DECIMAL || form == TH_VALUE_FIXED;
+}
+
+// As %value spells it.
+const char *value_form_name(th_value_form form);
+
+// What a %value with no range means.
+token_value widest_value(th_value_form form, int places);
+
+// One of %contextual, %counted, %value, %stream and %spans that the grammar has, or null.
+const char *protocol_directive(const grammar *rules);
 
 // Reports a table that would pass GRAMMAR_MOST_CELLS.
 bool table_size_allowed(size_t rows, size_t columns);

@@ -24,5 +24,5 @@ bool grammar_read(pool *memory, const source *text, read_options options, gramma
         word left = file.rules.items[i].left;
         name_table_add(memory, &file.nonterminals, left.text, left.length);
     }
-    return split_words(&file) && build_grammar(&file);
+    return split_words(&file) && build_grammar(&file) && apply_protocol(&file);
 }

@@ -5,7 +5,7 @@
 #include "grammar/draft.h"
 #include "support/diagnostic.h"
 
-static bool take_operand_name(cursor *place, word *name) {
+bool take_operand_name(cursor *place, word *name) {
     skip_spaces(place);
     return take_name(place, name) || report_error_at(place->text, place->at, "expected a name");
 }
@@ -54,6 +54,14 @@ static void doubt_name_list(regex_text pattern, word name) {
     }
 }
 
+symbol declare_token(draft *file, word name) {
+    size_t number = name_table_add(file->memory, &file->tokens, name.text, name.length);
+    if (number == file->token_words.count) {
+        VECTOR_PUSH(file->memory, &file->token_words, name);
+    }
+    return (symbol)number + 1;
+}
+
 static bool read_token(draft *file, cursor *place) {
     word name;
     if (!take_operand_name(place, &name)) {
@@ -66,12 +74,8 @@ static bool read_token(draft *file, cursor *place) {
                                "its own spelling needs no %%token");
     }
     doubt_name_list(pattern, name);
-    size_t number = name_table_add(file->memory, &file->tokens, name.text, name.length);
-    if (number == file->token_words.count) {
-        VECTOR_PUSH(file->memory, &file->token_words, name);
-    }
     VECTOR_PUSH(file->memory, &file->result->token_rules,
-                (token_rule){(symbol)number + 1, pattern});
+                (token_rule){declare_token(file, name), pattern});
     return true;
 }
 
@@ -136,23 +140,29 @@ static bool read_known(draft *file, cursor *place, size_t start, const char *nam
     static const struct {
         const char *name;
         bool (*read)(draft *file, cursor *place);
-    } readers[] = {{"define", read_define}, {"token", read_token},      {"skip", read_skip},
-                   {"left", read_left},     {"right", read_right},      {"start", read_start},
-                   {"expect", read_expect}, {"nonassoc", read_nonassoc}};
+    } readers[] = {
+        {"define", read_define},   {"token", read_token},       {"skip", read_skip},
+        {"left", read_left},       {"right", read_right},       {"start", read_start},
+        {"expect", read_expect},   {"nonassoc", read_nonassoc}, {"value", read_value},
+        {"counted", read_counted}, {"stream", read_stream},     {"longest", read_longest},
+        {"levels", read_levels}};
     for (size_t i = 0; i < COUNT_OF(readers); i++) {
         if (strcmp(name, readers[i].name) == 0) {
             return readers[i].read(file, place);
         }
     }
-    bool *flag = strcmp(name, "ignore-case") == 0 ? &file->result->ignores_case
-                 : strcmp(name, "utf8") == 0      ? &file->result->is_utf8
-                 : strcmp(name, "ebnf") == 0      ? &file->is_ebnf
-                                                  : NULL;
+    bool *flag = strcmp(name, "ignore-case") == 0  ? &file->result->ignores_case
+                 : strcmp(name, "utf8") == 0       ? &file->result->is_utf8
+                 : strcmp(name, "ebnf") == 0       ? &file->is_ebnf
+                 : strcmp(name, "contextual") == 0 ? &file->result->is_contextual
+                 : strcmp(name, "spans") == 0      ? &file->result->has_spans
+                                                   : NULL;
     if (flag == NULL) {
-        return report_error_at(file->text, start,
-                               "unknown directive; there are %%define, %%token, %%skip, %%left, "
-                               "%%right, %%nonassoc, %%start, %%expect, %%ignore-case, %%utf8 and "
-                               "%%ebnf");
+        return report_error_at(
+            file->text, start,
+            "unknown directive; there are %%define, %%token, %%skip, %%left, "
+            "%%right, %%nonassoc, %%start, %%expect, %%ignore-case, %%utf8, "
+            "%%ebnf, %%contextual, %%value, %%counted, %%stream, %%spans, %%longest and %%levels");
     }
     *flag = true;
     return true;

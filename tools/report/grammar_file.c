@@ -1,5 +1,6 @@
 // Prints a grammar so that the reader gives it back. Literals are always quoted: bare, some would
 // be split or taken for ε.
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -9,6 +10,45 @@ enum { WIDEST_LINE = 100 };
 
 static void print_pattern(regex_text pattern) {
     printf(" %.*s\n", (int)pattern.length, pattern.text->bytes + pattern.start);
+}
+
+static void print_value(terminal token) {
+    token_value widest = widest_value(token.value.form, token.value.places);
+    printf("%%value %s %s", token.name, value_form_name(token.value.form));
+    if (token.value.form == TH_VALUE_FIXED) {
+        printf(" %d", token.value.places);
+    }
+    if (token.value.least != widest.least || token.value.most != widest.most) {
+        printf(" %" PRId64 " %" PRId64, token.value.least, token.value.most);
+    }
+    putchar('\n');
+}
+
+static void print_protocol(const grammar *rules) {
+    for (size_t i = 0; i < rules->terminals.count; i++) {
+        terminal token = rules->terminals.items[i];
+        if (token.value.form != TH_VALUE_NONE) {
+            print_value(token);
+        } else if (is_counted(&token)) {
+            printf("%%counted %s %s%s\n", token.name, symbol_name(rules, token.counted.count),
+                   token.counted.more == 0
+                       ? ""
+                       : text_format(rules->memory, " %+" PRId32, token.counted.more));
+        }
+    }
+    printf("%s%s", rules->is_contextual ? "%contextual\n" : "", rules->has_spans ? "%spans\n" : "");
+    if (rules->stream_text.length != 0) {
+        printf("%%stream %s\n",
+               quoted_literal(rules->memory, rules->stream_text.bytes, rules->stream_text.length));
+    } else if (rules->is_stream) {
+        puts("%stream");
+    }
+    if (rules->longest_token != 0) {
+        printf("%%longest %zu\n", rules->longest_token);
+    }
+    if (rules->levels != 0) {
+        printf("%%levels %zu\n", rules->levels);
+    }
 }
 
 // Returns whether it printed anything.
@@ -25,6 +65,7 @@ static bool print_declarations(const grammar *rules) {
                each.token == END_OF_INPUT ? "" : symbol_name(rules, each.token));
         print_pattern(each.pattern);
     }
+    print_protocol(rules);
     for (size_t i = 0; i < rules->precedences.count; i++) {
         const precedence *each = &rules->precedences.items[i];
         if (i == 0 || each[-1].level != each->level) {
@@ -40,8 +81,9 @@ static bool print_declarations(const grammar *rules) {
         printf("%%start %s\n", rules->nonterminals.items[rules->start].name);
     }
     return rules->ignores_case || rules->is_utf8 || rules->start != 0 ||
+           protocol_directive(rules) != NULL ||
            rules->definitions.texts.count + rules->token_rules.count + rules->precedences.count +
-                   rules->expected_conflicts !=
+                   rules->expected_conflicts + rules->longest_token + rules->levels !=
                0;
 }
 

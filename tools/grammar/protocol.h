@@ -1,0 +1,13 @@
+// What %stream and %counted ask of a grammar's rules.
+#ifndef GRAMMAR_PROTOCOL_H
+#define GRAMMAR_PROTOCOL_H
+
+#include "grammar/analysis.h"
+
+// The analysis that the parser is made from: `sentence` itself, or under %stream that of its
+// grammar with one more nonterminal, the new start. Terminals and actions keep their numbers.
+// `sentence` has passed check_conflicts, and `written` is its grammar before any rewriting.
+// Reports what the directives cannot do with these rules or this method, and gives null.
+const analysis *analyse_protocol(const analysis *sentence, const grammar *written);
+
+#endif
