@@ -1,10 +1,10 @@
 """Each engine beside C in estimated cycles, with the instructions of the same short runs."""
 import re
 import subprocess
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean
+from typing import TypeVar
 
 from cycle_model import MODELS, Step, estimate, steps
 from device import qemu_command, read_reports, require
@@ -13,36 +13,41 @@ from kernels import engines
 
 COUNTER_ERROR = 80  # a tick of SysTick at each end
 
+Summary = TypeVar("Summary")
 
-def costs_of_work(trace: Iterable[Step], start: int, end: int) -> Iterator[Counter[str]]:
+
+def pieces_of_work(trace: Iterable[Step], start: int, end: int) -> Iterator[list[Step]]:
     work: list[Step] = []
     for step in trace:
         if step.instruction.address == start:
             work = [step]
         elif work and step.instruction.address == end:
-            yield estimate(work)
+            yield work
             work = []
         elif work:
             work.append(step)
 
 
-def trace_image(image: Path) -> tuple[dict[str, int], list[Counter[str]]]:
-    """What the image reports, and the cost of each piece of work that it marks."""
+def trace_work(image: Path, summarise: Callable[[list[Step]], Summary],
+               options: Sequence[str] = ()) -> tuple[dict[str, int], list[Summary]]:
+    """What the image reports, and a summary of each piece of work that it marks."""
     address = {name: int(value, 16) for value, name in
                re.findall(r"(\w+) T bench_work_(\w+)", tool("nm", image))}
-    command = [*qemu_command(image), "-singlestep", "-d", "in_asm,cpu,nochain", "-D", "/dev/stderr"]
+    command = [*qemu_command(image), *options, "-singlestep", "-d", "in_asm,cpu,nochain",
+               "-D", "/dev/stderr"]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.PIPE, text=True) as qemu:
         assert qemu.stdout and qemu.stderr
         try:
-            costs = list(costs_of_work(steps(qemu.stderr), address["starts"], address["ends"]))
-            return read_reports(image, qemu.stdout.read()), costs
+            summaries = list(map(summarise, pieces_of_work(steps(qemu.stderr), address["starts"],
+                                                           address["ends"])))
+            return read_reports(image, qemu.stdout.read()), summaries
         finally:
             qemu.kill()
 
 
 def measure(build: Path) -> dict[str, float]:
-    counts, costs = trace_image(build / "bench/mps2-an385/cycles.elf")
+    counts, costs = trace_work(build / "bench/mps2-an385/cycles.elf", estimate)
     runs = [key.removesuffix(".run") for key in counts if key.endswith(".run")]
     require(len(runs) == len(costs), f"the trace has {len(costs)} of {len(runs)} runs")
     cost = dict(zip(runs, costs))
