@@ -47,6 +47,12 @@ $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runn
 test-e2e: $(BUILD)/sanitized/runner
 $(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
 
+# tests/e2e/built_parsers.py links generated parsers with these.
+PARSER_LOG_SOURCES := tests/e2e/parser_log.c tests/e2e/parser_log_main.c
+.PHONY: parser-log
+parser-log: $(PARSER_LOG_SOURCES:%.c=$(BUILD)/sanitized/%.o) $(BUILD)/sanitized/thimble
+test-e2e: parser-log
+
 # PYTEST_FLAGS='-k paste' picks tests.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble
 	$(Q)BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto -p no:cacheprovider tests/e2e $(PYTEST_FLAGS)
