@@ -2,7 +2,9 @@
 
 BOOTSTRAP_SOURCES := $(DRIVER_SOURCES) $(addprefix tools/cli/,command.c gen.c \
     grammar_operand.c regex_operand.c suggestion.c) \
-    $(foreach folder,support automata grammar tables report,$(wildcard tools/$(folder)/*.c))
+    $(foreach folder,support automata grammar tables report,$(wildcard tools/$(folder)/*.c)) \
+    $(GENERATED)/tools/tables/core_headers.c \
+    $(patsubst %.skeleton,$(GENERATED)/%_skeleton.c,$(wildcard tools/tables/*.skeleton))
 
 $(BUILD)/host/libbootstrap.a: $(BOOTSTRAP_SOURCES:%.c=$(BUILD)/host/%.o)
 	$(call step,AR) rm -f $@ && $(AR) qcs $@ $^

@@ -4,8 +4,9 @@
 #include "cli/commands.h"
 #include "cli/grammar_operand.h"
 #include "report/cost_report.h"
+#include "support/diagnostic.h"
 #include "support/output_file.h"
-#include "tables/module.h"
+#include "tables/code.h"
 
 // Without -o the files are named after the grammar, and go in the present folder.
 static const char *base_name(const invocation *call) {
@@ -54,15 +55,57 @@ static bool generate_matcher(const invocation *call, const char *base) {
     return true;
 }
 
+static bool generate_code(const invocation *call, const char *base, const grammar_operand *input,
+                          const analysis *parsed) {
+    size_t most_states = DFA_DEFAULT_MOST_STATES;
+    direct_code code;
+    c_module module;
+    if (!option_most_states(call, &most_states) ||
+        !module_start(call->memory, base, input->whole->text->name, &module)) {
+        return false;
+    }
+    code_outcome outcome = direct_code_make(parsed, input->whole, most_states, &code);
+    if (outcome != CODE_IS_MADE) {
+        return outcome == CODE_IS_TOO_LARGE &&
+               report_error("direct code has a limit of %d states in the scanner, and of %d states "
+                            "and %d different moves in the parser; '--optimize speed' takes more",
+                            CODE_MOST_SCANNER_STATES, CODE_MOST_PARSER_STATES, CODE_MOST_ROUTES);
+    }
+    size_t flash = module_add_code(&module, &code, option_given(call, "--standalone"));
+    if (!write_module(call, &module, base)) {
+        return false;
+    }
+    print_code_costs(input->useful, parsed, &code, flash);
+    return true;
+}
+
+// Reports options that do not go together.
+static bool suits_layout(const invocation *call, const grammar_operand *input) {
+    if (input->layout != LAYOUT_CODE) {
+        return !option_given(call, "--standalone") ||
+               report_error("--standalone needs '--optimize code': tables need the core's drivers");
+    }
+    if (input->useful == NULL) {
+        return report_error("'--optimize code' needs a grammar with rules; a scanner alone has the "
+                            "layouts speed and size");
+    }
+    return input->method == METHOD_LL1 ||
+           report_error("'--optimize code' is for '--method ll1'; the other methods have the "
+                        "layouts speed and size");
+}
+
 static bool generate_parser(const invocation *call, const char *base) {
     grammar_operand input;
     th_scan_tables scanner;
     c_module module;
     const analysis *parsed = NULL;
     packed_parser parser;
-    if (!read_grammar_operand(call, false, &input) ||
+    if (!read_grammar_operand(call, false, &input) || !suits_layout(call, &input) ||
         (input.useful != NULL && (parsed = prepare_parser(&input)) == NULL)) {
         return false;
+    }
+    if (input.layout == LAYOUT_CODE) {
+        return generate_code(call, base, &input, parsed);
     }
     bool has_tables = parsed != NULL && input.method != METHOD_DESCENT;
     if ((has_tables && !parser_pack(parsed, input.layout, &parser)) ||
@@ -98,12 +141,15 @@ const command gen_command = {
     .summary = "write a scanner and parser, or a matcher, as C for firmware",
     .examples = "thimble gen examples/calc.grammar -o calc\n"
                 "thimble gen examples/json/json.grammar --optimize size\n"
+                "thimble gen examples/json/json.grammar --optimize code --standalone\n"
                 "thimble gen --regex '[0-9]+(\\.[0-9]+){3}' -o address\n",
     .options =
         (const option[]){
             {"-o", "BASE", "write BASE.c and BASE.h; the file's name starts each name in C"},
             METHOD_OPTION,
-            OPTIMIZE_OPTION,
+            {"--optimize", "GOAL",
+             "speed (default), size or code: fast tables, small tables, or direct C"},
+            {"--standalone", NULL, "with code: the two files need nothing from the core"},
             SYMBOLS_OPTION,
             {"--regex", "RE", "a matcher for this regex; the options below are for it"},
             REGEX_OPTIONS,

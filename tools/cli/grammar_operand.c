@@ -50,7 +50,7 @@ bool read_grammar_operand(const invocation *call, bool needs_rules, grammar_oper
     source *text = POOL_NEW(call->memory, source, 1);
     grammar *rules = POOL_NEW(call->memory, grammar, 2);
     if (!option_choice(call, "--method", METHOD_CHOICES, &method) ||
-        !option_choice(call, "--optimize", TABLE_LAYOUT_CHOICES, &layout) ||
+        !option_choice(call, "--optimize", PARSER_LAYOUT_CHOICES, &layout) ||
         !option_choice(call, "--symbols", SYMBOL_STYLE_CHOICES, &symbols) ||
         !source_load_text(call->memory, operand(call, 0), text) ||
         !grammar_read(call->memory, text,

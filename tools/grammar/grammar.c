@@ -221,3 +221,22 @@ bool table_size_allowed(size_t rows, size_t columns) {
            report_error("a table of %zu rows and %zu columns passes the limit of %d cells", rows,
                         columns, GRAMMAR_MOST_CELLS);
 }
+
+bool has_counted_tokens(const grammar *rules) {
+    for (size_t i = 0; i < rules->terminals.count; i++) {
+        if (is_counted(&rules->terminals.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool gives_count(const grammar *rules, symbol token) {
+    for (size_t i = 0; i < rules->terminals.count; i++) {
+        if (is_counted(&rules->terminals.items[i]) &&
+            rules->terminals.items[i].counted.count == token) {
+            return true;
+        }
+    }
+    return false;
+}

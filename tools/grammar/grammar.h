@@ -225,6 +225,11 @@ static inline bool is_counted(const terminal *token) {
     return token->counted.count != END_OF_INPUT;
 }
 
+bool has_counted_tokens(const grammar *rules);
+
+// Whether the token's value is the length of a counted one.
+bool gives_count(const grammar *rules, symbol token);
+
 static inline bool is_signed_form(th_value_form form) {
     return form == TH_VALUE_DECIMAL || form == TH_VALUE_FIXED;
 }

@@ -44,10 +44,28 @@ static void print_stack(const grammar *written, const grammar *rules, const stac
     }
 }
 
+static void note_rewriting(const grammar *written, const analysis *parsed) {
+    if (parsed->given != written) {
+        printf("the grammar is rewritten for LL(1), as 'thimble grammar --fix' prints it\n");
+    }
+}
+
+void print_code_costs(const grammar *written, const analysis *parsed, const direct_code *code,
+                      size_t flash) {
+    note_rewriting(written, parsed);
+    printf("flash: about %zu bytes of code on a Cortex-M3, and %zu more if token names are used\n",
+           flash, token_names_of(written).size);
+    if (code->entry_size == 0) {
+        printf("stack: none\n");
+    } else {
+        print_stack(written, parsed->rules, &code->stack, "byte");
+    }
+}
+
 void print_costs(const grammar *written, const analysis *parsed, const th_scan_tables *scanner,
                  const packed_parser *parser) {
-    if (parsed != NULL && parsed->given != written) {
-        printf("the grammar is rewritten for LL(1), as 'thimble grammar --fix' prints it\n");
+    if (parsed != NULL) {
+        note_rewriting(written, parsed);
     }
     size_t scanner_size = scan_tables_flash(scanner);
     size_t parser_size = parser ? parse_tables_flash(parser) : 0;

@@ -50,11 +50,13 @@ bool module_start(pool *memory, const char *base, const char *origin, c_module *
 }
 
 static void open_header(c_module *module, const char *include) {
-    text_print(&module->header, "#include \"%s\"\n\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n",
-               include);
+    if (include != NULL) {
+        text_print(&module->header, "#include \"%s\"\n", include);
+    }
+    text_add_string(&module->header, "\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n");
 }
 
-static void close_header(c_module *module) {
+void module_close_header(c_module *module) {
     text_add_string(&module->header, "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n");
 }
 
@@ -70,7 +72,7 @@ void module_add_matcher(c_module *module, const th_match_tables *tables) {
                 "// Whether the whole text matches.\n"
                 "static inline bool $_matches(const char *text, size_t length) {\n"
                 "    return th_match(&$_match_tables, text, length);\n}\n");
-    close_header(module);
+    module_close_header(module);
     match_tables_write_c(&module->code, tables, full_name(module, "match_tables"));
 }
 
@@ -119,8 +121,16 @@ static void add_enums(c_module *module, const grammar *rules) {
     text_print(out, "    %s\n};\n\n", action_count);
 }
 
-static void add_names(c_module *module, const grammar *rules) {
+static void add_setting(c_module *module, const char *name, size_t value) {
+    if (value != 0) {
+        text_print(&module->header, "#define %s_%s %zu\n\n", module->upper, name, value);
+    }
+}
+
+static void add_names(c_module *module, const grammar *rules, const char *name_finder) {
     packed_names tokens = token_names_of(rules);
+    add_setting(module, "LONGEST_TOKEN", rules->longest_token);
+    add_setting(module, "LEVELS", rules->levels);
     module_fill(module, &module->header,
                 "// The tokens from here on match their own names.\nenum { ^_FIRST_LITERAL = ");
     text_print(&module->header, "%u };\n\n", tokens.names.first_literal);
@@ -139,13 +149,21 @@ static void add_names(c_module *module, const grammar *rules) {
     c_write_chars(&module->code, full_name(module, "action_text"), actions.bytes, actions.length,
                   C11_LONGEST_STRING);
     module_fill(module, &module->code,
-                "const th_token_names $_token_names = {\n"
-                "    .names = $_token_text,\n    .count = ^_TOKEN_COUNT,\n"
-                "    .first_literal = ^_FIRST_LITERAL,\n};\n\n"
-                "const char *$_token_name(unsigned token) {\n"
-                "    return th_name_at($_token_text, ^_TOKEN_COUNT, token);\n}\n\n"
-                "const char *$_action_name(unsigned action) {\n"
-                "    return th_name_at($_action_text, ^_ACTION_COUNT, action);\n}\n");
+                text_format(module->memory,
+                            "const th_token_names $_token_names = {\n"
+                            "    .names = $_token_text,\n    .count = ^_TOKEN_COUNT,\n"
+                            "    .first_literal = ^_FIRST_LITERAL,\n};\n\n"
+                            "const char *$_token_name(unsigned token) {\n"
+                            "    return %s($_token_text, ^_TOKEN_COUNT, token);\n}\n\n"
+                            "const char *$_action_name(unsigned action) {\n"
+                            "    return %s($_action_text, ^_ACTION_COUNT, action);\n}\n",
+                            name_finder, name_finder));
+}
+
+void module_open_symbols(c_module *module, const grammar *rules) {
+    open_header(module, NULL);
+    add_enums(module, rules);
+    add_names(module, rules, "th_nth_name");
 }
 
 void module_open_grammar(c_module *module, const char *include, const grammar *rules,
@@ -153,7 +171,7 @@ void module_open_grammar(c_module *module, const char *include, const grammar *r
     open_header(module, include);
     scan_tables_write_c(&module->code, scanner, full_name(module, "scan_tables"));
     add_enums(module, rules);
-    add_names(module, rules);
+    add_names(module, rules, "th_name_at");
     module_fill(module, &module->header, "extern const th_scan_tables $_scan_tables;\n");
 }
 
@@ -173,12 +191,12 @@ void module_close_grammar(c_module *module, const char *type, const char *tables
             "static inline void $_explain(const $_parser *parser, const th_output *output) {\n"
             "    %s_explain(parser, &$_token_names, output);\n}\n",
             type, type, tables, type, type, type));
-    close_header(module);
+    module_close_header(module);
 }
 
 void module_add_scanner(c_module *module, const grammar *rules, const th_scan_tables *scanner) {
     module_open_grammar(module, "parse/parser.h", rules, scanner);
-    close_header(module);
+    module_close_header(module);
 }
 
 void module_add_parser(c_module *module, const grammar *rules, const th_scan_tables *scanner,

@@ -40,6 +40,10 @@ void module_fill(const c_module *module, text_buffer *out, const char *pattern);
 // The name, with a number after it if it is taken.
 const char *unique_name(pool *memory, name_table *taken, const char *wanted);
 
+// The enums and the names, after any includes.
+void module_open_symbols(c_module *module, const grammar *rules);
+void module_close_header(c_module *module);
+
 // The enums, the names and the scanner.
 void module_open_grammar(c_module *module, const char *include, const grammar *rules,
                          const th_scan_tables *scanner);

@@ -1,0 +1,42 @@
+#include "tables/code.h"
+
+#include "grammar/lexicon.h"
+
+static bool make_scanner(pool *memory, direct_code *code, size_t most_states, bool *fits) {
+    const code_parser *parser = &code->parser;
+    size_t count = code->rules->is_contextual ? parser->contexts.count : 1;
+    int32_t *starts = POOL_NEW(memory, int32_t, count);
+    dfa automaton;
+    if (code->rules->is_contextual
+            ? !lexicon_dfa_in_contexts(memory, code->rules, most_states, parser->contexts.items,
+                                       count, &automaton, starts)
+            : !lexicon_dfa(memory, code->rules, most_states, &automaton)) {
+        return false;
+    }
+    *fits = code_scanner_build(memory, &automaton, starts, count, &code->scanner);
+    return true;
+}
+
+code_outcome direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
+                              direct_code *result) {
+    pool *memory = rules->memory;
+    ll1_moves moves;
+    *result = (direct_code){.rules = rules};
+    if (!ll1_moves_find(memory, &parsed->ll1, &moves)) {
+        return CODE_HAS_FAILED;
+    }
+    bool fits = code_parser_build(memory, &moves, &result->parser);
+    if (fits && !make_scanner(memory, result, most_states, &fits)) {
+        return CODE_HAS_FAILED;
+    }
+    for (size_t i = 0; fits && i < result->parser.routes.count; i++) {
+        if (result->parser.routes.items[i].pushes.count != 0) {
+            result->entry_size = result->parser.states.count > UINT8_MAX + 1 ? 2 : 1;
+        }
+    }
+    // Each entry stands for at least one unfinished rule, so the bound for those holds.
+    if (result->entry_size != 0) {
+        result->stack = stack_bound_top_down(moves.sets, result->entry_size, false);
+    }
+    return fits ? CODE_IS_MADE : CODE_IS_TOO_LARGE;
+}
