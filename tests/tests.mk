@@ -48,10 +48,16 @@ test-e2e: $(BUILD)/sanitized/runner
 $(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
 
 # tests/e2e/built_parsers.py links generated parsers with these.
-PARSER_LOG_SOURCES := tests/e2e/parser_log.c tests/e2e/parser_log_main.c
 .PHONY: parser-log
-parser-log: $(PARSER_LOG_SOURCES:%.c=$(BUILD)/sanitized/%.o) $(BUILD)/sanitized/thimble
+parser-log: $(addprefix $(BUILD)/sanitized/,thimble counted/libdrivers.a tests/e2e/parser_log.o \
+    tests/e2e/parser_log_main.o)
 test-e2e: parser-log
+
+$(BUILD)/sanitized/counted/%.o: %.c
+	$(call step,CC) $(CC) $(HOST_FLAGS) $(SANITIZE) -fsanitize-coverage=trace-pc -MMD -MP -c $< -o $@
+
+$(BUILD)/sanitized/counted/libdrivers.a: $(DRIVER_SOURCES:%.c=$(BUILD)/sanitized/counted/%.o)
+	$(call step,AR) rm -f $@ && $(AR) qcs $@ $^
 
 # PYTEST_FLAGS='-k paste' picks tests.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble

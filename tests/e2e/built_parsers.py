@@ -1,28 +1,19 @@
 """Generated parsers, built into one program with parser_log.c under ASan and UBSan."""
-import re
 import subprocess
+import sys
 
 from conftest import SANITIZED
 from parser_model import Event
 from paths import BUILD, ROOT
+
+sys.path.append(str(ROOT / "tests/fuzz"))
+from parser_list import write_list  # noqa: E402
 
 LAYOUTS = {"speed": ["--optimize", "speed"], "size": ["--optimize", "size"],
            "code": ["--optimize", "code"], "standalone": ["--optimize", "code", "--standalone"],
            "lalr": ["--method", "lalr"]}
 COMPILE = ["gcc", "-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror",
            "-fsanitize=address,undefined", "-fno-sanitize-recover=all", f"-I{ROOT}/tests/e2e"]
-
-
-def adapter(name, text):
-    """The C that puts a generated parser behind an any_parser."""
-    directives = set(re.findall(r"^%(\w+)", text, re.M))
-    parts = {"value": (f"ANY_VALUE({name})\n", f".value = {name}_any_value,"),
-             "spans": (f"ANY_SPANS({name})\n", f".mark_span = {name}_any_mark_span,"),
-             "longest": ("", f".longest_token = {name.upper()}_LONGEST_TOKEN,"),
-             "levels": ("", f".levels = {name.upper()}_LEVELS,")}
-    chosen = [parts[each] for each in parts if each in directives]
-    return (f'#include "{name}.c"\n#include "any_parser.h"\n{"".join(each[0] for each in chosen)}'
-            f'ANY_PARSER({name}, {name.upper()}, {" ".join(each[1] for each in chosen)})\n')
 
 
 def read_event(line):
@@ -39,10 +30,11 @@ class Crash(Exception):
 
 
 class BuiltParsers:
-    def __init__(self, folder, layout, grammars):
-        """Takes each grammar's text by a name for C. Those that gen refuses go into `refused`."""
+    def __init__(self, folder, layout, grammars, counts_steps=False):
+        """Takes each grammar's text by a name for C. Those that gen refuses go into `refused`.
+        With `counts_steps`, `steps` is how many basic blocks the parsers ran for the last logs."""
         self.program = folder / "log"
-        self.names, self.refused = [], {}
+        self.names, self.refused, self.steps = [], {}, 0
         for name, text in grammars.items():
             (folder / f"{name}.grammar").write_text(text)
             result = subprocess.run([BUILD / "sanitized/thimble", "gen", f"{name}.grammar", "-o",
@@ -53,15 +45,13 @@ class BuiltParsers:
                 self.names.append(name)
             else:
                 self.refused[name] = result.stderr
-        (folder / "all.c").write_text(
-            "".join(adapter(name, grammars[name]) for name in self.names)
-            + "const any_parser *const all_parsers[] = {"
-            + "".join(f"&{name}_any, " for name in self.names) + "NULL};\n")
+        write_list(folder, {name: grammars[name] for name in self.names})
         core = [] if layout == "standalone" else [f"-I{ROOT}/core"]
-        subprocess.run([*COMPILE, *core, "all.c", "-o", self.program,
+        drivers = BUILD / "sanitized" / ("counted/libdrivers.a" if counts_steps else "libthimble.a")
+        subprocess.run([*COMPILE, *core, *["-fsanitize-coverage=trace-pc"] * counts_steps, "all.c",
                         *(BUILD / f"sanitized/tests/e2e/{each}.o"
                           for each in ("parser_log", "parser_log_main")),
-                        *[BUILD / "sanitized/libthimble.a"] * len(core)], cwd=folder, check=True)
+                        *[drivers] * len(core), "-o", self.program], cwd=folder, check=True)
 
     def logs(self, runs):
         """The events of each (name, case, splits)."""
@@ -78,4 +68,5 @@ class BuiltParsers:
         if result.returncode != 0:
             raise Crash(len(logs) - 1, f"exit {result.returncode}\n"
                         + result.stderr.decode(errors="replace")[:3000])
+        self.steps = int(result.stderr)
         return logs[:-1]

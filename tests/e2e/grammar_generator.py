@@ -18,8 +18,9 @@ PATTERNS = ["[a-c]+", "[a-cA][a-c0-9]*", "[0-9]+", r"[0-9]+(\.[0-9]+)?(c-?[0-9]+
             "a(bc)*", r"'[^']*'", r"'([^'\\\n]|\\.)*'", r"<[^>]*>", r",[^,;\n]*", r":.*\n", "é+",
             "(é|€|a)+", r"[\x80-\xFF]+", r"\n+", r"\r?\n", r"a(\n\n;)?", r"b(é\né)?", "[^ab]", ".",
             r"\x20+;", r"\0\xFF?", "a{2,4}", "/[ab]+/", r"[^\n]+", r"\xC3", r"\x20[ab]+\x20"]
-SKIPS = [r"[ \t\r\n]+", r"\x20+", r"\x20", r"[ \n]", r"/\*([^*]|\*+[^*/])*\*+/", r"//.*", r"#.*\n",
-         r"\x20(--)?", r"(\r\n)+", r"é", r"\x20+(\n\x20)*"]
+SKIPS = [r"[ \t\r\n]+", r"\x20+", r"\x20", r"[ \n]", r"//.*", r"#.*\n", r"\x20(--)?", r"(\r\n)+",
+         r"é", r"\x20+(\n\x20)*", r"(\x20|#[^\n]*\n)+"]
+BLOCK_COMMENT = r"/\*([^*]|\*+[^*/])*\*+/"
 ATOMS = ["a", "b", "c", "A", "[ab]", "[a-c]", "[^a]", "[0-9]", r"\n", r"\x20", "é", "€", ";", "-"]
 VALUES = [("[0-9]+", "decimal"), ("[-+]?[0-9]+", "decimal"), ("=-?[0-9]+;", "decimal"),
           (r"[0-9]+(\.[0-9])?", "decimal"), (r"X-?[0-9]*\.?[0-9]*", "fixed"),
@@ -64,11 +65,15 @@ class Draft:
         self.chance = chance
         self.lines = []
         literals = chance.sample(LITERALS, chance.choice([2, 4, 6, 16]))
+        if chance.random() < 0.03:  # more states than a byte can number
+            literals[:1] = ["".join(chance.choices("abc", k=150)) for _ in range(2)]
         self.tokens = [f'"{each}"' for each in literals]
+        self.nonassoc = self.tokens[-1] if chance.random() < 0.15 else None
         self.payloads = []
         self.helpers = []
         self.names = [f"n{number}" for number in range(chance.randint(1, 6))]
         self.nests = chance.random() < 0.5
+        self.dangles = self.nests and chance.random() < 0.25
         self.action_rate = chance.choice([0.25, 0.5, 0.8])
         self.add_lexicon()
         self.add_directives(directives)
@@ -81,8 +86,10 @@ class Draft:
                                                    else random_regex(chance, 2))
                            for _ in range(chance.choice([1, 1, 1, 2]))]
         skips = chance.sample(SKIPS, chance.choice([0, 1, 1, 2]))
+        skips += [BLOCK_COMMENT] * (chance.random() < 0.2)
         self.lines += [f"%skip {each}" for each in skips]
         self.lines += ["%ignore-case"] * (chance.random() < 0.2)
+        self.lines += ["%expect 99"] * self.dangles
 
     def add_value(self, name, regex, form):
         chance = self.chance
@@ -142,11 +149,16 @@ class Draft:
             callable_names = self.names if self.nests and position else later
             if callable_names and chance.random() < (0.5 if position else 0.25):
                 symbols.append(chance.choice(callable_names))
-            elif self.payloads and chance.random() < 0.25:
+            elif self.payloads and chance.random() < 0.35:
                 symbols += self.payload()
             else:
                 symbols.append(chance.choice(self.tokens))
+                if self.nonassoc and chance.random() < 0.3:
+                    symbols += self.helper(["ε %prec", self.nonassoc]) + [self.names[-1]]
             symbols += self.actions()
+        if self.nests and chance.random() < 0.25:
+            return [chance.choice(self.tokens), *self.actions(), chance.choice(self.names),
+                    *chance.choice([["@x0"], [chance.choice(self.tokens), *self.actions()]])]
         return symbols + [self.names[number]] * (chance.random() < 0.25)
 
     def text(self):
@@ -155,6 +167,9 @@ class Draft:
         self.helpers = []
         for number, name in enumerate(self.names):
             alternatives = [self.alternative(number) for _ in range(chance.randint(1, 3))]
+            if self.dangles and number == 0:
+                alternatives.append(['"if"', *self.actions(), name,
+                                     *self.helper(['"else"', name, "@x1 |", *self.actions()])])
             if len(self.tokens) > 16 and number == 0:
                 alternatives += [[each, *self.actions()] for each in self.tokens[:14]]
             if chance.random() < 0.45:
@@ -163,7 +178,9 @@ class Draft:
                       for each in alternatives}
             rules.append(f"{name} -> " + " | ".join(" ".join(each) or "ε"
                                                     for each in starts.values()))
-        return "\n".join(self.lines + rules + self.helpers) + "\n"
+        levels = [f"%nonassoc {self.nonassoc}"] if self.nonassoc else []
+        helpers = [each for each in self.helpers if each.split()[0] in " ".join(rules).split()]
+        return "\n".join(self.lines + levels + rules + helpers) + "\n"
 
 
 def heights(grammar):
@@ -189,17 +206,18 @@ def follow_sets(grammar):
 
 
 def is_sound(grammar):
-    """Whether it is LL(1), and every rule and counted token is of use."""
+    """Whether it is LL(1), and every rule and counted token is of use. An `else` may dangle."""
     used = {symbol for alternatives in grammar.rules.values() for each in alternatives
             for symbol in each}
     if not (len(grammar.reachable(grammar.start)) == len(heights(grammar)) == len(grammar.rules)
             and used >= {*grammar.counted, *(count for count, _ in grammar.counted.values())}
-            and any(map(is_action, used))):
+            and used >= {*grammar.forbidden.values()} and any(map(is_action, used))):
         return False
     for name, follow in follow_sets(grammar).items():
         firsts = [grammar.first_of(each) for each in grammar.rules[name]]
+        follow = follow - {'"else"'}
         picks = [token for each in firsts for token in (each | follow if None in each else each)]
-        if len(picks) != len(set(picks)):
+        if len(picks) != len(set(picks)) or not all(firsts):
             return False
     return True
 
@@ -270,8 +288,10 @@ class Inputs:
         chance = self.chance
         at = chance.randint(0, len(data))
         stray = self.token(chance.choice(self.grammar.tokens))
+        if chance.random() < 0.4:  # the start of a token or a comment, which may need backing up
+            stray = self.spelling(chance.choice(self.grammar.patterns)[0])[:-1]
         return chance.choice([data[:at], data[at:], data[:at] + data[at + 1:],
-                              data[:at] + stray + data[at:],
+                              data[:at] + stray + data[at:], data[:at] + stray,
                               data[:at] + self.noise(1) + data[at + 1:],
                               data[:at] + self.noise(chance.randint(1, 12)) + data[at:]])
 
@@ -295,7 +315,7 @@ class Inputs:
 
     def case(self):
         chance = self.chance
-        longest = chance.choice([1, 2, 3, 4, 5, 8, 8, 16, 16, 64, 64, 300])
+        longest = chance.choice([1, 2, 3, 4, 5, 8, 8, 16, 16, 16, 64, 64, 300, 300])
         options = "".join(letter for letter, rate in zip("daes", [0.2, 0.03, 0.03, 0.03])
                           if chance.random() < rate)
         if "e" in options and self.grammar.has("spans"):

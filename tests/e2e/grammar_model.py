@@ -45,6 +45,7 @@ class Grammar:
         self.text = text
         self.directives = {}  # the rest of each one's lines
         self.rules = {}
+        self.forbidden = {}  # the token that cannot follow each `NAME -> ε %prec TOKEN`
         for line in re.sub(r"\n\s+\|", " |", text).split("\n"):
             if line.startswith("%"):
                 name, _, rest = line.partition(" ")
@@ -76,6 +77,8 @@ class Grammar:
     def add_rule(self, name, _arrow, *words):
         alternatives = self.rules.setdefault(name, [])
         alternatives.append([])
+        if "%prec" in words:
+            *words, _, self.forbidden[name] = words
         for word in words:
             if word == "|":
                 alternatives.append([])
@@ -96,10 +99,11 @@ class Grammar:
                        *literals, END]
 
     def first_of(self, symbols):
-        found = set()
+        found, barred = set(), {None}
         for symbol in symbols:
             if not is_action(symbol):
-                found |= self.first.get(symbol, {symbol}) - {None}
+                barred.add(self.forbidden.get(symbol))
+                found |= self.first.get(symbol, {symbol}) - barred
                 if None not in self.first.get(symbol, ()):
                     return found
         return found | {None}
@@ -111,6 +115,8 @@ class Grammar:
 
     def choice(self, name, token):
         """Taking the token wins. Failing that it is the empty alternative, whatever comes next."""
+        if self.forbidden.get(name) == token:
+            return None
         return next((each for wanted in (token, None) for each in self.rules.get(name, [])
                      if wanted in self.first_of(each)), None)
 

@@ -53,7 +53,8 @@ static void log_event(const session *run, const char *kind, const char *name, co
     th_place place = api->place(run->parser);
     log_text(run->log, kind, name, text, length);
     fprintf(run->log, "\t%u:%u\t%zu\t%d\t%zu\t", (unsigned)place.line, (unsigned)place.column,
-            api->offset(run->parser), api->value ? (int)api->value(run->parser) : 0, run->fed);
+            api->offset(run->parser), api->value ? (int)api->value(run->parser) : 0,
+            run->given->hides_feeds ? 0 : run->fed);
     if (strcmp(kind, "action") != 0) {
         api->explain(run->parser, &(th_output){write_words, run->log});
     }

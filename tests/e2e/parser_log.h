@@ -22,6 +22,7 @@ typedef struct {
     const char *script;
     size_t stop_at_error;
     const char *options;
+    bool hides_feeds; // logs 0 as `fed`, so that the log is the same in any split
 } parser_case;
 
 // Each line is an Event of parser_model.py, with tabs between the fields, and the text in hex.

@@ -8,6 +8,14 @@
 
 enum { MOST_SECONDS = 100 }; // for one case, before it counts as endless
 
+// Code that is built with -fsanitize-coverage=trace-pc calls this in each basic block. That
+// measures work, however busy the machine is.
+static unsigned long long steps;
+void count_step(void) __asm__("__sanitizer_cov_trace_pc");
+__attribute__((no_sanitize("address", "undefined"))) void count_step(void) {
+    steps++;
+}
+
 static const char *next_word(void) {
     return strtok(NULL, " \n");
 }
@@ -51,5 +59,6 @@ int main(void) {
         is_fine = run_case(line);
     }
     free(line);
+    fprintf(stderr, "%llu\n", steps);
     return !is_fine;
 }

@@ -16,6 +16,7 @@ CAUSES = {"BAD_CHARACTER": "no token starts here", "TOKEN_TOO_LONG": "this token
 RESULTS = {"s": "STOPPED", "v": "BAD_VALUE", "y": "SYNTAX_ERROR", "c": "BAD_CHARACTER",
            "l": "TOKEN_TOO_LONG"}
 MOST_EXPECTED = 12
+CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 
 # On the stack, besides the grammar's symbols.
 STREAM, OPEN_LEVEL, CLOSE_LEVEL = "%stream", "%open", "%close"
@@ -90,16 +91,18 @@ class Run:
         self.levels = 0
 
     def place(self, offset):
-        lines = self.data[:offset].split(b"\n")
-        return f"{len(lines)}:{1 + sum(byte & 0xC0 != 0x80 for byte in lines[-1])}"
+        before = self.data[:offset]
+        characters = before.rpartition(b"\n")[2].translate(None, CONTINUATION_BYTES)
+        return f"{1 + before.count(10)}:{1 + len(characters)}"
 
     def text(self, token):
         return self.data[token.start:token.end]
 
     def expected(self):
-        found = self.grammar.first_of(symbol for symbol in reversed(self.stack) if symbol[0] != "%")
-        if END in found and self.is_stream:
-            found |= self.grammar.first[self.grammar.start] - {None}
+        rest = [symbol for symbol in reversed(self.stack) if symbol[0] != "%"]
+        found = self.grammar.first_of(rest)
+        if self.is_stream:
+            found |= self.grammar.first_of([*rest[:-1], self.grammar.start, END])
         return frozenset(found)
 
     def expectation(self, expected):
@@ -107,7 +110,8 @@ class Run:
         if len(names) > MOST_EXPECTED:
             self.reached["too many tokens to list"] += 1
             names[MOST_EXPECTED:] = [f"{len(names) - MOST_EXPECTED} more"]
-        return ", expected " + " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+        listed = " or ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        return listed and f", expected {listed}"
 
     def step(self):
         expected = self.expected()
@@ -117,7 +121,8 @@ class Run:
             self.seen = len(self.data) + 1
             self.take(Token(END, len(self.data), len(self.data)), expected)
             self.close_span(len(self.data))
-            self.events.append(Event("end", "OK", words=""))
+            self.events.append(Event("end", "OK", offset=len(self.data), value=self.value,
+                                     words=""))
         else:
             self.scan(expected)
 
@@ -172,6 +177,7 @@ class Run:
             elif (alternative := self.grammar.choice(symbol, token.name)) is not None:
                 self.push(symbol, alternative)
             else:
+                self.reached["a token that %nonassoc forbids"] += symbol in self.grammar.forbidden
                 raise Failure("SYNTAX_ERROR", token,
                               f"found {phrase(token.name)}{self.expectation(expected)}")
 

@@ -4,6 +4,7 @@
 """
 import argparse
 import itertools
+import re
 import sys
 import tempfile
 from collections import Counter
@@ -69,15 +70,32 @@ def model_of(layout, grammar, case, spare_levels):
     return model
 
 
+def random_grammars(seeds, directives=None):
+    return {f"g{seed}": random_grammar(seed, directives) for seed in seeds}
+
+
+def runs_of(layout, name, grammar):
+    """Each is a model and some splits."""
+    inputs = Inputs(grammar, name)
+    models = [model_of(layout, grammar, inputs.case(), inputs.chance.choice([0, 0, -1, -2, -99]))
+              for _ in range(CASES)]
+    return [(model, splits) for model in models for splits in inputs.splits()]
+
+
+def suits_lr(grammar):
+    """It has its own levels and ways with conflicts, and its streams have no empty sentence."""
+    return not (any(map(grammar.has, ["levels", "expect", "nonassoc"]))
+                or grammar.has("stream") and None in grammar.first[grammar.start])
+
+
 class Trial:
-    def __init__(self, folder, layout, seeds, directives=None):
+    def __init__(self, folder, layout, grammars, counts_steps=False):
         self.layout = layout
-        self.grammars = {f"g{seed}": random_grammar(seed, directives) for seed in seeds}
-        if layout == "lalr":  # its levels are not those of LL(1)
-            self.grammars = {name: grammar for name, grammar in self.grammars.items()
-                             if not grammar.has("levels")}
+        self.grammars = {name: grammar for name, grammar in grammars.items()
+                         if layout != "lalr" or suits_lr(grammar)}
         self.parsers = BuiltParsers(folder, layout,
-                                    {name: each.text for name, each in self.grammars.items()})
+                                    {name: each.text for name, each in self.grammars.items()},
+                                    counts_steps)
         self.reached = Counter()
 
     def fault(self, name, model, splits):
@@ -107,13 +125,10 @@ class Trial:
     def faults(self):
         """A report for each grammar that is refused, or whose parser differs from the model."""
         for name, message in self.parsers.refused.items():
-            if self.layout != "lalr" or "conflict" not in message:
+            if self.layout != "lalr" or not re.search("conflict|cannot tell where", message):
                 yield f"{name}.grammar is refused:\n{self.grammars[name].text}{message}"
         for name in self.parsers.names:
-            inputs = Inputs(self.grammars[name], name)
-            models = [model_of(self.layout, inputs.grammar, inputs.case(),
-                               inputs.chance.choice([0, 0, -1, -2, -99])) for _ in range(CASES)]
-            runs = [(model, splits) for model in models for splits in inputs.splits()]
+            runs = runs_of(self.layout, name, self.grammars[name])
             try:
                 logs = self.parsers.logs([(name, model.case, splits) for model, splits in runs])
             except Crash as crash:
@@ -142,7 +157,8 @@ def main():
         folder = (options.keep or Path(scratch)).resolve()
         folder.mkdir(exist_ok=True)
         for first in range(0, len(seeds), BATCH):
-            trial = Trial(folder, options.layout, seeds[first:first + BATCH], options.directives)
+            trial = Trial(folder, options.layout,
+                          random_grammars(seeds[first:first + BATCH], options.directives))
             for report in trial.faults():
                 print(report, flush=True)
                 found += 1

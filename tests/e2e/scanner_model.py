@@ -11,6 +11,7 @@ SKIP = "%skip"
 EVERY_BYTE = frozenset(range(256))
 ESCAPES = {"n": 10, "r": 13, "t": 9, "f": 12, "v": 11, "0": 0}
 CHARACTER = r"\\x[0-9A-Fa-f]{2}|\\.|."
+REGEX_WORD = r'\[(?:\\.|[^\]])+\]|"(?:\\.|[^"])*"|\{[\w,]+\}|\(\?i:[^()]*\)|' + CHARACTER
 
 
 def unescaped(text):
@@ -47,7 +48,7 @@ def repeated(part, sign):
 def read_regex(text, definitions, ignores_case):
     """Takes the lex syntax, but for named classes, and classes that hold more than ASCII."""
     groups = [[[]]]
-    for word in re.findall(rf'\[(?:\\.|[^\]])+\]|"(?:\\.|[^"])*"|\{{[\w,]+\}}|{CHARACTER}', text):
+    for word in re.findall(REGEX_WORD, text):
         branch = groups[-1][-1]
         if word == "(":
             groups.append([[]])
@@ -58,6 +59,8 @@ def read_regex(text, definitions, ignores_case):
             groups[-1].append([])
         elif re.fullmatch(r"[*+?]|\{\d.*", word):
             branch[-1] = repeated(branch[-1], word)
+        elif word.startswith("(?i:"):
+            branch.append(read_regex(word[4:-1], definitions, True))
         elif word[0] == "{":
             branch.append(read_regex(definitions[word[1:-1]], definitions, ignores_case))
         elif word[0] in "[.":
