@@ -101,7 +101,7 @@ static inline unsigned th_reader_token(const th_reader *reader) {
 // In an action, a watcher or a handler: where the token at hand starts.
 static inline th_place th_reader_place(const th_reader *reader) {
 #ifdef TH_PLAIN_GRAMMAR
-    return reader->scanner.place; // the size layout scans nothing in place
+    return reader->scanner.start.place; // the size layout scans nothing in place
 #else
     return th_scanner_place(&reader->scanner);
 #endif

@@ -13,12 +13,15 @@ enum { TH_SCAN_RESTING = TH_DFA_START };
 // Catches up on the held bytes, then takes `input`: a byte, or one of the two above.
 th_status th_scan_generally(th_scanner *scanner, int input);
 
-static inline void th_place_advance(th_place *place, unsigned byte) {
+static inline void th_position_advance(th_scan_position *position, unsigned byte) {
     if (byte == '\n') {
-        place->line++;
-        place->column = 1;
-    } else if (!th_continues_character((char)byte)) {
-        place->column++;
+        position->uncounted += position->place.column;
+        position->place.line++;
+        position->place.column = 1;
+    } else if (th_continues_character((char)byte)) {
+        position->uncounted++;
+    } else {
+        position->place.column++;
     }
 }
 

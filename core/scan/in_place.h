@@ -16,39 +16,44 @@ static inline uint32_t th_address_of(const char *byte) {
     return (uint32_t)(uintptr_t)byte;
 }
 
+// Starts a line after a line feed. The position's column is kept less `end`, the line feed's end.
+TH_INLINE void th_start_line(th_scan_position *position, uint32_t end) {
+    position->uncounted += position->place.column + end - 1;
+    position->place = (th_place){position->place.line + 1, 1 - end};
+}
+
 // Delivers tokens and drops skipped text, from `next`, which is before `stop`. Returns at `stop`,
 // or before a byte that ends a lexeme in any other way. Meanwhile the scanner's column is kept
 // less the address, so that only a line feed changes it.
 TH_INLINE th_status th_run_portably(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
                                     bool is_wide) {
     const void *const *columns = scanner->quick_columns;
-    const void *accepts = scanner->quick_accepts;
     const char *start = lexeme->start;
     const char *next = lexeme->next;
     unsigned state = lexeme->state;
     do {
-        const void *column = columns[(unsigned char)*next];
-        unsigned target = th_cell(column, state, is_wide);
-        if (state == TH_DFA_BETWEEN) {
-            start = next;
-        } else if (target == TH_DFA_DEAD) {
-            unsigned accept = th_cell(accepts, state, is_wide);
-            if (accept > TH_ACCEPT_TOKENS) {
-                scanner->in_place = th_address_of(start);
-                // reaches: on_token list_token follow_token push_and_remember
-                th_status status =
-                    scanner->config.on_token(scanner->config.context, accept - TH_ACCEPT_TOKENS,
-                                             start, (size_t)(next - start));
-                if (status != TH_OK) {
-                    return status;
+        unsigned target = th_cell(columns[(unsigned char)*next], state, is_wide);
+        if (target == TH_DFA_DEAD) {
+            if (state != TH_DFA_BETWEEN) {
+                unsigned accept = th_cell(scanner->quick_accepts, state, is_wide);
+                if (accept > TH_ACCEPT_TOKENS) {
+                    scanner->in_place = th_address_of(start);
+                    scanner->in_place_length = (size_t)(next - start);
+                    // reaches: on_token list_token follow_token push_and_remember
+                    th_status status =
+                        scanner->config.on_token(scanner->config.context, accept - TH_ACCEPT_TOKENS,
+                                                 start, (size_t)(next - start));
+                    if (status != TH_OK) {
+                        return status;
+                    }
+                } else if (accept == TH_ACCEPT_LINE_MARKER) {
+                    th_start_line(&scanner->start, th_address_of(next));
+                } else if (accept < TH_ACCEPT_SKIP) {
+                    break;
                 }
-            } else if (accept == TH_ACCEPT_LINE_MARKER) {
-                scanner->place = (th_place){scanner->place.line + 1, 1 - th_address_of(next)};
-            } else if (accept < TH_ACCEPT_SKIP) {
-                break;
+                target = th_cell(columns[(unsigned char)*next], TH_DFA_BETWEEN, is_wide);
             }
-            start = next;
-            target = th_cell(column, TH_DFA_BETWEEN, is_wide);
+            start = next + (target == TH_DFA_BETWEEN);
         }
         state = target;
     } while (++next != stop);

@@ -12,25 +12,31 @@
 #define TH_LOAD_COLUMN \
     "    ldrb %[column], [%[byte], #1]!\n" \
     "    ldr %[column], [%[columns], %[column], lsl #2]\n"
+#define TH_START_LEXEME(next, target) \
+    "    ldrb " target ", [%[column]]\n" \
+    "    cbz " target ", " TH_LABEL("between" next) "\n" \
+    "    mov r2, %[byte]\n" \
+    "    b " TH_LABEL("within" next) "\n"
 
 #define TH_COPY(this, next, state, target) \
     TH_LABEL("between" this) ":\n" \
     TH_LOAD_COLUMN \
-    "    ldrb " target ", [%[column]]\n" \
-    "    cbz " target ", " TH_LABEL("between" next) "\n" \
-    "    mov r2, %[byte]\n" \
-    "    b " TH_LABEL("within" next) "\n" \
+    TH_START_LEXEME(next, target) \
     TH_LABEL("stopped" this) ":\n" \
     "    b " TH_LABEL("done") "\n" \
     TH_LABEL("no_token" this) ":\n" \
     "    adds r1, #%c[tokens] - %c[line_marker]\n" \
-    "    bmi " TH_LABEL("leave_" state) "\n" \
-    "    bne " TH_LABEL("restart" this) "\n" \
-    "    ldr r0, [%[scanner], #%c[place]]\n" \
+    "    bne " TH_LABEL("no_line" this) "\n" \
+    "    ldm %[scanner], {r0, r1, r2}\n" \
     "    adds r0, #1\n" \
+    "    add r2, r1\n" \
     "    rsb r1, %[byte], #1\n" \
-    "    strd r0, r1, [%[scanner], #%c[place]]\n" \
-    "    b " TH_LABEL("restart" this) "\n" \
+    "    subs r2, r1\n" \
+    "    stm %[scanner], {r0, r1, r2}\n" \
+    TH_START_LEXEME(next, target) \
+    TH_LABEL("no_line" this) ":\n" \
+    "    bpl " TH_LABEL("restart" this) "\n" \
+    "    b " TH_LABEL("leave_" state) "\n" \
     TH_LABEL("within" this) ":\n" \
     TH_LOAD_COLUMN \
     "    ldrb " target ", [%[column], " state "]\n" \
@@ -38,9 +44,9 @@
     "    ldrb r1, [%[accepts], " state "]\n" \
     "    subs r1, #%c[tokens]\n" \
     "    ble " TH_LABEL("no_token" this) "\n" \
-    "    str r2, [%[scanner], #%c[in_place]]\n" \
-    "    ldrd r12, r0, [%[scanner], #%c[handler]]\n" \
     "    subs r3, %[byte], r2\n" \
+    "    strd r2, r3, [%[scanner], #%c[in_place]]\n" \
+    "    ldrd r12, r0, [%[scanner], #%c[handler]]\n" \
     "    blx r12\n" \
     "    cbnz r0, " TH_LABEL("stopped" next) "\n" \
     TH_LABEL("restart" this) ":\n" \
@@ -54,6 +60,9 @@
 
 _Static_assert(offsetof(th_scanner_config, context) == offsetof(th_scanner_config, on_token) + 4,
                "one instruction loads both");
+_Static_assert(offsetof(th_scanner, start) == 0, "one instruction loads its three words");
+_Static_assert(offsetof(th_scanner, in_place_length) == offsetof(th_scanner, in_place) + 4,
+               "one instruction stores both");
 
 TH_INLINE th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const char *stop) {
     enum { COPIES = 8 };
@@ -100,7 +109,7 @@ TH_INLINE th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const 
         : [scanner] "r"(scanner), [columns] "r"(columns), [accepts] "r"(accepts),
           [last] "r"(last),
           [tokens] "i"(TH_ACCEPT_TOKENS), [line_marker] "i"(TH_ACCEPT_LINE_MARKER),
-          [place] "i"(offsetof(th_scanner, place)), [in_place] "i"(offsetof(th_scanner, in_place)),
+          [in_place] "i"(offsetof(th_scanner, in_place)),
           [handler] "i"(offsetof(th_scanner, config.on_token))
         : "r12", "lr", "cc", "memory");
     *lexeme = (th_lexeme){start, byte + 1, state};

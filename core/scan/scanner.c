@@ -19,8 +19,7 @@ static char *make_room(th_scanner *scanner, char *text) {
 static char *pass_match(th_scanner *scanner, char *text) {
     size_t length = scanner->match_length;
     if (length != 0) {
-        scanner->place.line = scanner->match_end.line;
-        scanner->place.column = scanner->match_end.column;
+        scanner->start = scanner->match_end;
     }
     scanner->match_length = 0;
     scanner->scanned = 0;
@@ -50,8 +49,8 @@ static th_status deliver_match(const th_scanner *scanner, const char *text) {
 // Past the buffer's end bytes are no longer kept, so there is no going back: all counts as matched.
 static void enter(th_scanner *scanner, th_dfa_state next, unsigned byte) {
     size_t scanned = scanner->scanned;
-    th_place end = *(scanned == 0 ? &scanner->place : &scanner->scanned_end);
-    th_place_advance(&end, byte);
+    th_scan_position end = *(scanned == 0 ? &scanner->start : &scanner->scanned_end);
+    th_position_advance(&end, byte);
     scanner->scanned_end = end;
     scanner->state = th_dfa_number(next);
     size_t size = scanner->config.buffer_size;
@@ -110,8 +109,10 @@ th_status th_scan_generally(th_scanner *scanner, int input) {
 void th_scanner_init(th_scanner *scanner, const th_scanner_config *config) {
     scanner->config = *config;
     scanner->held_end = scanner->quick_limit = scanner->config.buffer;
-    scanner->place.line = scanner->place.column = 1;
+    scanner->start.place.line = scanner->start.place.column = 1;
+    scanner->start.uncounted = 0;
     scanner->in_place = 0;
+    scanner->in_place_length = 0;
     scanner->quick_state = TH_SCAN_RESTING;
     scanner->state = TH_DFA_START;
     scanner->scanned = scanner->match_length = 0;
@@ -134,7 +135,7 @@ th_status th_scanner_feed(th_scanner *scanner, const char *bytes, size_t length)
 
 th_status th_scanner_take_byte(th_scanner *scanner, int byte) {
     const th_scan_loops *loops = scanner->config.tables->loops;
-    // reaches: take_byte th_scan_generally
+    // reaches: take_byte8 take_byte16 th_scan_generally
     return (loops != NULL ? loops->take_byte : th_scan_generally)(scanner, byte);
 }
 
@@ -147,5 +148,19 @@ th_status th_scanner_finish(th_scanner *scanner) {
 }
 
 th_place th_scanner_place(const th_scanner *scanner) {
-    return (th_place){scanner->place.line, scanner->place.column + scanner->in_place};
+    return (th_place){scanner->start.place.line, scanner->start.place.column + scanner->in_place};
+}
+
+size_t th_scanner_start_offset(const th_scanner *scanner) {
+    return scanner->start.uncounted + (th_scanner_place(scanner).column - 1);
+}
+
+size_t th_scanner_offset(const th_scanner *scanner) {
+    if (scanner->scanned == 0) {
+        return th_scanner_start_offset(scanner) + scanner->in_place_length +
+               (size_t)(scanner->held_end - scanner->config.buffer);
+    }
+    bool is_delivering = scanner->state == TH_DFA_START;
+    const th_scan_position *end = is_delivering ? &scanner->match_end : &scanner->scanned_end;
+    return end->uncounted + (end->place.column - 1);
 }

@@ -51,11 +51,19 @@ typedef struct {
     size_t buffer_size;
 } th_scanner_config;
 
+// Private. The bytes before it are `uncounted` and one for each earlier column, so that a plain
+// byte changes only one number.
+typedef struct {
+    th_place place;
+    size_t uncounted;
+} th_scan_position;
+
 // Its fields are private.
 struct th_scanner {
+    th_scan_position start; // of the lexeme, less `in_place` in its column
     th_scanner_config config;
-    th_place place;    // of the lexeme's start, less `in_place` in its column
-    uint32_t in_place; // the lexeme's address, while it is scanned in the caller's bytes
+    uint32_t in_place;      // the lexeme's address, while it is scanned in the caller's bytes
+    size_t in_place_length; // of a token that is delivered from where it lies
 
     // The speed layout's loops read ahead of the general one, which can always catch up from the
     // held bytes.
@@ -70,12 +78,14 @@ struct th_scanner {
     // The general loop: how far it has read into the held bytes, and its longest match.
     unsigned state;
     size_t scanned;
-    th_place scanned_end;
+    th_scan_position scanned_end;
     size_t match_length;
     unsigned match_accept;
-    th_place match_end;
+    th_scan_position match_end;
 
-    bool holds_marked_byte;
+    // The speed layout's loops have met a marker in this lexeme. Then `scanned_end` stands in for
+    // `start` in working out where the lexeme ends.
+    bool has_marked_byte;
 };
 
 // Copies the config, and starts at line 1, column 1.
@@ -99,7 +109,7 @@ static inline th_status th_scanner_feed_byte(th_scanner *scanner, char byte) {
         scanner->held_end = held_end + 1;
         scanner->quick_state = next;
     } else if ((state | next) == TH_DFA_BETWEEN) {
-        scanner->place.column++;
+        scanner->start.place.column++;
     } else {
         // reaches: take_step8 take_step16
         return scanner->take_step(scanner, (unsigned char)byte, next);
@@ -112,6 +122,12 @@ th_status th_scanner_finish(th_scanner *scanner);
 
 // In a handler, or after one stopped the scanner: where its token or its error starts.
 th_place th_scanner_place(const th_scanner *scanner);
+
+// The same as a count of bytes from the start of the input.
+size_t th_scanner_start_offset(const th_scanner *scanner);
+
+// Between feeds, all the bytes fed. In on_token, or after it stopped the scanner, the token's end.
+size_t th_scanner_offset(const th_scanner *scanner);
 
 // Checks every index in an image from `thimble pack`, and that no token is above `last_token`.
 // Gives TH_OK or TH_BAD_TABLES. The tables point into the image, which must be at an even address.

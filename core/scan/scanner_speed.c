@@ -1,57 +1,51 @@
-// The speed layout's loops. They deliver tokens and drop skipped text, and leave all else to the
-// general loop, which reads the held bytes again.
-#include "scan/general_loop.h"
-#include "scan/in_place.h"
-
-static bool is_inner(const th_scanner *scanner, unsigned state) {
-    return state - 1 < scanner->quick_inner_count;
-}
+// The speed layout's loops. The general loop gets only the end of the input, and the first and the
+// last step of a lexeme that is too long to hold.
+#include "scan/backing_up.h"
 
 static char *buffer_end(const th_scanner *scanner) {
     return scanner->config.buffer + scanner->config.buffer_size;
 }
 
-// Takes over again as soon as the general loop holds nothing.
-static th_status take_generally(th_scanner *scanner, int input) {
-    th_status status = th_scan_generally(scanner, input);
-    const th_dfa *dfa = &scanner->config.tables->dfa;
-    if (status == TH_OK && scanner->scanned == 0 && scanner->config.buffer_size != 0) {
-        scanner->quick_state = scanner->state == TH_DFA_START ? TH_DFA_BETWEEN : scanner->state;
-        scanner->take_step = scanner->config.tables->loops->take_step;
-        scanner->quick_columns = dfa->columns;
-        scanner->quick_accepts = dfa->cells;
-        scanner->quick_inner_count = dfa->first_leaf - 1U;
-        scanner->quick_limit = dfa->is_wide ? scanner->config.buffer : buffer_end(scanner);
-        scanner->holds_marked_byte = false;
-    }
-    return status;
+static uint32_t held_length(const th_scanner *scanner, const char *held_end) {
+    return (uint32_t)(held_end - scanner->config.buffer);
 }
 
-// With no bytes held, in skipped text or between lexemes.
-TH_INLINE void go_on_from(th_scanner *scanner, unsigned state) {
-    scanner->quick_state = state;
-    scanner->state = state == TH_DFA_BETWEEN ? TH_DFA_START : state;
+// Counts the byte that led to a marker. `end` is that byte's end: its address in the caller's
+// bytes, or its distance from the front of the buffer.
+TH_INLINE void count_marked_byte(th_scanner *scanner, char byte, uint32_t end) {
+    if (!scanner->has_marked_byte) {
+        scanner->has_marked_byte = true;
+        scanner->scanned_end = scanner->start;
+    }
+    if (byte == '\n') {
+        th_start_line(&scanner->scanned_end, end);
+    } else {
+        scanner->scanned_end.place.column--;
+        scanner->scanned_end.uncounted++;
+    }
+}
+
+// Moves the place past a lexeme. `end` is as above.
+TH_INLINE void pass_lexeme(th_scanner *scanner, uint32_t end) {
+    if (scanner->has_marked_byte) {
+        scanner->has_marked_byte = false;
+        scanner->start = scanner->scanned_end;
+    }
+    scanner->start.place.column += end;
 }
 
 // Goes on from `state`, with the place past the held bytes, and none held.
 TH_INLINE void drop_held(th_scanner *scanner, const char *held_end, unsigned state) {
-    char *buffer = scanner->config.buffer;
-    if (scanner->holds_marked_byte) {
-        scanner->holds_marked_byte = false;
-        for (const char *byte = buffer; byte != held_end; byte++) {
-            th_place_advance(&scanner->place, (unsigned char)*byte);
-        }
-    } else {
-        scanner->place.column += (uint32_t)(held_end - buffer);
-    }
-    scanner->held_end = buffer;
-    go_on_from(scanner, state);
+    pass_lexeme(scanner, held_length(scanner, held_end));
+    scanner->held_end = scanner->config.buffer;
+    th_go_on_from(scanner, state);
 }
 
 // The held bytes are a token, or are skipped.
-TH_INLINE th_status end_held(th_scanner *scanner, const char *held_end, unsigned accept) {
+TH_INLINE th_status end_held(th_scanner *scanner, char *held_end, unsigned accept) {
     const th_scanner_config *config = &scanner->config;
     if (accept > TH_ACCEPT_TOKENS) {
+        scanner->held_end = held_end;
         // reaches: on_token list_token follow_token push_and_remember
         th_status status = config->on_token(config->context, accept - TH_ACCEPT_TOKENS,
                                             config->buffer, (size_t)(held_end - config->buffer));
@@ -63,20 +57,23 @@ TH_INLINE th_status end_held(th_scanner *scanner, const char *held_end, unsigned
     return TH_OK;
 }
 
-// The held bytes lead to a marker, or to a leaf that is no token.
-static th_status settle_rare_state(th_scanner *scanner, unsigned marked_state) {
+// The held bytes lead to any state but the dead one.
+static th_status settle_any_state(th_scanner *scanner, unsigned marked_state) {
     const th_dfa *dfa = &scanner->config.tables->dfa;
+    char *held_end = scanner->held_end;
     unsigned state = scanner->quick_state = th_dfa_unmark(dfa, marked_state, dfa->is_wide);
-    scanner->holds_marked_byte |= state != marked_state;
-    if (is_inner(scanner, state)) {
+    if (state != marked_state) {
+        count_marked_byte(scanner, held_end[-1], held_length(scanner, held_end));
+    }
+    if (th_is_inner(scanner, state)) {
         return TH_OK;
     }
     unsigned accept = th_cell(dfa->cells, state, dfa->is_wide);
-    return accept < TH_ACCEPT_SKIP ? take_generally(scanner, TH_SCAN_NO_BYTE)
-                                   : end_held(scanner, scanner->held_end, accept);
+    return accept < TH_ACCEPT_SKIP ? th_back_up_in_buffer(scanner, TH_SCAN_NO_BYTE)
+                                   : end_held(scanner, held_end, accept);
 }
 
-// The bytes up to `held_end` are held, and lead to `state`.
+// The same for the bytes up to `held_end`, and quicker for the usual states.
 TH_INLINE th_status settle(th_scanner *scanner, char *held_end, unsigned state, bool is_wide) {
     if (state <= scanner->quick_inner_count) {
         scanner->held_end = held_end;
@@ -87,14 +84,46 @@ TH_INLINE th_status settle(th_scanner *scanner, char *held_end, unsigned state, 
     if (accept > TH_ACCEPT_TOKENS) {
         return end_held(scanner, held_end, accept);
     }
-    if (accept == TH_ACCEPT_LINE_MARKER && !scanner->holds_marked_byte) {
-        scanner->place = (th_place){scanner->place.line + 1, 1};
+    if (accept == TH_ACCEPT_LINE_MARKER && !scanner->has_marked_byte) {
+        scanner->start.place.column += held_length(scanner, held_end);
+        th_start_line(&scanner->start, 0);
         scanner->held_end = scanner->config.buffer;
-        go_on_from(scanner, TH_DFA_BETWEEN);
+        th_go_on_from(scanner, TH_DFA_BETWEEN);
         return TH_OK;
     }
     scanner->held_end = held_end;
-    return settle_rare_state(scanner, state);
+    return settle_any_state(scanner, state);
+}
+
+// The buffer is full, and the byte continues its lexeme. The general loop need not catch up, since
+// nothing can back up into a lexeme that is too long.
+static th_status overflow(th_scanner *scanner, int byte) {
+    if (!scanner->has_marked_byte) {
+        scanner->scanned_end = scanner->start;
+    }
+    scanner->scanned_end.place.column += (uint32_t)scanner->config.buffer_size;
+    scanner->scanned = scanner->config.buffer_size;
+    scanner->state = scanner->quick_state;
+    return th_scan_generally(scanner, byte);
+}
+
+// The byte finds the buffer full, or ends a lexeme that is no match.
+static th_status take_awkward_byte(th_scanner *scanner, int byte) {
+    th_status status = th_back_up_in_buffer(scanner, byte);
+    if (status != TH_OK) {
+        return status;
+    }
+    if (scanner->held_end == buffer_end(scanner)) {
+        return overflow(scanner, byte);
+    }
+    unsigned next = th_cell(scanner->quick_columns[byte], scanner->quick_state,
+                            scanner->config.tables->dfa.is_wide);
+    if (next == TH_DFA_BETWEEN) {
+        scanner->start.place.column++;
+        return TH_OK;
+    }
+    *scanner->held_end++ = (char)byte;
+    return settle_any_state(scanner, next);
 }
 
 // Takes a byte that is not white space between lexemes. If `next` is not dead, the buffer has room.
@@ -103,7 +132,7 @@ TH_INLINE th_status take_step(th_scanner *scanner, int byte, unsigned next, bool
     if (next == TH_DFA_DEAD) {
         unsigned accept = th_cell(scanner->quick_accepts, scanner->quick_state, is_wide);
         if (accept < TH_ACCEPT_SKIP) {
-            return take_generally(scanner, byte);
+            return take_awkward_byte(scanner, byte);
         }
         th_status status = end_held(scanner, held_end, accept);
         if (status != TH_OK) {
@@ -112,7 +141,7 @@ TH_INLINE th_status take_step(th_scanner *scanner, int byte, unsigned next, bool
         held_end = scanner->held_end;
         next = th_cell(scanner->quick_columns[byte], TH_DFA_BETWEEN, is_wide);
         if (next == TH_DFA_BETWEEN) {
-            scanner->place.column++;
+            scanner->start.place.column++;
             return TH_OK;
         }
     }
@@ -120,25 +149,177 @@ TH_INLINE th_status take_step(th_scanner *scanner, int byte, unsigned next, bool
     return settle(scanner, held_end + 1, next, is_wide);
 }
 
-static th_status take_byte(th_scanner *scanner, int byte) {
-    unsigned state = scanner->quick_state;
-    if (state == TH_SCAN_RESTING) {
-        return take_generally(scanner, byte);
+// Takes over from the general loop, which holds nothing.
+static void wake(th_scanner *scanner) {
+    const th_dfa *dfa = &scanner->config.tables->dfa;
+    scanner->quick_state = scanner->state == TH_DFA_START ? TH_DFA_BETWEEN : scanner->state;
+    scanner->take_step = scanner->config.tables->loops->take_step;
+    scanner->quick_columns = dfa->columns;
+    scanner->quick_accepts = dfa->cells;
+    scanner->quick_inner_count = dfa->first_leaf - 1U;
+    scanner->quick_limit = dfa->is_wide ? scanner->config.buffer : buffer_end(scanner);
+    scanner->has_marked_byte = false;
+}
+
+// Follows a lexeme that is too long to hold, such as a comment, for the general loop. That still
+// takes the last step, and is told of a dead end as the end of the input, so it keeps no byte.
+TH_INLINE th_status skim(th_scanner *scanner, const char **bytes, const char *end, bool is_wide) {
+    const th_dfa *dfa = &scanner->config.tables->dfa;
+    const char *next = *bytes;
+    unsigned state = scanner->state;
+    int last_step = TH_SCAN_NO_BYTE;
+    while (next != end) {
+        unsigned byte = (unsigned char)*next;
+        unsigned target = th_dfa_unmark(dfa, th_cell(dfa->columns[byte], state, is_wide), is_wide);
+        if (target == TH_DFA_DEAD) {
+            last_step = TH_SCAN_END_OF_INPUT;
+            break;
+        }
+        next++;
+        if (target >= dfa->first_leaf || th_is_sure_skip(th_cell(dfa->cells, target, is_wide))) {
+            last_step = (int)byte;
+            break;
+        }
+        th_position_advance(&scanner->scanned_end, byte);
+        state = target;
     }
-    bool is_wide = scanner->config.tables->dfa.is_wide;
+    *bytes = next;
+    scanner->state = state;
+    scanner->match_accept = th_cell(dfa->cells, state, is_wide);
+    scanner->match_end = scanner->scanned_end;
+    return last_step == TH_SCAN_NO_BYTE ? TH_OK : th_scan_generally(scanner, last_step);
+}
+
+// Returns once the bytes are used up, or the loops here have the text again.
+static th_status feed_resting(th_scanner *scanner, const char **bytes, const char *end) {
+    th_status status = TH_OK;
+    while (*bytes != end && status == TH_OK) {
+        if (scanner->config.buffer_size == 0) {
+            status = th_scan_generally(scanner, (unsigned char)*(*bytes)++);
+        } else if (scanner->scanned != 0) {
+            status = skim(scanner, bytes, end, scanner->config.tables->dfa.is_wide);
+        } else {
+            wake(scanner);
+            break;
+        }
+    }
+    return status;
+}
+
+TH_INLINE th_status take_byte(th_scanner *scanner, int byte, bool is_wide) {
+    if (scanner->quick_state == TH_SCAN_RESTING) {
+        char text = (char)byte;
+        const char *next = &text;
+        th_status status = feed_resting(scanner, &next, &text + 1);
+        if (status != TH_OK || next != &text) {
+            return status;
+        }
+    }
+    unsigned state = scanner->quick_state;
     unsigned next = th_cell(scanner->quick_columns[byte], state, is_wide);
     if ((state | next) == TH_DFA_BETWEEN) {
-        scanner->place.column++;
+        scanner->start.place.column++;
         return TH_OK;
     }
     if (next != TH_DFA_DEAD && scanner->held_end == buffer_end(scanner)) {
-        if (th_cell(scanner->quick_accepts, state, is_wide) != TH_ACCEPT_FINAL_SKIP) {
-            return take_generally(scanner, byte);
+        if (!th_is_sure_skip(th_cell(scanner->quick_accepts, state, is_wide))) {
+            return take_awkward_byte(scanner, byte);
         }
         drop_held(scanner, scanner->held_end, state);
     }
+    if (th_is_inner(scanner, next)) {
+        *scanner->held_end++ = (char)byte;
+        scanner->quick_state = next;
+        return TH_OK;
+    }
     // reaches: take_step8 take_step16
     return scanner->take_step(scanner, byte, next);
+}
+
+// Reads on from a marker in the caller's bytes, to the lexeme's end or to `stop`.
+TH_INLINE void follow_marked(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
+                             bool is_wide) {
+    const th_dfa *dfa = &scanner->config.tables->dfa;
+    const void *const *columns = scanner->quick_columns;
+    unsigned first_marker = dfa->state_count;
+    const char *next = lexeme->next;
+    unsigned state = lexeme->state;
+    for (;;) {
+        if (state >= first_marker) {
+            count_marked_byte(scanner, next[-1], th_address_of(next));
+            state = th_cell(dfa->cells, state + dfa->marker_count, is_wide);
+        }
+        unsigned target = TH_DFA_DEAD;
+        if (next != stop) {
+            target = th_cell(columns[(unsigned char)*next], state, is_wide);
+        }
+        if (target == TH_DFA_DEAD) {
+            break;
+        }
+        state = target;
+        next++;
+    }
+    lexeme->next = next;
+    lexeme->state = state;
+}
+
+// The innermost loop has left a lexeme at a marker, or at a dead end that is no match. Unless the
+// lexeme reaches `stop`, this ends it. It began in `first_state`.
+TH_INLINE th_status end_in_place(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
+                                 unsigned first_state, bool is_wide) {
+    follow_marked(scanner, lexeme, stop, is_wide);
+    if (lexeme->next == stop) {
+        return TH_OK;
+    }
+    unsigned accept = th_cell(scanner->quick_accepts, lexeme->state, is_wide);
+    if (accept < TH_ACCEPT_SKIP) {
+        return th_back_up_in_place(scanner, lexeme, first_state);
+    }
+    if (accept > TH_ACCEPT_TOKENS) {
+        scanner->in_place = th_address_of(lexeme->start);
+        scanner->in_place_length = (size_t)(lexeme->next - lexeme->start);
+        // reaches: on_token list_token follow_token push_and_remember
+        th_status status =
+            scanner->config.on_token(scanner->config.context, accept - TH_ACCEPT_TOKENS,
+                                     lexeme->start, scanner->in_place_length);
+        if (status != TH_OK) {
+            return status;
+        }
+    }
+    pass_lexeme(scanner, 0);
+    *lexeme = (th_lexeme){lexeme->next, lexeme->next, TH_DFA_BETWEEN};
+    return TH_OK;
+}
+
+static th_status end_in_place8(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
+                               unsigned first_state) {
+    return end_in_place(scanner, lexeme, stop, first_state, false);
+}
+
+static th_status end_in_place16(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
+                                unsigned first_state) {
+    return end_in_place(scanner, lexeme, stop, first_state, true);
+}
+
+// Takes every lexeme that ends before `stop`.
+TH_INLINE th_status run_to(th_scanner *scanner, th_lexeme *last, const char *stop, bool is_wide) {
+    const char *first = last->start;
+    do {
+        th_status status = is_wide ? th_run_portably(scanner, last, stop, true)
+                                   : th_run_narrow(scanner, last, stop);
+        if (status != TH_OK || last->next == stop) {
+            return status;
+        }
+        th_lexeme rare = *last; // a copy, so that `last` can stay in registers
+        unsigned first_state = rare.start == first ? scanner->state : TH_DFA_START;
+        status = is_wide ? end_in_place16(scanner, &rare, stop, first_state)
+                         : end_in_place8(scanner, &rare, stop, first_state);
+        if (status != TH_OK) {
+            return status;
+        }
+        *last = rare;
+    } while (last->next != stop);
+    return TH_OK;
 }
 
 // Scans in the caller's bytes, no further than the buffer could hold. So no lexeme is too long.
@@ -148,37 +329,40 @@ TH_INLINE th_status scan_in_place(th_scanner *scanner, const char **bytes, const
     size_t longest = scanner->config.buffer_size;
     const char *stop = (size_t)(end - first) > longest ? first + longest : end;
     th_lexeme last = {first, first, scanner->quick_state};
-    scanner->place.column -= th_address_of(first);
-    th_status status =
-        is_wide ? th_run_portably(scanner, &last, stop, true) : th_run_narrow(scanner, &last, stop);
+    scanner->start.place.column -= th_address_of(first);
+    th_status status = run_to(scanner, &last, stop, is_wide);
     if (status != TH_OK) {
         return status;
     }
     scanner->in_place = 0;
-    *bytes = last.next;
+    scanner->in_place_length = 0;
+    *bytes = stop;
     if (last.state == TH_DFA_BETWEEN) {
-        scanner->place.column += th_address_of(last.next);
-        go_on_from(scanner, TH_DFA_BETWEEN);
+        scanner->start.place.column += th_address_of(stop);
+        th_go_on_from(scanner, TH_DFA_BETWEEN);
         return TH_OK;
     }
-    if (th_cell(scanner->quick_accepts, last.state, is_wide) == TH_ACCEPT_FINAL_SKIP &&
-        is_inner(scanner, last.state)) {
-        scanner->place.column += th_address_of(last.next);
-        go_on_from(scanner, last.state);
+    if (th_is_sure_skip(th_cell(scanner->quick_accepts, last.state, is_wide))) {
+        pass_lexeme(scanner, th_address_of(stop));
+        th_go_on_from(scanner, th_is_inner(scanner, last.state) ? last.state : TH_DFA_BETWEEN);
         return TH_OK;
     }
-    scanner->place.column += th_address_of(last.start);
+    scanner->start.place.column += th_address_of(last.start);
     if (last.start != first) {
-        go_on_from(scanner, TH_DFA_BETWEEN);
-        if (last.next != end && last.next == stop) {
+        th_go_on_from(scanner, TH_DFA_BETWEEN);
+        if (stop != end) {
+            scanner->has_marked_byte = false;
             *bytes = last.start; // it may yet end within this feed
             return TH_OK;
         }
     }
+    if (scanner->has_marked_byte) {
+        scanner->scanned_end.place.column += th_address_of(last.start);
+    }
     char *held_end = scanner->held_end;
     do {
         *held_end++ = *last.start++;
-    } while (last.start != last.next);
+    } while (last.start != stop);
     return settle(scanner, held_end, last.state, is_wide);
 }
 
@@ -191,7 +375,8 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
     char *held_end = scanner->held_end;
     size_t room = (size_t)(buffer_end(scanner) - held_end);
     if (room == 0) {
-        return take_byte(scanner, (unsigned char)*(*bytes)++);
+        // reaches: take_byte8 take_byte16
+        return scanner->config.tables->loops->take_byte(scanner, (unsigned char)*(*bytes)++);
     }
     const char *stop = (size_t)(end - next) > room ? next + room : end;
     unsigned state = scanner->quick_state;
@@ -200,12 +385,11 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
         unsigned target = th_cell(columns[byte], state, is_wide);
         if (target == TH_DFA_DEAD) {
             unsigned accept = th_cell(scanner->quick_accepts, state, is_wide);
-            if (accept < TH_ACCEPT_SKIP) {
-                *bytes = next;
-                scanner->held_end = held_end;
-                return take_generally(scanner, (int)byte);
-            }
             *bytes = next - 1;
+            if (accept < TH_ACCEPT_SKIP) {
+                scanner->held_end = held_end;
+                return th_back_up_in_buffer(scanner, (int)byte);
+            }
             return end_held(scanner, held_end, accept);
         }
         *held_end++ = (char)byte;
@@ -214,8 +398,11 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
             if (th_cell(scanner->quick_accepts, state, is_wide) != TH_ACCEPT_NOTHING) {
                 break;
             }
-            scanner->holds_marked_byte = true;
+            count_marked_byte(scanner, (char)byte, held_length(scanner, held_end));
             state = th_dfa_unmark(&scanner->config.tables->dfa, state, is_wide);
+            if (state > inner_count) {
+                break;
+            }
         }
     } while (next != stop);
     *bytes = next;
@@ -230,7 +417,9 @@ TH_INLINE th_status feed(th_scanner *scanner, const char *bytes, size_t length, 
     th_status status = TH_OK;
     do {
         if (scanner->quick_state == TH_SCAN_RESTING) {
-            status = take_generally(scanner, (unsigned char)*bytes++);
+            const char *next = bytes; // a copy, so that `bytes` can stay in a register
+            status = feed_resting(scanner, &next, end);
+            bytes = next;
         } else if (scanner->held_end == scanner->config.buffer) {
             status = scan_in_place(scanner, &bytes, end, is_wide);
         } else {
@@ -248,6 +437,14 @@ static th_status feed16(th_scanner *scanner, const char *bytes, size_t length) {
     return feed(scanner, bytes, length, true);
 }
 
+static th_status take_byte8(th_scanner *scanner, int byte) {
+    return take_byte(scanner, byte, false);
+}
+
+static th_status take_byte16(th_scanner *scanner, int byte) {
+    return take_byte(scanner, byte, true);
+}
+
 static th_status take_step8(th_scanner *scanner, int byte, unsigned next) {
     return take_step(scanner, byte, next, false);
 }
@@ -256,5 +453,5 @@ static th_status take_step16(th_scanner *scanner, int byte, unsigned next) {
     return take_step(scanner, byte, next, true);
 }
 
-const th_scan_loops th_scan_loops_speed8 = {feed8, take_byte, take_step8};
-const th_scan_loops th_scan_loops_speed16 = {feed16, take_byte, take_step16};
+const th_scan_loops th_scan_loops_speed8 = {feed8, take_byte8, take_step8};
+const th_scan_loops th_scan_loops_speed16 = {feed16, take_byte16, take_step16};

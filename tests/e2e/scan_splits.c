@@ -25,6 +25,7 @@ static uint32_t random_below(uint32_t limit) {
 static void record(recording *run, unsigned event, const char *text, size_t length) {
     th_place place = th_scanner_place(&run->scanner);
     run->hash = ((run->hash * 31 + event) * 31 + place.line) * 31 + place.column;
+    run->hash = run->hash * 31 + th_scanner_start_offset(&run->scanner);
     for (size_t i = 0; i < length; i++) {
         run->hash = run->hash * 31 + (unsigned char)text[i];
     }
@@ -32,7 +33,9 @@ static void record(recording *run, unsigned event, const char *text, size_t leng
 }
 
 static th_status on_token(void *context, unsigned token, const char *text, size_t length) {
-    record(context, token, text, length);
+    recording *run = context;
+    record(run, token, text, length);
+    run->hash += th_scanner_offset(&run->scanner);
     return length == STOPPING_LENGTH ? TH_STOPPED : TH_OK;
 }
 

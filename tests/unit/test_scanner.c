@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "automata/scanner_dfa.h"
+#include "grammars.h"
 #include "plain_regex.h"
 #include "tables/dfa_tables.h"
 #include "unit.h"
@@ -18,6 +19,7 @@ typedef struct {
 typedef struct {
     th_scanner scanner;
     text_buffer log;
+    source input; // if it is set, the offsets are checked against it
 } recording;
 
 // A rule that starts with ~ is skipped. The others are tokens 1, 2 and so on, by their place.
@@ -43,14 +45,29 @@ static void log_event(text_buffer *log, char kind, const char *text, size_t leng
     text_print(log, "%c(%.*s)%u:%u ", kind, (int)length, text, place.line, place.column);
 }
 
+static void check_start_offset(const recording *run, const char *text, size_t length) {
+    if (run->input.bytes != NULL) {
+        size_t offset = th_scanner_start_offset(&run->scanner);
+        assert_true(offset + length <= run->input.length);
+        assert_int_equal(memcmp(run->input.bytes + offset, text, length), 0);
+        th_place place = th_scanner_place(&run->scanner);
+        th_place right = source_place(&run->input, offset);
+        assert_true(place.line == right.line && place.column == right.column);
+    }
+}
+
 static th_status record_token(void *context, unsigned token, const char *text, size_t length) {
     recording *run = context;
+    check_start_offset(run, text, length);
+    assert_int_equal(th_scanner_offset(&run->scanner),
+                     th_scanner_start_offset(&run->scanner) + length);
     log_event(&run->log, (char)('0' + token), text, length, th_scanner_place(&run->scanner));
     return length == 4 && memcmp(text, "stop", 4) == 0 ? TH_STOPPED : TH_OK;
 }
 
 static th_status record_error(void *context, th_status error, const char *text, size_t length) {
     recording *run = context;
+    check_start_offset(run, text, length);
     log_event(&run->log, error == TH_BAD_CHARACTER ? '?' : '!', text, length,
               th_scanner_place(&run->scanner));
     return TH_OK;
@@ -59,6 +76,7 @@ static th_status record_error(void *context, th_status error, const char *text, 
 static void start(pool *memory, recording *run, const th_scan_tables *tables, size_t buffer_size) {
     memset(run, 0xA5, sizeof *run);
     run->log = text_new(memory);
+    run->input.bytes = NULL;
     th_scanner_init(&run->scanner,
                     &(th_scanner_config){tables, record_token, run, record_error,
                                          pool_take(memory, buffer_size, 1), buffer_size});
@@ -67,6 +85,7 @@ static void start(pool *memory, recording *run, const th_scan_tables *tables, si
 // Each piece is a block of its own, so the address sanitizer sees any later use of it.
 static th_status feed_in_pieces(pool *memory, th_scanner *scanner, const char *text, int split) {
     size_t left = strlen(text);
+    size_t total = left;
     uint64_t seed = left;
     th_status status = TH_OK;
     while (left > 0 && status == TH_OK) {
@@ -78,6 +97,7 @@ static th_status feed_in_pieces(pool *memory, th_scanner *scanner, const char *t
         pool_give_back(memory, piece);
         text += length;
         left -= length;
+        assert_true(status != TH_OK || th_scanner_offset(scanner) == total - left);
     }
     return status;
 }
@@ -89,6 +109,7 @@ static const char *scan(lexicon *language, const char *text, size_t buffer_size)
     for (size_t i = 0; i < COUNT_OF(splits) * LAYOUT_COUNT; i++) {
         recording run;
         start(&language->memory, &run, &language->tables[i % LAYOUT_COUNT], buffer_size);
+        run.input = source_from_string("text", text);
         th_status status =
             feed_in_pieces(&language->memory, &run.scanner, text, splits[i / LAYOUT_COUNT]);
         if ((status == TH_OK ? th_scanner_finish(&run.scanner) : status) != TH_OK) {
@@ -148,7 +169,7 @@ static void random_rules_agree_with_a_plain_scanner(void **state) {
     static const char *const pieces[] = {"a", "a", "b", "ab",   " ",    "   ", "\n",
                                          "é", "€", "😀", "\xE2", "\x82", "c",   NULL};
     uint64_t seed = 1;
-    for (int round = 0; round < 150; round++) {
+    for (int round = 0; round < rounds(150); round++) {
         lexicon language = {0};
         const char *rules[MOST_RULES] = {0};
         for (uint32_t i = random_below(&seed, 5); i-- > 0;) {
