@@ -17,6 +17,21 @@ static bool make_scanner(pool *memory, direct_code *code, size_t most_states, bo
     return true;
 }
 
+static bool only_ends_tokens(const code_scanner *scanner, unsigned byte) {
+    bool ends_one = false;
+    for (size_t i = 0; i < scanner->states.count; i++) {
+        int32_t next = scanner->states.items[i].next[byte];
+        const scan_state *to = next != DFA_DEAD ? &scanner->states.items[next] : NULL;
+        if (to != NULL && !is_surely_skipped(to->accept)) {
+            if (!to->is_leaf) {
+                return false;
+            }
+            ends_one = true;
+        }
+    }
+    return ends_one;
+}
+
 code_outcome direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
                               direct_code *result) {
     pool *memory = rules->memory;
@@ -34,6 +49,8 @@ code_outcome direct_code_make(const analysis *parsed, const grammar *rules, size
             result->entry_size = result->parser.states.count > UINT8_MAX + 1 ? 2 : 1;
         }
     }
+    result->counts_lines_late =
+        fits && !has_counted_tokens(rules) && only_ends_tokens(&result->scanner, '\n');
     // Each entry stands for at least one unfinished rule, so the bound for those holds.
     if (result->entry_size != 0) {
         result->stack = stack_bound_top_down(moves.sets, result->entry_size, false);

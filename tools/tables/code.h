@@ -9,9 +9,11 @@
 typedef struct {
     const grammar *rules; // as written
     code_parser parser;
-    code_scanner scanner; // with a start for each context, if the grammar is contextual
-    size_t entry_size;    // of the stack; 0 if nothing is ever pushed
-    stack_bound stack;    // in bytes
+    code_scanner scanner;   // with a start for each context, if the grammar is contextual
+    size_t entry_size;      // of the stack; 0 if nothing is ever pushed
+    bool counts_lines_late; // a line feed in a token is always its last byte, and is counted after
+                            // it
+    stack_bound stack;      // in bytes
 } direct_code;
 
 typedef enum { CODE_IS_MADE, CODE_IS_TOO_LARGE, CODE_HAS_FAILED } code_outcome;

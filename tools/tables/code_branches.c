@@ -102,7 +102,7 @@ static byte_range next_test(const byte_jump *jump, const range_list *ranges, siz
         heaviest = each.weight > heaviest.weight ? each : heaviest;
     }
     // A test too many is worth it for bytes that would otherwise mostly wait behind several.
-    return *count > 2 && heaviest.weight > ranges->weight / 2 ? heaviest : best;
+    return *count > 2 && heaviest.weight > ranges->weight / 3 ? heaviest : best;
 }
 
 static const char *condition_for(pool *memory, const range_list *ranges, byte_range range) {

@@ -11,6 +11,8 @@ extern const char *const tables_code_feed_skeleton[], *const tables_code_byte_sk
 extern const char *const tables_code_file_skeleton[], *const tables_code_header_skeleton[];
 extern const char *const tables_core_headers[];
 
+enum { WINDOW_SPARE = 1 + 64 + 1 + 4 }; // with the sentinel, which may be read as a word
+
 typedef struct {
     pool *memory;
     const direct_code *code;
@@ -82,6 +84,7 @@ static void note_grammar(writer *self) {
         note(self, "defers", parser->routes.items[i].before.count != 0);
     }
     note(self, "counts", has_counted_tokens(rules));
+    note(self, "counts_lines_late", code->counts_lines_late);
     note(self, "contextual", rules->is_contextual);
     note(self, "spans", rules->has_spans);
     note(self, "longest", rules->longest_token != 0);
@@ -111,8 +114,8 @@ static bool has_word(const char *text, const char *word) {
 static void note_uses(writer *self) {
     static const char *const helpers[] = {
         "are_within", "mark", "count", "count_again", "fire", "fire_deferred", "stream_text"};
-    static const char *const variables[] = {"stop",  "top",  "action", "token",
-                                            "value", "scan", "status"};
+    static const char *const variables[] = {"stop", "top",    "action", "token", "value",
+                                            "scan", "status", "state",  "then",  "pushed"};
     for (size_t i = 0; i < COUNT_OF(helpers); i++) {
         const char *name = text_format(self->memory, "%s_%s", self->module->prefix, helpers[i]);
         note(self, text_format(self->memory, "has_%s", helpers[i]),
@@ -133,7 +136,9 @@ static void note_uses(writer *self) {
              holds(self, "holds_long_skips"));
     note(self, "counts_bytes",
          holds(self, "has_mark") || holds(self, "has_count") || holds(self, "has_count_again"));
-    note(self, "counts_lines", counts_any || holds_byte_of(&self->code->scanner, '\n', '\n'));
+    note(self, "counts_lines",
+         counts_any ||
+             (!self->code->counts_lines_late && holds_byte_of(&self->code->scanner, '\n', '\n')));
     note(self, "counts_characters", counts_any || holds_byte_of(&self->code->scanner, 0x80, 0xBF));
 }
 
@@ -167,27 +172,28 @@ static void write_for_each_count(const writer *self, const char *before, const c
 }
 
 // Null if it is no gap for a number or a name.
-static const char *word_for(const writer *self, const char *gap) {
+static const char *word_for(writer *self, const char *gap) {
     const direct_code *code = self->code;
     size_t scans = code->scanner.states.count;
     const struct {
         const char *gap;
         size_t value;
-    } numbers[] = {{"sentinel", code->scanner.sentinel},
-                   {"COUNTING", scans + SCAN_COUNTING},
-                   {"SKIPPING", scans + SCAN_SKIPPING},
-                   {"DROPPING", scans + SCAN_DROPPING},
-                   {"REJECTED", scans + SCAN_REJECTED},
-                   {"STOPPED", scans + SCAN_STOPPED},
-                   {"QUIET", code->parser.quiet != NO_INDEX ? code->parser.quiet : 0},
-                   {"text", code->rules->stream_text.length != 0
-                                ? (uint8_t)code->rules->stream_text.bytes[0]
-                                : 0},
-                   {"stack_base", code->stack.base},
-                   {"stack_per_level", code->stack.per_level},
-                   {"scan_type", scans + SCAN_STOPPED},
-                   {"state_type", code->parser.states.count - 1},
-                   {"token_type", code->rules->terminals.count - 1}};
+    } numbers[] = {
+        {"sentinel", code->scanner.sentinel},
+        {"COUNTING", scans + SCAN_COUNTING},
+        {"SKIPPING", scans + SCAN_SKIPPING},
+        {"DROPPING", scans + SCAN_DROPPING},
+        {"REJECTED", scans + SCAN_REJECTED},
+        {"AGAIN", scans + SCAN_AGAIN},
+        {"QUIET", code->parser.quiet != NO_INDEX ? code->parser.quiet : 0},
+        {"text",
+         code->rules->stream_text.length != 0 ? (uint8_t)code->rules->stream_text.bytes[0] : 0},
+        {"window_spare", WINDOW_SPARE + (holds(self, "holds_long_skips") ? CODE_LONGEST_EARLY : 0)},
+        {"stack_base", code->stack.base},
+        {"stack_per_level", code->stack.per_level},
+        {"scan_type", scans + SCAN_AGAIN},
+        {"state_type", code->parser.states.count - 1},
+        {"token_type", code->rules->terminals.count - 1}};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (strcmp(gap, numbers[i].gap) == 0) {
             return strstr(gap, "_type") == NULL ? text_format(self->memory, "%zu", numbers[i].value)
@@ -244,7 +250,7 @@ static void write_skeleton(writer *self, const char *const *lines, text_buffer *
 
 static const char *body_of(writer *self, const char *const *lines, bool is_bytewise) {
     machine_writer machine = {self->memory, self->code, self->module, is_bytewise,
-                              .start = is_bytewise ? "parser->start" : "start"};
+                              .labels.slots = NULL};
     text_buffer body = text_new(self->memory);
     self->machine = &machine;
     write_skeleton(self, lines, &body);

@@ -38,7 +38,7 @@ static scan_state make_state(pool *memory, const dfa *automaton, name_table *key
     uint32_t accept = key.is_start            ? TH_ACCEPT_NOTHING
                       : key.state == DFA_DEAD ? TH_ACCEPT_FINAL_SKIP
                                               : automaton->accepts[key.state];
-    scan_state made = {accept, key.back_to, key.is_start, !key.is_start, {0}};
+    scan_state made = {accept, key.back_to, key.is_start, .is_leaf = !key.is_start};
     for (unsigned byte = 0; byte < BYTE_COUNT; byte++) {
         state_key to = {key.state == DFA_DEAD ? DFA_DEAD
                                               : dfa_next(automaton, (size_t)key.state, byte),
@@ -56,6 +56,108 @@ static scan_state make_state(pool *memory, const dfa *automaton, name_table *key
         made.is_leaf = false;
     }
     return made;
+}
+
+// Finds the longest way to each state. Round a cycle it grows until the state is late.
+static void find_early_states(code_scanner *scanner) {
+    enum { LATE = CODE_LONGEST_EARLY + 1 };
+    pool scratch = {0};
+    unsigned *depth = POOL_NEW(&scratch, unsigned, scanner->states.count);
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        for (size_t i = 0; i < scanner->states.count; i++) {
+            const scan_state *from = &scanner->states.items[i];
+            for (unsigned byte = 0; byte < BYTE_COUNT && !from->is_leaf; byte++) {
+                int32_t to = from->next[byte];
+                if (to == DFA_DEAD) {
+                    continue;
+                }
+                bool is_late = depth[i] == LATE || to == (int32_t)i || is_marked_byte(byte) ||
+                               is_surely_skipped(scanner->states.items[to].accept);
+                unsigned reached = is_late ? LATE : depth[i] + 1;
+                has_changed |= reached > depth[to];
+                depth[to] = reached > depth[to] ? reached : depth[to];
+            }
+        }
+    }
+    for (size_t i = 0; i < scanner->states.count; i++) {
+        scanner->states.items[i].is_early = depth[i] != LATE;
+    }
+    pool_free(&scratch);
+}
+
+static int rank_of(const scan_state *state) {
+    return state->is_start ? 0 : state->is_leaf ? 3 : state->is_early ? 2 : 1;
+}
+
+// The one state that its bytes lead to, if they need nothing else done; or DFA_DEAD.
+static int32_t only_way_on(const code_scanner *scanner, const scan_state *state) {
+    int32_t way = DFA_DEAD;
+    for (unsigned byte = 0; byte < BYTE_COUNT; byte++) {
+        int32_t next = state->next[byte];
+        if (next != DFA_DEAD && (is_marked_byte(byte) || byte == scanner->sentinel ||
+                                 (way != DFA_DEAD && way != next))) {
+            return DFA_DEAD;
+        }
+        way = next != DFA_DEAD ? next : way;
+    }
+    return state->accept == TH_ACCEPT_NOTHING && !state->is_start ? way : DFA_DEAD;
+}
+
+static size_t count_of_ways_to(const code_scanner *scanner, int32_t target) {
+    size_t count = 0;
+    for (size_t i = 0; i < scanner->states.count; i++) {
+        unsigned byte = 0;
+        for (; byte < BYTE_COUNT && scanner->states.items[i].next[byte] != target; byte++) {
+        }
+        count += byte < BYTE_COUNT;
+    }
+    return count;
+}
+
+// The state after it, if that one takes the same bytes in the same way, and nothing else leads
+// there; or DFA_DEAD.
+static int32_t repetition_of(const code_scanner *scanner, const scan_state *state) {
+    int32_t way = only_way_on(scanner, state);
+    const scan_state *next = &scanner->states.items[way != DFA_DEAD ? way : 0];
+    bool is_alike = way != DFA_DEAD && only_way_on(scanner, next) != DFA_DEAD &&
+                    next->is_early == state->is_early;
+    for (unsigned byte = 0; is_alike && byte < BYTE_COUNT; byte++) {
+        is_alike = (state->next[byte] == DFA_DEAD) == (next->next[byte] == DFA_DEAD);
+    }
+    return is_alike && count_of_ways_to(scanner, way) == 1 ? way : DFA_DEAD;
+}
+
+// So that a jump on the state's number takes a short table, and repetitions can be counted through.
+// The starts keep their numbers.
+static void sort_states(pool *memory, code_scanner *scanner) {
+    size_t count = scanner->states.count;
+    int32_t *numbers = POOL_NEW(memory, int32_t, count);
+    scan_state *sorted = POOL_NEW(memory, scan_state, count);
+    bool *is_placed = POOL_NEW(memory, bool, count);
+    int32_t placed = 0;
+    for (int rank = 0; (size_t)placed < count; rank++) {
+        for (size_t i = 0; i < count; i++) {
+            int32_t each =
+                rank_of(&scanner->states.items[i]) == rank && !is_placed[i] ? (int32_t)i : DFA_DEAD;
+            while (each != DFA_DEAD) {
+                scan_state *copy = &sorted[numbers[each] = placed++];
+                *copy = scanner->states.items[each];
+                is_placed[each] = true;
+                each = repetition_of(scanner, copy);
+                each = each != DFA_DEAD && is_placed[each] ? DFA_DEAD : each;
+                copy->is_repeated = each != DFA_DEAD;
+            }
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (unsigned byte = 0; byte < BYTE_COUNT; byte++) {
+            int32_t next = sorted[i].next[byte];
+            sorted[i].next[byte] = next == DFA_DEAD ? DFA_DEAD : numbers[next];
+        }
+        scanner->states.items[i] = sorted[i];
+    }
+    pool_give_back(memory, sorted);
 }
 
 static unsigned rarest_byte(const code_scanner *scanner) {
@@ -109,6 +211,8 @@ bool code_scanner_build(pool *memory, const dfa *automaton, const int32_t *start
         VECTOR_PUSH(memory, &result->states, make_state(memory, &plain, &keys, key));
     }
     result->backs_over_marks = backs_over_marks(result);
+    find_early_states(result);
     result->sentinel = rarest_byte(result);
+    sort_states(memory, result);
     return true;
 }

@@ -7,13 +7,16 @@
 #include "base/place.h"
 #include "scan/dfa.h"
 
-enum { CODE_MOST_SCANNER_STATES = 4000 };
+enum { CODE_MOST_SCANNER_STATES = 4000, CODE_LONGEST_EARLY = 12 };
 
 typedef struct {
     uint32_t accept;  // a TH_ACCEPT_ code, but never a bad character
     uint32_t back_to; // the same, of the longest match so far, if this state accepts nothing
     bool is_start;
     bool is_leaf;
+    bool is_early; // only a few plain bytes lead here, which can as well be read again
+    bool
+        is_repeated; // it has one way on, to the next state, which takes the same bytes, as in x{4}
     int32_t next[BYTE_COUNT]; // or DFA_DEAD
 } scan_state;
 

@@ -29,36 +29,63 @@ const char *code_piece(machine_writer *self, const text_buffer *lines) {
                       name_table_add(self->memory, &self->pieces, lines->bytes, lines->length));
 }
 
+// The values that lead to one label.
+typedef struct {
+    text_buffer cases;
+    size_t count;
+    size_t last;
+    uint32_t mask;
+} case_group;
+
+// For a few labels, tests take less than a table, whose entries are often a word each.
+static void write_tests(text_buffer *out, const char *variable, const case_group *group,
+                        const char *label) {
+    if (group->count == 1) {
+        text_print(out, "    if (%s == %zu) goto %s;\n", variable, group->last, label);
+    } else {
+        text_print(out, "    if ((0x%XUL >> %s & 1) != 0) goto %s;\n", group->mask, variable,
+                   label);
+    }
+}
+
 void code_write_switch(text_buffer *out, const char *variable, const char *const *labels,
                        size_t count, const char *otherwise) {
+    enum { MOST_TESTS = 4, MASK_BITS = 32 };
     pool scratch = {0};
     name_table targets = {0};
-    VECTOR(text_buffer) cases = {0};
+    VECTOR(case_group) groups = {0};
     size_t commonest = 0;
-    for (size_t value = 0; value < count; value++) {
+    for (size_t value = count; value-- > 0;) { // the start, which is 0, is the least likely
         if (labels[value] == NULL || (otherwise != NULL && strcmp(labels[value], otherwise) == 0)) {
             continue;
         }
         size_t target = name_table_add(&scratch, &targets, labels[value], strlen(labels[value]));
-        if (target == cases.count) {
-            VECTOR_PUSH(&scratch, &cases, text_new(&scratch));
+        if (target == groups.count) {
+            VECTOR_PUSH(&scratch, &groups, (case_group){.cases = text_new(&scratch)});
         }
-        text_print(&cases.items[target], "case %zu: ", value);
-        commonest = cases.items[target].length > cases.items[commonest].length ? target : commonest;
+        case_group *group = &groups.items[target];
+        text_print(&group->cases, "case %zu: ", value);
+        group->count++;
+        group->last = value;
+        group->mask |= 1U << value % MASK_BITS;
+        commonest = group->count > groups.items[commonest].count ? target : commonest;
     }
     size_t left_out = otherwise == NULL ? commonest : SIZE_MAX;
-    bool has_cases = cases.count > (otherwise == NULL ? 1U : 0U);
-    if (has_cases) {
+    size_t tests = groups.count - (left_out < groups.count);
+    bool is_switch = tests > MOST_TESTS || (tests != 0 && count > MASK_BITS);
+    if (is_switch) {
         text_print(out, "    switch (%s) {\n", variable);
-        for (size_t target = 0; target < cases.count; target++) {
-            if (target != left_out) {
-                text_print(out, "    %sgoto %s;\n", cases.items[target].bytes,
-                           targets.names.items[target].bytes);
-            }
-        }
-        text_add_string(out, "    default: break;\n    }\n");
     }
-    if (otherwise != NULL || cases.count != 0) {
+    for (size_t target = 0; target < groups.count; target++) {
+        const char *label = targets.names.items[target].bytes;
+        if (target != left_out && is_switch) {
+            text_print(out, "    %sgoto %s;\n", groups.items[target].cases.bytes, label);
+        } else if (target != left_out) {
+            write_tests(out, variable, &groups.items[target], label);
+        }
+    }
+    text_add_string(out, is_switch ? "    default: break;\n    }\n" : "");
+    if (otherwise != NULL || groups.count != 0) {
         text_print(out, JUMP "%s;\n",
                    otherwise != NULL ? otherwise : targets.names.items[commonest].bytes);
     }

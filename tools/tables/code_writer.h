@@ -13,7 +13,6 @@ typedef struct {
     const direct_code *code;
     const c_module *module;
     bool is_bytewise;
-    const char *start; // how this machine names the lexeme's start
 
     name_table labels;
     name_table pieces;
@@ -40,7 +39,7 @@ size_t code_flash_of(const char *body);
 // code_write_scanner.c
 
 // What the scanner may be doing besides, counted on from its last state.
-enum { SCAN_COUNTING, SCAN_SKIPPING, SCAN_DROPPING, SCAN_REJECTED, SCAN_STOPPED };
+enum { SCAN_COUNTING, SCAN_SKIPPING, SCAN_DROPPING, SCAN_REJECTED, SCAN_AGAIN };
 
 void code_write_states(machine_writer *self, text_buffer *out);
 
