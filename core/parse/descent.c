@@ -6,7 +6,8 @@
 
 static th_status store_token(void *context, unsigned token, const char *text, size_t length) {
     th_descent *parser = context;
-    th_stored_token head = {(uint16_t)token, (uint16_t)length, th_scanner_place(&parser->scanner)};
+    th_stored_token head = {(uint16_t)token, (uint16_t)length, th_scanner_place(&parser->scanner),
+                            (uint32_t)th_scanner_start_offset(&parser->scanner)};
     if (length > UINT16_MAX) {
         return TH_TOKEN_TOO_LONG;
     }
@@ -43,6 +44,10 @@ th_status th_descent_feed(th_descent *parser, const char *bytes, size_t length) 
         parser->status = th_scanner_feed(&parser->scanner, bytes, length);
     }
     return parser->status;
+}
+
+th_status th_descent_feed_byte(th_descent *parser, char byte) {
+    return th_descent_feed(parser, &byte, 1);
 }
 
 static void advance(th_descent *parser) {
@@ -83,11 +88,20 @@ bool th_descent_act(th_descent *parser, unsigned action) {
 
 bool th_descent_fail(th_descent *parser, th_status status) {
     parser->status = status;
+    parser->is_refused = true;
     return false;
 }
 
 th_place th_descent_place(const th_descent *parser) {
     return parser->next.place.line != 0 ? parser->next.place : th_scanner_place(&parser->scanner);
+}
+
+size_t th_descent_offset(const th_descent *parser) {
+    if (parser->next.place.line != 0) {
+        return parser->next.offset + (parser->is_refused ? 0U : parser->next.length);
+    }
+    return parser->status == TH_OK ? th_scanner_offset(&parser->scanner)
+                                   : th_scanner_start_offset(&parser->scanner);
 }
 
 void th_descent_explain(const th_descent *parser, const th_token_names *tokens,

@@ -16,6 +16,7 @@ typedef struct {
     uint16_t token;
     uint16_t length;
     th_place place;
+    uint32_t offset;
 } th_stored_token;
 
 // Its fields are private. It must not move once th_descent_init has run.
@@ -30,13 +31,16 @@ typedef struct {
     const char *next_text;
     const char *last_text;
     size_t last_length;
+    bool is_refused; // the input, and not by an action
 } th_descent;
 
 // As for th_parser. A feed gives TH_NO_MEMORY when the tokens fill the memory.
 th_status th_descent_init(th_descent *parser, const th_parser_config *config,
                           const th_scan_tables *scan_tables);
 th_status th_descent_feed(th_descent *parser, const char *bytes, size_t length);
+th_status th_descent_feed_byte(th_descent *parser, char byte);
 th_place th_descent_place(const th_descent *parser);
+size_t th_descent_offset(const th_descent *parser);
 void th_descent_explain(const th_descent *parser, const th_token_names *tokens,
                         const th_output *output);
 

@@ -36,6 +36,9 @@ typedef struct {
     size_t stack_size;
 } th_driver_config;
 
+// Private: a mark in the driver's `token`, above any token's number.
+enum { TH_DRIVER_REFUSED = 0x4000 };
+
 // Its fields are private.
 typedef struct {
     const void *state;
@@ -74,7 +77,18 @@ static inline th_token_handler *th_driver_handler(const th_parse_tables *tables)
 
 // In an action, the token that is being pushed. After an error, the token that was refused.
 static inline unsigned th_driver_token(const th_driver *driver) {
-    return driver->token;
+    return driver->token & (TH_DRIVER_REFUSED - 1);
+}
+
+// After a push has failed: whether that was the driver's own doing, and not an action's.
+static inline bool th_driver_refused(const th_driver *driver) {
+    return driver->token >= TH_DRIVER_REFUSED;
+}
+
+// Private: how a loop gives TH_SYNTAX_ERROR or TH_TOO_DEEP.
+static inline th_status th_driver_refuse(th_driver *driver, th_status error) {
+    driver->token |= TH_DRIVER_REFUSED;
+    return error;
 }
 
 // Whether exactly this token can come next; after a syntax error, whether it could have stood

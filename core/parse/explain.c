@@ -1,5 +1,5 @@
 #include "parse/message.h"
-#include "parse/parser.h"
+#include "parse/protocol.h"
 
 static bool driver_expects_token(const void *driver, unsigned token) {
     return th_driver_expects(driver, token);
@@ -16,5 +16,14 @@ void th_parser_explain(const th_parser *parser, const th_token_names *tokens,
                        const th_output *output) {
     if (th_explain_status(parser->status, th_parser_place(parser), output)) {
         th_driver_explain(&parser->driver, tokens, output);
+    }
+}
+
+void th_protocol_explain(const th_protocol *parser, const th_token_names *tokens,
+                         const th_output *output) {
+    if (th_explain_status(parser->status, th_protocol_place(parser), output)) {
+        th_driver_explain(&parser->driver, tokens, output);
+    } else if (parser->status == TH_BAD_CHARACTER && parser->tables->is_contextual) {
+        th_explain_expected(&parser->driver, driver_expects_token, tokens, output);
     }
 }

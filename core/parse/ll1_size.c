@@ -48,19 +48,19 @@ th_status th_ll1_push_size(void *context, unsigned token, const char *text, size
         } else if (symbol == token) {
             is_taken = true;
         } else if (symbol < tables->token_count || --calls_left == 0) {
-            return TH_SYNTAX_ERROR;
+            return th_driver_refuse(driver, TH_SYNTAX_ERROR);
         } else {
             resume = *next;
             next = (const uint8_t *)tables->cells + tables->words[symbol - tables->first_rule];
             next = select_alternative(tables, next, token);
             unsigned selector = *next++;
             if (*next == TH_LL1_REFUSE) {
-                return TH_SYNTAX_ERROR;
+                return th_driver_refuse(driver, TH_SYNTAX_ERROR);
             }
             is_taken = selector == token;
             if (selector != TH_LL1_OTHERWISE && resume != TH_LL1_END) {
                 if (top >= driver->limit) {
-                    return TH_TOO_DEEP;
+                    return th_driver_refuse(driver, TH_TOO_DEEP);
                 }
                 *top++ = (uint8_t)resume;
                 resume = TH_LL1_END;

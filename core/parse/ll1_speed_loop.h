@@ -44,7 +44,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
                 break;
             }
             if (now->then == TH_LL1_THEN_REFUSE) {
-                return TH_SYNTAX_ERROR;
+                return th_driver_refuse(driver, TH_SYNTAX_ERROR);
             }
         }
         now += now->next;
@@ -60,7 +60,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
         FIRE(now->before, driver->last_text, driver->last_length)
         if (now->push != 0) {
             if (ENTRY_SIZE == 1 ? top >= driver->limit : driver->limit - top < ENTRY_SIZE) {
-                return TH_TOO_DEEP;
+                return th_driver_refuse(driver, TH_TOO_DEEP);
             }
             th_entry_write(top, ENTRY_SIZE, now->push);
             top += ENTRY_SIZE;
@@ -70,7 +70,7 @@ th_status PUSH(void *context, unsigned token, const char *text, size_t length) {
             return enter_row(driver, now, text, length);
         }
         if (now->then == TH_LL1_THEN_REFUSE) {
-            return TH_SYNTAX_ERROR;
+            return th_driver_refuse(driver, TH_SYNTAX_ERROR);
         }
         // reaches: *_action
         FIRE(now->after, text, length)

@@ -28,7 +28,7 @@ static unsigned look_up(const machine *run, unsigned state, unsigned column, uns
 static th_status commit(machine *run) {
     for (unsigned i = 0; i < run->waiting_count; i++) {
         if (run->driver->limit - run->top < (ptrdiff_t)run->entry_size) {
-            return TH_TOO_DEEP;
+            return th_driver_refuse(run->driver, TH_TOO_DEEP);
         }
         th_entry_write(run->top, run->entry_size, run->waiting[i]);
         run->top += run->entry_size;
@@ -45,7 +45,7 @@ static th_status push_state(machine *run) {
     const th_driver *driver = run->driver;
     if (driver->limit != driver->bottom &&
         (size_t)(driver->limit - run->top) < (run->waiting_count + 1) * run->entry_size) {
-        return TH_TOO_DEEP;
+        return th_driver_refuse(run->driver, TH_TOO_DEEP);
     }
     th_status status = run->waiting_count == MOST_WAITING ? commit(run) : TH_OK;
     if (status == TH_OK) {
@@ -93,7 +93,7 @@ static th_status push(th_driver *driver, unsigned token, const char *text, size_
         } else if (cells[2 * run.state] % 2 == 0) {
             return commit(&run);
         }
-        th_status status = TH_SYNTAX_ERROR;
+        th_status status = TH_OK;
         if (move == TH_LR_ACCEPT) {
             driver->state = cells;
             driver->top = driver->bottom;
@@ -107,6 +107,8 @@ static th_status push(th_driver *driver, unsigned token, const char *text, size_
             run.state = move;
             status = status == TH_OK ? commit(&run) : status;
             is_shifted = true;
+        } else {
+            status = th_driver_refuse(driver, TH_SYNTAX_ERROR);
         }
         if (status != TH_OK) {
             return status;

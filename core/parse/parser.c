@@ -73,3 +73,10 @@ th_status th_parser_finish(th_parser *parser) {
     }
     return parser->status;
 }
+
+size_t th_parser_offset(const th_parser *parser) {
+    const th_scanner *scanner = &parser->scanner;
+    bool is_refused = parser->status != TH_OK &&
+                      (th_driver_refused(&parser->driver) || th_scanner_refused(scanner));
+    return is_refused ? th_scanner_start_offset(scanner) : th_scanner_offset(scanner);
+}

@@ -36,6 +36,10 @@ static inline th_place th_parser_place(const th_parser *parser) {
     return th_scanner_place(&parser->scanner);
 }
 
+// Between feeds, the bytes fed. In an action, or after one has stopped the parser, the end of its
+// token. After an error in the input, the start of the failing token.
+size_t th_parser_offset(const th_parser *parser);
+
 // For th_driver_token and th_driver_expects.
 static inline const th_driver *th_parser_driver(const th_parser *parser) {
     return &parser->driver;

@@ -48,7 +48,7 @@ static th_status reduce(th_driver *driver, uint8_t **top, uint32_t *operand) {
         }
     }
     if (found == NULL) {
-        return TH_SYNTAX_ERROR;
+        return th_driver_refuse(driver, TH_SYNTAX_ERROR);
     }
     *top = start;
     *operand = result;
@@ -80,10 +80,10 @@ th_status th_precedence_push(void *context, unsigned token, const char *text, si
         return TH_OK;
     }
     if (relation(driver, top, token) == TH_UNRELATED) {
-        return TH_SYNTAX_ERROR;
+        return th_driver_refuse(driver, TH_SYNTAX_ERROR);
     }
     if (driver->limit - top < ENTRY) {
-        return TH_TOO_DEEP;
+        return th_driver_refuse(driver, TH_TOO_DEEP);
     }
     th_entry_write(top, 2, token);
     th_entry_write(top + 2, 2, operand);

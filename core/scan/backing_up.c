@@ -51,6 +51,9 @@ static th_status deliver(th_scanner *scanner, const char *text, const char *end,
         if (config->on_error != NULL) {
             // reaches: on_token list_token follow_token push_and_remember on_scan_error list_error
             status = config->on_error(config->context, status, text, length);
+        } else {
+            scanner->match_length = length; // for th_scanner_refused
+            scanner->match_accept = accept;
         }
     }
     if (status == TH_OK) {

@@ -164,3 +164,8 @@ size_t th_scanner_offset(const th_scanner *scanner) {
     const th_scan_position *end = is_delivering ? &scanner->match_end : &scanner->scanned_end;
     return end->uncounted + (end->place.column - 1);
 }
+
+bool th_scanner_refused(const th_scanner *scanner) {
+    return scanner->match_length > scanner->config.buffer_size ||
+           (scanner->match_length != 0 && scanner->match_accept <= TH_ACCEPT_TOKENS);
+}

@@ -129,6 +129,9 @@ size_t th_scanner_start_offset(const th_scanner *scanner);
 // Between feeds, all the bytes fed. In on_token, or after it stopped the scanner, the token's end.
 size_t th_scanner_offset(const th_scanner *scanner);
 
+// After a feed with no on_error has failed: whether that was the scanner's doing, not on_token's.
+bool th_scanner_refused(const th_scanner *scanner);
+
 // Checks every index in an image from `thimble pack`, and that no token is above `last_token`.
 // Gives TH_OK or TH_BAD_TABLES. The tables point into the image, which must be at an even address.
 // A failure leaves them as they were.

@@ -84,3 +84,12 @@ dfa dfa_side_by_side(pool *memory, const dfa *parts, size_t count) {
     }
     return whole;
 }
+
+bool dfa_is_leaf(const dfa *automaton, size_t state) {
+    for (unsigned column = 0; column < automaton->classes.count; column++) {
+        if (dfa_row(automaton, state)[column] != DFA_DEAD) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -39,6 +39,9 @@ static inline int32_t dfa_next(const dfa *automaton, size_t state, unsigned byte
 // Has room for the states, with no edges, and none of them final.
 dfa dfa_new(pool *memory, const byte_classes *classes, size_t state_count);
 
+// Whether no edge leaves the state.
+bool dfa_is_leaf(const dfa *automaton, size_t state);
+
 // One automaton with the states of all, in order.
 dfa dfa_side_by_side(pool *memory, const dfa *parts, size_t count);
 

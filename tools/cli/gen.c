@@ -79,6 +79,22 @@ static bool generate_code(const invocation *call, const char *base, const gramma
     return true;
 }
 
+static bool generate_protocol(const invocation *call, const char *base,
+                              const grammar_operand *input, const analysis *parsed) {
+    packed_protocol protocol;
+    c_module module;
+    if (!prepare_protocol(call, input, parsed, &protocol) ||
+        !module_start(call->memory, base, input->whole->text->name, &module)) {
+        return false;
+    }
+    module_add_protocol(&module, input->whole, &protocol);
+    if (!write_module(call, &module, base)) {
+        return false;
+    }
+    print_costs(input->useful, parsed, protocol_scanner_flash(&protocol), &protocol.parser);
+    return true;
+}
+
 // Reports options that do not go together.
 static bool suits_layout(const invocation *call, const grammar_operand *input) {
     if (input->layout != LAYOUT_CODE) {
@@ -107,6 +123,9 @@ static bool generate_parser(const invocation *call, const char *base) {
     if (input.layout == LAYOUT_CODE) {
         return generate_code(call, base, &input, parsed);
     }
+    if (protocol_directive(input.whole) != NULL) {
+        return generate_protocol(call, base, &input, parsed);
+    }
     bool has_tables = parsed != NULL && input.method != METHOD_DESCENT;
     if ((has_tables && !parser_pack(parsed, input.layout, &parser)) ||
         !prepare_scanner(call, &input, &scanner) ||
@@ -123,7 +142,7 @@ static bool generate_parser(const invocation *call, const char *base) {
     if (!write_module(call, &module, base)) {
         return false;
     }
-    print_costs(input.useful ? input.useful : input.whole, parsed, &scanner,
+    print_costs(input.useful ? input.useful : input.whole, parsed, scan_tables_flash(&scanner),
                 has_tables ? &parser : NULL);
     return true;
 }

@@ -169,6 +169,13 @@ bool prepare_scanner(const invocation *call, const grammar_operand *input, th_sc
            scan_tables_pack(call->memory, &automaton, input->layout, result);
 }
 
+bool prepare_protocol(const invocation *call, const grammar_operand *input, const analysis *parsed,
+                      packed_protocol *result) {
+    size_t most_states = DFA_DEFAULT_MOST_STATES;
+    return option_most_states(call, &most_states) &&
+           protocol_pack(parsed, input->whole, input->layout, most_states, result);
+}
+
 bool prepare_matcher(const invocation *call, table_layout layout, th_match_tables *result) {
     if (operand(call, 0) != NULL) {
         return report_error("give a grammar or --regex, not both");

@@ -9,7 +9,7 @@
 #include "report/format.h"
 #include "scan/matcher.h"
 #include "scan/scanner.h"
-#include "tables/layout.h"
+#include "tables/protocol_tables.h"
 
 // clang-format off
 #define METHOD_OPTION \
@@ -51,6 +51,10 @@ bool suits_method(const grammar *rules, parse_method method);
 bool check_conflicts(const analysis *parsed, const grammar *written, const fixed_grammar *fixed);
 
 bool prepare_scanner(const invocation *call, const grammar_operand *input, th_scan_tables *result);
+
+// The scanner and the parser of a protocol grammar.
+bool prepare_protocol(const invocation *call, const grammar_operand *input, const analysis *parsed,
+                      packed_protocol *result);
 
 // For --regex.
 bool prepare_matcher(const invocation *call, table_layout layout, th_match_tables *result);

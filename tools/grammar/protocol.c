@@ -3,25 +3,19 @@
 #include "support/diagnostic.h"
 
 // The empty production comes first, so that the end of the input is never an empty sentence.
-static const grammar *with_stream_rule(const grammar *rules, bool recurses_left) {
+static void add_stream_rule(grammar *rules, bool recurses_left) {
     pool *memory = rules->memory;
-    grammar *result = POOL_NEW(memory, grammar, 1);
-    *result = grammar_without_productions(rules);
-    for (size_t i = 0; i < rules->productions.count; i++) {
-        grammar_add_production(result, rules->productions.items[i]);
-    }
-    result->start = grammar_derive_nonterminal(result, rules->start, "_stream");
     sequence once = sequence_single(memory, nonterminal_symbol(rules->start));
-    sequence again = sequence_single(memory, nonterminal_symbol(result->start));
-    production rule = {.left = result->start,
+    rules->start = grammar_derive_nonterminal(rules, rules->start, "_stream");
+    sequence again = sequence_single(memory, nonterminal_symbol(rules->start));
+    production rule = {.left = rules->start,
                        .offset = rules->nonterminals.items[rules->start].offset,
                        .number = rules->productions.items[rules->productions.count - 1].number + 1};
-    grammar_add_production(result, rule);
+    grammar_add_production(rules, rule);
     rule.number++;
     rule.right =
         recurses_left ? sequence_join(memory, again, once) : sequence_join(memory, once, again);
-    grammar_add_production(result, rule);
-    return result;
+    grammar_add_production(rules, rule);
 }
 
 static size_t count_rival_reductions(const analysis *parsed) {
@@ -44,7 +38,13 @@ static const analysis *analyse_stream(const analysis *sentence) {
                         start.name);
         return NULL;
     }
-    const analysis *found = analyse(with_stream_rule(rules, is_bottom_up), sentence->method);
+    grammar *stream = POOL_NEW(rules->memory, grammar, 1);
+    *stream = grammar_without_productions(rules);
+    for (size_t i = 0; i < rules->productions.count; i++) {
+        grammar_add_production(stream, rules->productions.items[i]);
+    }
+    add_stream_rule(stream, is_bottom_up);
+    const analysis *found = analyse(stream, sentence->method);
     if (found == NULL) {
         return NULL;
     }
@@ -57,8 +57,65 @@ static const analysis *analyse_stream(const analysis *sentence) {
     }
     analysis *result = POOL_NEW(rules->memory, analysis, 1);
     *result = *found;
+    result->given = rules;
     result->conflicts = sentence->conflicts;
     return result;
+}
+
+static bool is_counted_symbol(const grammar *rules, symbol which) {
+    return is_terminal(which) && is_counted(&rules->terminals.items[which]);
+}
+
+bool has_piece_action(const grammar *rules, sequence symbols) {
+    return symbols.count > 1 && is_counted_symbol(rules, symbols.items[0]) &&
+           is_action(symbols.items[1]);
+}
+
+// Where no action follows, the second is inside a nonterminal of its own: the speed layout joins
+// the ends of rules, and so could put another rule's action right after it.
+static sequence with_counted_twice(grammar *rules, production rule, uint32_t *wrappers) {
+    symbol_list right = {0};
+    for (size_t i = 0; i < rule.right.count; i++) {
+        symbol each = rule.right.items[i];
+        VECTOR_PUSH(rules->memory, &right, each);
+        if (!is_counted_symbol(rules, each)) {
+            continue;
+        }
+        if (wrappers != NULL && !has_piece_action(rules, sequence_from(rule.right, i))) {
+            if (wrappers[each] == NO_INDEX) {
+                wrappers[each] = grammar_derive_nonterminal(rules, rule.left, "_piece");
+            }
+            each = nonterminal_symbol(wrappers[each]);
+        }
+        VECTOR_PUSH(rules->memory, &right, each);
+    }
+    return sequence_of(&right);
+}
+
+// The productions keep their numbers.
+const analysis *analyse_with_counted_twice(const analysis *parsed) {
+    const grammar *rules = parsed->given;
+    pool *memory = rules->memory;
+    grammar *doubled = POOL_NEW(memory, grammar, 1);
+    *doubled = grammar_without_productions(rules);
+    uint32_t *wrappers = indexes_new(memory, rules->terminals.count);
+    bool has_counted = false;
+    for (size_t number = 0; number < rules->productions.count; number++) {
+        production rule = rules->productions.items[number];
+        rule.right = with_counted_twice(doubled, rule, is_lr(parsed->method) ? NULL : wrappers);
+        has_counted |= rule.right.count != rules->productions.items[number].right.count;
+        grammar_add_production(doubled, rule);
+    }
+    if (rules->is_stream) {
+        add_stream_rule(doubled, is_lr(parsed->method));
+    }
+    for (symbol token = 0; token < rules->terminals.count; token++) {
+        if (wrappers[token] != NO_INDEX) {
+            grammar_add_production(doubled, (production){.left = wrappers[token],
+                                                         .right = sequence_single(memory, token)});
+        }
+    }
+    return has_counted ? analyse(doubled, parsed->method) : parsed;
 }
 
 static symbol first_counted(const grammar *rules, bitset tokens) {
@@ -102,6 +159,26 @@ static bool check_choices(const analysis *parsed) {
     return true;
 }
 
+// The pieces need their action before the parser could see which of several rules it is in.
+static bool check_piece_action(const analysis *parsed, size_t state, bool only_reduces) {
+    const grammar *given = parsed->given;
+    const lr_state *within = &parsed->automaton.states.items[state];
+    for (size_t i = 0; !only_reduces && i < within->kernel_count; i++) {
+        item core = parsed->automaton.items.items[within->first_item + i].core;
+        if (core.dot == 0 || core.production >= given->productions.count) {
+            continue;
+        }
+        production rule = given->productions.items[core.production];
+        if (has_piece_action(given, sequence_from(rule.right, core.dot - 1))) {
+            return report_error_at(given->text, rule.offset,
+                                   "an LR parser cannot tell at once that this action gets the "
+                                   "bytes of %s; put it directly after that in each such rule",
+                                   symbol_name(given, rule.right.items[core.dot - 1]));
+        }
+    }
+    return true;
+}
+
 static bool check_states(const analysis *parsed) {
     const grammar *rules = parsed->rules;
     bitset tokens = bitset_new(rules->memory, rules->terminals.count);
@@ -117,7 +194,8 @@ static bool check_states(const analysis *parsed) {
         }
         item first =
             parsed->automaton.items.items[parsed->automaton.states.items[state].first_item].core;
-        if (!check_alone(rules, tokens, rules->productions.items[first.production].offset)) {
+        if (!check_alone(rules, tokens, rules->productions.items[first.production].offset) ||
+            !check_piece_action(parsed, state, only_reduces)) {
             return false;
         }
     }
@@ -136,17 +214,16 @@ static piece_actions find_piece_actions(const grammar *rules, bool warns) {
         production rule = rules->productions.items[number];
         for (size_t i = 0; i < rule.right.count; i++) {
             symbol token = rule.right.items[i];
-            if (!is_terminal(token) || !is_counted(&rules->terminals.items[token])) {
+            if (!is_counted_symbol(rules, token)) {
                 continue;
             }
-            bool is_last = i + 1 == rule.right.count;
-            bool has_action = !is_last && is_action(rule.right.items[i + 1]);
+            bool has_action = has_piece_action(rules, sequence_from(rule.right, i));
             symbol pair[] = {token, has_action ? rule.right.items[i + 1] : NO_INDEX};
             if (sequence_intern(rules->memory, &found.pairs, (sequence){pair, 2}) ==
                 found.offsets.count) {
                 VECTOR_PUSH(rules->memory, &found.offsets, rule.offset);
             }
-            if (warns && is_last) {
+            if (warns && i + 1 == rule.right.count) {
                 report_warning_at(rules->text, rule.offset,
                                   "%s ends this rule, so no action gets its bytes; only one "
                                   "directly after it would",

@@ -2,8 +2,6 @@
 
 #include <stdio.h>
 
-#include "tables/dfa_tables.h"
-
 enum { MOST_RECURSIONS_SHOWN = 40 };
 
 static const char *amount(pool *memory, size_t count, const char *unit) {
@@ -62,12 +60,11 @@ void print_code_costs(const grammar *written, const analysis *parsed, const dire
     }
 }
 
-void print_costs(const grammar *written, const analysis *parsed, const th_scan_tables *scanner,
+void print_costs(const grammar *written, const analysis *parsed, size_t scanner_size,
                  const packed_parser *parser) {
     if (parsed != NULL) {
         note_rewriting(written, parsed);
     }
-    size_t scanner_size = scan_tables_flash(scanner);
     size_t parser_size = parser ? parse_tables_flash(parser) : 0;
     printf("flash: %zu bytes of tables (scanner %zu, parser %zu), and %zu more if token names are "
            "used\n",

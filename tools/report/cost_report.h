@@ -5,7 +5,7 @@
 #include "tables/code.h"
 
 // `parsed` is null for a scanner alone, and `parser` also for recursive descent.
-void print_costs(const grammar *written, const analysis *parsed, const th_scan_tables *scanner,
+void print_costs(const grammar *written, const analysis *parsed, size_t scanner_size,
                  const packed_parser *parser);
 
 void print_code_costs(const grammar *written, const analysis *parsed, const direct_code *code,

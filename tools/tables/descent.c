@@ -162,5 +162,5 @@ void module_add_descent(c_module *module, const analysis *parsed, const th_scan_
         "#define ^_MEMORY_SIZE(longest_token, tokens) \\\n"
         "    (((tokens) + 1) * ((longest_token) + sizeof(th_stored_token)))\n\n"
         "th_status $_finish(th_descent *parser);\n");
-    module_close_grammar(module, "th_descent", "&$_scan_tables");
+    module_close_grammar(module, parsed->rules, "th_descent", "&$_scan_tables");
 }

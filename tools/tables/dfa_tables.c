@@ -7,21 +7,12 @@
 // On a 32-bit device.
 enum { POINTER_SIZE = 4, SCAN_TABLES_SIZE = 28, MATCH_TABLES_SIZE = 32 };
 
-static bool is_leaf(const dfa *automaton, size_t state) {
-    for (unsigned column = 0; column < automaton->classes.count; column++) {
-        if (dfa_row(automaton, state)[column] != DFA_DEAD) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static device_dfa number_for_device(pool *memory, const dfa *automaton, int32_t *start) {
     size_t count = automaton->state_count;
     int32_t *number_of = POOL_NEW(memory, int32_t, count + 1) - DFA_DEAD;
     device_dfa device = {dfa_new(memory, &automaton->classes, count + 1), TH_DFA_START};
     for (size_t state = 0; state < count; state++) {
-        number_of[state] = is_leaf(automaton, state) ? 0 : (int32_t)device.first_leaf++;
+        number_of[state] = dfa_is_leaf(automaton, state) ? 0 : (int32_t)device.first_leaf++;
     }
     for (size_t state = 0, leaf = device.first_leaf; state < count; state++) {
         number_of[state] = number_of[state] != 0 ? number_of[state] : (int32_t)leaf++;

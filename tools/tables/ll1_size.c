@@ -12,6 +12,7 @@ typedef struct {
     name_table rests; // of productions after a call; equal ones share a `resume`
     index_list code;
     index_list offsets;
+    wait_list waits; // by their place in the code
 } packer;
 
 static void emit(packer *state, size_t value) {
@@ -26,6 +27,10 @@ static size_t code_of(const packer *state, symbol which) {
 
 static void emit_body(packer *state, sequence body) {
     for (size_t i = 0; i < body.count; i++) {
+        if (i > skip_actions(body, 0) && !is_action(body.items[i])) {
+            VECTOR_PUSH(state->memory, &state->waits,
+                        (ll1_wait){state->code.count, sequence_from(body, i)});
+        }
         emit(state, code_of(state, body.items[i]));
         if (is_nonterminal(body.items[i]) && i + 1 < body.count) {
             size_t known = state->rests.names.count;
@@ -85,7 +90,12 @@ static void emit_rule(packer *state, uint32_t row) {
 
 // The start symbol, the end of input, and the start symbol again for the next input.
 static void emit_top(packer *state) {
-    size_t call = code_of(state, nonterminal_symbol(state->moves->rules->start));
+    symbol start = nonterminal_symbol(state->moves->rules->start);
+    size_t call = code_of(state, start);
+    sequence end = sequence_single(state->memory, END_OF_INPUT);
+    sequence whole = sequence_join(state->memory, sequence_single(state->memory, start), end);
+    VECTOR_PUSH(state->memory, &state->waits, (ll1_wait){0, end});
+    VECTOR_PUSH(state->memory, &state->waits, (ll1_wait){1, whole});
     VECTOR_PUSH(state->memory, &state->offsets, 0);
     emit(state, END_OF_INPUT);
     emit(state, call);
@@ -106,6 +116,9 @@ static void assemble(const packer *state, packed_parser *result) {
     for (size_t i = 0; i < state->offsets.count; i++) {
         words[i] = (uint16_t)(code_start + state->offsets.items[i]);
     }
+    for (size_t i = 0; i < state->waits.count; i++) {
+        state->waits.items[i].cell += code_start;
+    }
     *result =
         (packed_parser){.tables = {.push = th_ll1_push_size,
                                    .start = cells.bytes + code_start + 1,
@@ -120,7 +133,8 @@ static void assemble(const packer *state, packed_parser *result) {
                         .word_count = state->offsets.count,
                         .rule_count = state->offsets.count - state->rests.names.count - 1,
                         .entry_size = 1,
-                        .stack = stack_bound_top_down(state->moves->sets, 1, false)};
+                        .stack = stack_bound_top_down(state->moves->sets, 1, false),
+                        .waits = state->waits};
 }
 
 bool ll1_pack_for_size(pool *memory, const ll1_moves *moves, packed_parser *result) {

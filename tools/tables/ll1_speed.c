@@ -307,6 +307,10 @@ bool ll1_pack_for_speed(pool *memory, const ll1_moves *moves, packed_parser *res
                               .cell_count = count,
                               .entry_size = 2,
                               .stack = stack_bound_of(rules, &state.growth)};
+    for (size_t i = 0; i < state.rows.count; i++) {
+        VECTOR_PUSH(memory, &result->waits,
+                    (ll1_wait){row_slot(&state, i), sequence_interned(&state.states, i)});
+    }
     if (rules->terminals.count <= UINT8_MAX && rules->actions.count <= UINT8_MAX &&
         state.resumes.count <= UINT8_MAX) {
         use_narrow_steps(memory, result);

@@ -21,7 +21,8 @@ void module_fill(const c_module *module, text_buffer *out, const char *pattern) 
 
 // The core's headers have names that a module with this prefix would declare again.
 static bool is_the_cores(const char *prefix) {
-    static const char *const taken[] = {"th", "th_descent", "th_driver", "th_parser", "th_scanner"};
+    static const char *const taken[] = {"th",        "th_descent",  "th_driver",
+                                        "th_parser", "th_protocol", "th_scanner"};
     return text_is_any_of(prefix, taken, COUNT_OF(taken));
 }
 
@@ -175,22 +176,34 @@ void module_open_grammar(c_module *module, const char *include, const grammar *r
     module_fill(module, &module->header, "extern const th_scan_tables $_scan_tables;\n");
 }
 
-void module_close_grammar(c_module *module, const char *type, const char *tables) {
+void module_close_grammar(c_module *module, const grammar *rules, const char *type,
+                          const char *tables) {
+    // A protocol's tables have the %longest.
+    bool sets_longest = rules->longest_token != 0 && protocol_directive(rules) == NULL;
     module_fill(
         module, &module->header,
         text_format(
             module->memory,
-            "\n// parse/parser.h says what these do.\n"
+            "\n// parse/%s.h says what these do.\n"
             "typedef %s $_parser;\n\n"
             "static inline th_status $_init($_parser *parser, const th_parser_config *config) {\n"
-            "    return %s_init(parser, config, %s);\n}\n\n"
+            "%s    return %s_init(parser, %s, %s);\n}\n\n"
             "static inline th_status $_feed($_parser *parser, const char *bytes, size_t length) {\n"
             "    return %s_feed(parser, bytes, length);\n}\n\n"
+            "static inline th_status $_feed_byte($_parser *parser, char byte) {\n"
+            "    return %s_feed_byte(parser, byte);\n}\n\n"
             "static inline th_place $_place(const $_parser *parser) {\n"
             "    return %s_place(parser);\n}\n\n"
+            "static inline size_t $_offset(const $_parser *parser) {\n"
+            "    return %s_offset(parser);\n}\n\n"
             "static inline void $_explain(const $_parser *parser, const th_output *output) {\n"
             "    %s_explain(parser, &$_token_names, output);\n}\n",
-            type, type, tables, type, type, type));
+            protocol_directive(rules) ? "protocol" : "parser", type,
+            sets_longest ? "    th_parser_config whole = *config;\n"
+                           "    if (whole.longest_token == 0) {\n"
+                           "        whole.longest_token = ^_LONGEST_TOKEN;\n    }\n"
+                         : "",
+            type, sets_longest ? "&whole" : "config", tables, type, type, type, type, type));
     module_close_header(module);
 }
 
@@ -199,13 +212,16 @@ void module_add_scanner(c_module *module, const grammar *rules, const th_scan_ta
     module_close_header(module);
 }
 
-void module_add_parser(c_module *module, const grammar *rules, const th_scan_tables *scanner,
-                       const packed_parser *parser) {
-    text_buffer *header = &module->header;
+static void add_parse_tables(c_module *module, const packed_parser *parser) {
     text_print(&module->code, "#include \"%s\"\n\n", parser->header);
     parse_tables_write_c(&module->code, parser, full_name(module, "parse_tables"));
     text_add_byte(&module->code, '\n');
-    module_open_grammar(module, "parse/parser.h", rules, scanner);
+}
+
+// `more` is for what the memory holds besides the token buffers and the stack.
+static void add_sizes_and_finish(c_module *module, const packed_parser *parser, size_t more,
+                                 const char *type) {
+    text_buffer *header = &module->header;
     module_fill(module, header,
                 "extern const th_parse_tables $_parse_tables;\n\n"
                 "// Bytes for an input that has this many recursive rules open at once.\n"
@@ -213,13 +229,49 @@ void module_add_parser(c_module *module, const grammar *rules, const th_scan_tab
     // At least one byte, so that it can size an array.
     text_print(header, "%zu + %zu * (levels))\n", parser->stack.base + (parser->stack.base == 0),
                parser->stack.per_level);
-    module_fill(module, header, "#define ^_MEMORY_SIZE(longest_token, levels) (");
-    text_add_string(header, parser->tables.defers_actions ? "2 * " : "");
     module_fill(module, header,
-                "(longest_token) + ^_STACK_SIZE(levels))\n\n"
-                "static inline th_status $_finish(th_parser *parser) {\n"
-                "    return th_parser_finish(parser);\n}\n");
-    module_close_grammar(module, "th_parser", "&$_scan_tables, &$_parse_tables");
+                text_format(module->memory,
+                            "#define ^_MEMORY_SIZE(longest_token, levels) "
+                            "(%s(longest_token) + %s^_STACK_SIZE(levels))\n\n"
+                            "static inline th_status $_finish(%s *parser) {\n"
+                            "    return %s_finish(parser);\n}\n",
+                            parser->tables.defers_actions ? "2 * " : "",
+                            more == 0 ? "" : text_format(module->memory, "%zu + ", more), type,
+                            type));
+}
+
+void module_add_parser(c_module *module, const grammar *rules, const th_scan_tables *scanner,
+                       const packed_parser *parser) {
+    add_parse_tables(module, parser);
+    module_open_grammar(module, "parse/parser.h", rules, scanner);
+    add_sizes_and_finish(module, parser, 0, "th_parser");
+    module_close_grammar(module, rules, "th_parser", "&$_scan_tables, &$_parse_tables");
+}
+
+void module_add_protocol(c_module *module, const grammar *rules, const packed_protocol *protocol) {
+    text_buffer *header = &module->header;
+    add_parse_tables(module, &protocol->parser);
+    protocol_write_c(&module->code, protocol, full_name(module, "protocol_tables"),
+                     full_name(module, "parse_tables"));
+    open_header(module, "parse/protocol.h");
+    add_enums(module, rules);
+    add_names(module, rules, "th_name_at");
+    module_fill(module, header, "extern const th_protocol_tables $_protocol_tables;\n");
+    add_sizes_and_finish(module, &protocol->parser, th_protocol_own_memory(&protocol->tables),
+                         "th_protocol");
+    if (protocol->value_rule_count != 0) {
+        module_fill(module, header,
+                    "\nstatic inline int32_t $_value(const th_protocol *parser) {\n"
+                    "    return th_protocol_value(parser);\n}\n");
+    }
+    if (rules->has_spans) {
+        module_fill(module, header,
+                    "\nstatic inline void $_begin_span(th_protocol *parser, th_span_edge edge) {\n"
+                    "    th_protocol_begin_span(parser, edge);\n}\n"
+                    "\nstatic inline void $_end_span(th_protocol *parser, th_span_edge edge) {\n"
+                    "    th_protocol_end_span(parser, edge);\n}\n");
+    }
+    module_close_grammar(module, rules, "th_protocol", "&$_protocol_tables");
 }
 
 bool module_may_replace(pool *memory, const char *path) {

@@ -4,7 +4,7 @@
 
 #include "grammar/analysis.h"
 #include "tables/dfa_tables.h"
-#include "tables/parse_tables.h"
+#include "tables/protocol_tables.h"
 
 typedef struct {
     pool *memory;
@@ -26,6 +26,7 @@ bool module_start(pool *memory, const char *base, const char *origin, c_module *
 void module_add_matcher(c_module *module, const th_match_tables *tables);
 void module_add_parser(c_module *module, const grammar *rules, const th_scan_tables *scanner,
                        const packed_parser *parser);
+void module_add_protocol(c_module *module, const grammar *rules, const packed_protocol *protocol);
 void module_add_scanner(c_module *module, const grammar *rules, const th_scan_tables *scanner);
 void module_add_descent(c_module *module, const analysis *parsed, const th_scan_tables *scanner);
 
@@ -49,6 +50,7 @@ void module_open_grammar(c_module *module, const char *include, const grammar *r
                          const th_scan_tables *scanner);
 
 // The functions that every method has, on top of those of `type`.
-void module_close_grammar(c_module *module, const char *type, const char *tables);
+void module_close_grammar(c_module *module, const grammar *rules, const char *type,
+                          const char *tables);
 
 #endif

@@ -36,13 +36,24 @@ const uint16_t *narrow_to_words(pool *memory, const index_list *numbers) {
     return words;
 }
 
-static size_t cell_size(const packed_parser *parser) {
+const void *narrow_to_fit(pool *memory, const index_list *numbers, bool *is_wide) {
+    uint8_t *bytes = POOL_NEW(memory, uint8_t, numbers->count);
+    *is_wide = false;
+    for (size_t i = 0; i < numbers->count; i++) {
+        bytes[i] = (uint8_t)numbers->items[i];
+        *is_wide |= numbers->items[i] > UINT8_MAX;
+    }
+    return *is_wide ? (const void *)narrow_to_words(memory, numbers) : bytes;
+}
+
+size_t parser_cell_size(const packed_parser *parser) {
     static const size_t sizes[] = {1, 2, sizeof(th_ll1_step8), sizeof(th_ll1_step16)};
     return sizes[parser->cells];
 }
 
 size_t parse_tables_flash(const packed_parser *parser) {
-    return DEVICE_STRUCT_SIZE + parser->cell_count * cell_size(parser) + parser->word_count * 2;
+    return DEVICE_STRUCT_SIZE + parser->cell_count * parser_cell_size(parser) +
+           parser->word_count * 2;
 }
 
 static void write_steps(text_buffer *out, const packed_parser *parser, const char *name) {
@@ -71,7 +82,7 @@ void parse_tables_write_c(text_buffer *out, const packed_parser *parser, const c
     if (parser->cells == CELLS_STEPS8 || parser->cells == CELLS_STEPS16) {
         write_steps(out, parser, cells);
     } else {
-        c_write_array(out, cells, tables->cells, cell_size(parser), parser->cell_count);
+        c_write_array(out, cells, tables->cells, parser_cell_size(parser), parser->cell_count);
     }
     if (parser->word_count != 0) {
         c_write_array(out, words, tables->words, 2, parser->word_count);
@@ -81,6 +92,6 @@ void parse_tables_write_c(text_buffer *out, const packed_parser *parser, const c
                "const th_parse_tables %s = {\n    .push = %s,\n    .start = &%s[%zu],\n"
                "    .cells = %s,\n    .words = %s,\n    .token_count = %u,\n"
                "    .first_rule = %u,\n    .defers_actions = %s,\n};\n",
-               name, parser->push_name, cells, start / cell_size(parser), cells, words,
+               name, parser->push_name, cells, start / parser_cell_size(parser), cells, words,
                tables->token_count, tables->first_rule, tables->defers_actions ? "true" : "false");
 }

@@ -9,6 +9,14 @@
 
 typedef enum { CELLS_BYTES, CELLS_WORDS, CELLS_STEPS8, CELLS_STEPS16 } cell_kind;
 
+// A state in which an LL(1) driver may wait for a token, and the symbols that it has yet to read.
+typedef struct {
+    size_t cell;
+    sequence rest;
+} ll1_wait;
+
+typedef VECTOR(ll1_wait) wait_list;
+
 typedef struct {
     th_parse_tables tables;
     const char *push_name;
@@ -19,6 +27,7 @@ typedef struct {
     size_t rule_count; // in the size layout of LL(1)
     size_t entry_size;
     stack_bound stack; // in bytes
+    wait_list waits;
 } packed_parser;
 
 // The grammar has no left recursion. Reports tables that are too large. A grammar that is too
@@ -41,6 +50,11 @@ packed_names token_names_of(const grammar *rules);
 
 // A copy of the numbers, 16 bits each.
 const uint16_t *narrow_to_words(pool *memory, const index_list *numbers);
+
+// The same, or 8 bits each if all fit.
+const void *narrow_to_fit(pool *memory, const index_list *numbers, bool *is_wide);
+
+size_t parser_cell_size(const packed_parser *parser);
 
 // The bytes that the tables take on a 32-bit device, their struct included.
 size_t parse_tables_flash(const packed_parser *parser);
