@@ -9,15 +9,23 @@ typedef struct {
 
 TH_INLINE reading read_cells(const th_dfa *dfa, const char *next, const char *end, unsigned state,
                              bool is_wide) {
+    const void *const *columns = dfa->columns;
+    const void *accepts = dfa->cells;
+    unsigned first_marker = dfa->state_count;
     reading found = {next, state, state};
-    while (next != end && state != TH_DFA_DEAD) {
-        state = th_cell(dfa->columns[(unsigned char)*next++], state, is_wide);
-        state = th_dfa_unmark(dfa, state, is_wide);
-        if (th_cell(dfa->cells, state, is_wide) != TH_ACCEPT_NOTHING) {
+    do {
+        state = th_cell(columns[(unsigned char)*next++], state, is_wide);
+        if (state - 1 >= first_marker - 1) {
+            if (state == TH_DFA_DEAD) {
+                break;
+            }
+            state = th_dfa_unmark(dfa, state, is_wide);
+        }
+        if (th_cell(accepts, state, is_wide) != TH_ACCEPT_NOTHING) {
             found.match_end = next;
             found.match_state = state;
         }
-    }
+    } while (next != end);
     found.last_state = state;
     return found;
 }
@@ -32,7 +40,13 @@ static unsigned accept_of(const th_dfa *dfa, unsigned state) {
     return th_cell(dfa->cells, state, dfa->is_wide);
 }
 
-static void advance_over(th_scan_position *position, const char *text, const char *end) {
+// The text is part of the lexeme that is read again.
+static void advance_over(const th_scanner *scanner, th_scan_position *position, const char *text,
+                         const char *end) {
+    if (!scanner->has_marked_byte) {
+        position->place.column += (uint32_t)(end - text);
+        return;
+    }
     for (; text != end; text++) {
         th_position_advance(position, (unsigned char)*text);
     }
@@ -58,7 +72,7 @@ static th_status deliver(th_scanner *scanner, const char *text, const char *end,
     }
     if (status == TH_OK) {
         scanner->in_place_length = 0;
-        advance_over(&scanner->start, text, end);
+        advance_over(scanner, &scanner->start, text, end);
     }
     return status;
 }
@@ -67,12 +81,12 @@ th_status th_back_up_in_place(th_scanner *scanner, th_lexeme *lexeme, unsigned f
     const th_dfa *dfa = &scanner->config.tables->dfa;
     const char *text = lexeme->start;
     reading found = read_again(dfa, text, lexeme->next, first_state);
-    scanner->has_marked_byte = false;
     scanner->in_place = 0;
     scanner->start.place.column += th_address_of(text);
     th_status status = deliver(scanner, text, found.match_end, accept_of(dfa, found.match_state));
     if (status == TH_OK) {
         scanner->start.place.column -= th_address_of(found.match_end);
+        scanner->has_marked_byte = false;
         scanner->state = TH_DFA_START;
         *lexeme = (th_lexeme){found.match_end, found.match_end, TH_DFA_BETWEEN};
     }
@@ -86,36 +100,37 @@ static bool goes_on(const th_scanner *scanner, unsigned state, int byte) {
             th_cell(dfa->columns[byte], state, dfa->is_wide) != TH_DFA_DEAD);
 }
 
-// Moves an unfinished lexeme to the front of the buffer.
-static void hold(th_scanner *scanner, const char *text, const char *end, unsigned state) {
-    scanner->has_marked_byte = text != end; // it may have none, which does no harm
+// Moves an unfinished lexeme to the front of the buffer. Returns where it then ends.
+static char *move_to_front(th_scanner *scanner, const char *text, const char *end) {
     scanner->scanned_end = scanner->start;
-    advance_over(&scanner->scanned_end, text, end);
+    advance_over(scanner, &scanner->scanned_end, text, end);
     scanner->scanned_end.place.column -= (uint32_t)(end - text);
+    scanner->has_marked_byte &=
+        text != end; // the part that is left may have none, which is harmless
     char *held_end = scanner->config.buffer;
     while (text != end) {
         *held_end++ = *text++;
     }
-    scanner->held_end = held_end;
-    scanner->quick_state = state;
+    return held_end;
 }
 
 th_status th_back_up_in_buffer(th_scanner *scanner, int next_byte) {
     const th_dfa *dfa = &scanner->config.tables->dfa;
     const char *text = scanner->config.buffer;
-    const char *end = scanner->held_end;
+    char *end = scanner->held_end;
     scanner->held_end = scanner->config.buffer;
-    scanner->has_marked_byte = false;
     while (text != end) {
         reading found = read_again(dfa, text, end, scanner->state);
         unsigned accept = accept_of(dfa, found.match_state);
         if (goes_on(scanner, found.last_state, next_byte)) {
             if (th_is_sure_skip(accept)) {
-                advance_over(&scanner->start, text, found.match_end);
+                advance_over(scanner, &scanner->start, text, found.match_end);
                 text = found.match_end;
                 scanner->state = found.match_state;
             }
-            hold(scanner, text, end, found.last_state);
+            scanner->quick_state = found.last_state;
+            scanner->held_end =
+                text == scanner->config.buffer ? end : move_to_front(scanner, text, end);
             return TH_OK;
         }
         th_status status = deliver(scanner, text, found.match_end, accept);
@@ -125,6 +140,7 @@ th_status th_back_up_in_buffer(th_scanner *scanner, int next_byte) {
         text = found.match_end;
         scanner->state = TH_DFA_START;
     }
+    scanner->has_marked_byte = false;
     scanner->quick_state = TH_DFA_BETWEEN;
     return TH_OK;
 }

@@ -1,6 +1,9 @@
-// The speed layout's loops. The general loop gets only the end of the input, and the first and the
-// last step of a lexeme that is too long to hold.
+// The speed layout's loops. The general loop gets only the end of the input, and the two ends of a
+// lexeme that is too long to hold.
 #include "scan/backing_up.h"
+
+// Fewer bytes than this do not repay the cost of starting a loop.
+enum { SHORTEST_RUN = 3 };
 
 static char *buffer_end(const th_scanner *scanner) {
     return scanner->config.buffer + scanner->config.buffer_size;
@@ -10,22 +13,30 @@ static uint32_t held_length(const th_scanner *scanner, const char *held_end) {
     return (uint32_t)(held_end - scanner->config.buffer);
 }
 
-// Counts the byte that led to a marker. `end` is that byte's end: its address in the caller's
-// bytes, or its distance from the front of the buffer.
-TH_INLINE void count_marked_byte(th_scanner *scanner, char byte, uint32_t end) {
+TH_INLINE void note_marker(th_scanner *scanner) {
     if (!scanner->has_marked_byte) {
         scanner->has_marked_byte = true;
         scanner->scanned_end = scanner->start;
     }
-    if (byte == '\n') {
-        th_start_line(&scanner->scanned_end, end);
+}
+
+TH_INLINE void count_continuations(th_scanner *scanner, uint32_t count) {
+    scanner->scanned_end.place.column -= count;
+    scanner->scanned_end.uncounted += count;
+}
+
+// Counts the last held byte, which led to a marker.
+TH_INLINE void count_marked_byte(th_scanner *scanner, const char *held_end) {
+    note_marker(scanner);
+    if (held_end[-1] == '\n') {
+        th_start_line(&scanner->scanned_end, held_length(scanner, held_end));
     } else {
-        scanner->scanned_end.place.column--;
-        scanner->scanned_end.uncounted++;
+        count_continuations(scanner, 1);
     }
 }
 
-// Moves the place past a lexeme. `end` is as above.
+// Moves the place past a lexeme. `end` is its length in the buffer, or its end's address in the
+// caller's bytes.
 TH_INLINE void pass_lexeme(th_scanner *scanner, uint32_t end) {
     if (scanner->has_marked_byte) {
         scanner->has_marked_byte = false;
@@ -63,7 +74,7 @@ static th_status settle_any_state(th_scanner *scanner, unsigned marked_state) {
     char *held_end = scanner->held_end;
     unsigned state = scanner->quick_state = th_dfa_unmark(dfa, marked_state, dfa->is_wide);
     if (state != marked_state) {
-        count_marked_byte(scanner, held_end[-1], held_length(scanner, held_end));
+        count_marked_byte(scanner, held_end);
     }
     if (th_is_inner(scanner, state)) {
         return TH_OK;
@@ -98,9 +109,7 @@ TH_INLINE th_status settle(th_scanner *scanner, char *held_end, unsigned state, 
 // The buffer is full, and the byte continues its lexeme. The general loop need not catch up, since
 // nothing can back up into a lexeme that is too long.
 static th_status overflow(th_scanner *scanner, int byte) {
-    if (!scanner->has_marked_byte) {
-        scanner->scanned_end = scanner->start;
-    }
+    note_marker(scanner);
     scanner->scanned_end.place.column += (uint32_t)scanner->config.buffer_size;
     scanner->scanned = scanner->config.buffer_size;
     scanner->state = scanner->quick_state;
@@ -161,43 +170,89 @@ static void wake(th_scanner *scanner) {
     scanner->has_marked_byte = false;
 }
 
-// Follows a lexeme that is too long to hold, such as a comment, for the general loop. That still
-// takes the last step, and is told of a dead end as the end of the input, so it keeps no byte.
-TH_INLINE th_status skim(th_scanner *scanner, const char **bytes, const char *end, bool is_wide) {
+// Reads on in the caller's bytes, to the lexeme's end or to `stop`, and counts the marked bytes in
+// `scanned_end`. With `minds_skips` it also stops once the text is sure to be skipped.
+TH_INLINE void follow(th_scanner *scanner, th_lexeme *lexeme, const char *stop, bool minds_skips,
+                      bool is_wide) {
     const th_dfa *dfa = &scanner->config.tables->dfa;
-    const char *next = *bytes;
-    unsigned state = scanner->state;
-    int last_step = TH_SCAN_NO_BYTE;
-    while (next != end) {
-        unsigned byte = (unsigned char)*next;
-        unsigned target = th_dfa_unmark(dfa, th_cell(dfa->columns[byte], state, is_wide), is_wide);
+    const void *const *columns = dfa->columns;
+    const void *cells = dfa->cells;
+    unsigned first_marker = dfa->state_count;
+    const char *next = lexeme->next;
+    unsigned state = lexeme->state;
+    uint32_t continuations = 0;
+    for (;;) {
+        if (state >= first_marker) {
+            state = th_cell(cells, state + dfa->marker_count, is_wide);
+            if (next[-1] != '\n') {
+                continuations++;
+            } else {
+                count_continuations(scanner, continuations);
+                continuations = 0;
+                th_start_line(&scanner->scanned_end, th_address_of(next));
+            }
+        }
+        if (next == stop || (minds_skips && th_is_sure_skip(th_cell(cells, state, is_wide)))) {
+            break;
+        }
+        unsigned target = th_cell(columns[(unsigned char)*next], state, is_wide);
         if (target == TH_DFA_DEAD) {
-            last_step = TH_SCAN_END_OF_INPUT;
             break;
         }
-        next++;
-        if (target >= dfa->first_leaf || th_is_sure_skip(th_cell(dfa->cells, target, is_wide))) {
-            last_step = (int)byte;
-            break;
-        }
-        th_position_advance(&scanner->scanned_end, byte);
         state = target;
+        next++;
     }
-    *bytes = next;
-    scanner->state = state;
-    scanner->match_accept = th_cell(dfa->cells, state, is_wide);
+    count_continuations(scanner, continuations);
+    lexeme->next = next;
+    lexeme->state = state;
+}
+
+// Follows a lexeme that is too long to hold, such as a comment, in the general loop's stead. That
+// is told of the lexeme's end as the end of the input, so it keeps no byte of the next one.
+TH_INLINE th_status skim(th_scanner *scanner, const char **bytes, const char *end, bool is_wide) {
+    th_lexeme rest = {*bytes, *bytes, scanner->state};
+    scanner->scanned_end.place.column -= th_address_of(rest.start);
+    follow(scanner, &rest, end, true, is_wide);
+    scanner->scanned_end.place.column += th_address_of(rest.next);
+    *bytes = rest.next;
+    scanner->state = rest.state;
+    scanner->match_accept = th_cell(scanner->quick_accepts, rest.state, is_wide);
     scanner->match_end = scanner->scanned_end;
-    return last_step == TH_SCAN_NO_BYTE ? TH_OK : th_scan_generally(scanner, last_step);
+    if (th_is_inner(scanner, rest.state)) {
+        if (th_is_sure_skip(scanner->match_accept)) {
+            scanner->start = scanner->scanned_end;
+            scanner->held_end = scanner->config.buffer;
+            scanner->scanned = scanner->match_length = 0;
+            return TH_OK;
+        }
+        if (rest.next == end) {
+            return TH_OK;
+        }
+    }
+    return th_scan_generally(scanner, TH_SCAN_END_OF_INPUT);
+}
+
+// The same for a byte that changes only the state and the column. Returns whether it is one.
+TH_INLINE bool skim_plain_byte(th_scanner *scanner, int byte, bool is_wide) {
+    unsigned next = th_cell(scanner->quick_columns[byte], scanner->state, is_wide);
+    if (!th_is_inner(scanner, next) ||
+        th_cell(scanner->quick_accepts, next, is_wide) != scanner->match_accept) {
+        return false;
+    }
+    scanner->state = next;
+    scanner->match_end.place.column = ++scanner->scanned_end.place.column;
+    return true;
 }
 
 // Returns once the bytes are used up, or the loops here have the text again.
-static th_status feed_resting(th_scanner *scanner, const char **bytes, const char *end) {
+TH_INLINE th_status feed_resting(th_scanner *scanner, const char **bytes, const char *end,
+                                 bool is_wide) {
     th_status status = TH_OK;
     while (*bytes != end && status == TH_OK) {
         if (scanner->config.buffer_size == 0) {
             status = th_scan_generally(scanner, (unsigned char)*(*bytes)++);
         } else if (scanner->scanned != 0) {
-            status = skim(scanner, bytes, end, scanner->config.tables->dfa.is_wide);
+            status = skim(scanner, bytes, end, is_wide);
         } else {
             wake(scanner);
             break;
@@ -206,11 +261,23 @@ static th_status feed_resting(th_scanner *scanner, const char **bytes, const cha
     return status;
 }
 
+static th_status feed_resting8(th_scanner *scanner, const char **bytes, const char *end) {
+    return feed_resting(scanner, bytes, end, false);
+}
+
+static th_status feed_resting16(th_scanner *scanner, const char **bytes, const char *end) {
+    return feed_resting(scanner, bytes, end, true);
+}
+
 TH_INLINE th_status take_byte(th_scanner *scanner, int byte, bool is_wide) {
     if (scanner->quick_state == TH_SCAN_RESTING) {
+        if (scanner->held_end != scanner->config.buffer &&
+            skim_plain_byte(scanner, byte, is_wide)) {
+            return TH_OK;
+        }
         char text = (char)byte;
         const char *next = &text;
-        th_status status = feed_resting(scanner, &next, &text + 1);
+        th_status status = (is_wide ? feed_resting16 : feed_resting8)(scanner, &next, &text + 1);
         if (status != TH_OK || next != &text) {
             return status;
         }
@@ -236,52 +303,31 @@ TH_INLINE th_status take_byte(th_scanner *scanner, int byte, bool is_wide) {
     return scanner->take_step(scanner, byte, next);
 }
 
-// Reads on from a marker in the caller's bytes, to the lexeme's end or to `stop`.
-TH_INLINE void follow_marked(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
-                             bool is_wide) {
-    const th_dfa *dfa = &scanner->config.tables->dfa;
-    const void *const *columns = scanner->quick_columns;
-    unsigned first_marker = dfa->state_count;
-    const char *next = lexeme->next;
-    unsigned state = lexeme->state;
-    for (;;) {
-        if (state >= first_marker) {
-            count_marked_byte(scanner, next[-1], th_address_of(next));
-            state = th_cell(dfa->cells, state + dfa->marker_count, is_wide);
-        }
-        unsigned target = TH_DFA_DEAD;
-        if (next != stop) {
-            target = th_cell(columns[(unsigned char)*next], state, is_wide);
-        }
-        if (target == TH_DFA_DEAD) {
-            break;
-        }
-        state = target;
-        next++;
-    }
-    lexeme->next = next;
-    lexeme->state = state;
+static th_status take_byte8(th_scanner *scanner, int byte) {
+    return take_byte(scanner, byte, false);
+}
+
+static th_status take_byte16(th_scanner *scanner, int byte) {
+    return take_byte(scanner, byte, true);
 }
 
 // The innermost loop has left a lexeme at a marker, or at a dead end that is no match. Unless the
 // lexeme reaches `stop`, this ends it. It began in `first_state`.
 TH_INLINE th_status end_in_place(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
                                  unsigned first_state, bool is_wide) {
-    follow_marked(scanner, lexeme, stop, is_wide);
-    if (lexeme->next == stop) {
-        return TH_OK;
+    if (lexeme->state >= scanner->config.tables->dfa.state_count) {
+        note_marker(scanner);
+        follow(scanner, lexeme, stop, false, is_wide);
+        if (lexeme->next == stop) {
+            return TH_OK;
+        }
     }
     unsigned accept = th_cell(scanner->quick_accepts, lexeme->state, is_wide);
     if (accept < TH_ACCEPT_SKIP) {
         return th_back_up_in_place(scanner, lexeme, first_state);
     }
     if (accept > TH_ACCEPT_TOKENS) {
-        scanner->in_place = th_address_of(lexeme->start);
-        scanner->in_place_length = (size_t)(lexeme->next - lexeme->start);
-        // reaches: on_token list_token follow_token push_and_remember
-        th_status status =
-            scanner->config.on_token(scanner->config.context, accept - TH_ACCEPT_TOKENS,
-                                     lexeme->start, scanner->in_place_length);
+        th_status status = th_deliver_in_place(scanner, lexeme->start, lexeme->next, accept);
         if (status != TH_OK) {
             return status;
         }
@@ -305,8 +351,8 @@ static th_status end_in_place16(th_scanner *scanner, th_lexeme *lexeme, const ch
 TH_INLINE th_status run_to(th_scanner *scanner, th_lexeme *last, const char *stop, bool is_wide) {
     const char *first = last->start;
     do {
-        th_status status = is_wide ? th_run_portably(scanner, last, stop, true)
-                                   : th_run_narrow(scanner, last, stop);
+        th_status status =
+            is_wide ? th_run_wide(scanner, last, stop) : th_run_narrow(scanner, last, stop);
         if (status != TH_OK || last->next == stop) {
             return status;
         }
@@ -375,8 +421,7 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
     char *held_end = scanner->held_end;
     size_t room = (size_t)(buffer_end(scanner) - held_end);
     if (room == 0) {
-        // reaches: take_byte8 take_byte16
-        return scanner->config.tables->loops->take_byte(scanner, (unsigned char)*(*bytes)++);
+        return (is_wide ? take_byte16 : take_byte8)(scanner, (unsigned char)*(*bytes)++);
     }
     const char *stop = (size_t)(end - next) > room ? next + room : end;
     unsigned state = scanner->quick_state;
@@ -398,7 +443,7 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
             if (th_cell(scanner->quick_accepts, state, is_wide) != TH_ACCEPT_NOTHING) {
                 break;
             }
-            count_marked_byte(scanner, (char)byte, held_length(scanner, held_end));
+            count_marked_byte(scanner, held_end);
             state = th_dfa_unmark(&scanner->config.tables->dfa, state, is_wide);
             if (state > inner_count) {
                 break;
@@ -410,15 +455,18 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
 }
 
 TH_INLINE th_status feed(th_scanner *scanner, const char *bytes, size_t length, bool is_wide) {
-    if (length == 0) {
-        return TH_OK;
+    th_status status = TH_OK;
+    if (length < SHORTEST_RUN) {
+        for (; length != 0 && status == TH_OK; length--) {
+            status = (is_wide ? take_byte16 : take_byte8)(scanner, (unsigned char)*bytes++);
+        }
+        return status;
     }
     const char *end = bytes + length;
-    th_status status = TH_OK;
     do {
         if (scanner->quick_state == TH_SCAN_RESTING) {
             const char *next = bytes; // a copy, so that `bytes` can stay in a register
-            status = feed_resting(scanner, &next, end);
+            status = (is_wide ? feed_resting16 : feed_resting8)(scanner, &next, end);
             bytes = next;
         } else if (scanner->held_end == scanner->config.buffer) {
             status = scan_in_place(scanner, &bytes, end, is_wide);
@@ -435,14 +483,6 @@ static th_status feed8(th_scanner *scanner, const char *bytes, size_t length) {
 
 static th_status feed16(th_scanner *scanner, const char *bytes, size_t length) {
     return feed(scanner, bytes, length, true);
-}
-
-static th_status take_byte8(th_scanner *scanner, int byte) {
-    return take_byte(scanner, byte, false);
-}
-
-static th_status take_byte16(th_scanner *scanner, int byte) {
-    return take_byte(scanner, byte, true);
 }
 
 static th_status take_step8(th_scanner *scanner, int byte, unsigned next) {

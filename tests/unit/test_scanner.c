@@ -246,6 +246,21 @@ static void skipped_text_has_no_limit(void **state) {
     check(RULES("#if", "~#.*"), "#iffy and long", 4, "0()1:15 ");
 }
 
+// One rule for all skipped text, so a lexeme can be sure to be skipped, and then unsure again.
+static void comments_of_any_length_agree_in_any_split(void **state) {
+    (void)state;
+    static const char *const pieces[] = {"/*", "*/", "*/", "//", "/", " ", "\n", "é", "xyz", NULL};
+    lexicon language = {0};
+    build(&language, RULES("[/*]", "[a-zé]+", "~([ \\n]|//.*|\"/*\"([^*]|\\*+[^*/])*\\*+/)+"));
+    uint64_t seed = 4;
+    for (int i = 0; i < rounds(300); i++) {
+        const char *text = random_text(&language.memory, &seed, pieces, PLAIN_LONGEST_TEXT).bytes;
+        assert_string_equal(scan(&language, text, ROOMY), scan_plainly(&language, text));
+        scan(&language, text, random_below(&seed, 16));
+    }
+    pool_free(&language.memory);
+}
+
 static void a_token_arrives_as_soon_as_it_cannot_grow(void **state) {
     (void)state;
     lexicon language = {0};
@@ -299,6 +314,7 @@ static void more_than_255_states_take_wide_cells(void **state) {
     for (int i = 0; i < 60; i++) {
         const char *text = random_text(&language.memory, &seed, pieces, PLAIN_LONGEST_TEXT).bytes;
         assert_string_equal(scan(&language, text, ROOMY), scan_plainly(&language, text));
+        scan(&language, text, random_below(&seed, 12));
     }
     pool_free(&language.memory);
 }
@@ -351,6 +367,7 @@ int main(void) {
         cmocka_unit_test(reports_a_bad_character_once),
         cmocka_unit_test(the_buffer_limits_a_token_with_its_lookahead),
         cmocka_unit_test(skipped_text_has_no_limit),
+        cmocka_unit_test(comments_of_any_length_agree_in_any_split),
         cmocka_unit_test(a_token_arrives_as_soon_as_it_cannot_grow),
         cmocka_unit_test(a_handler_stops_the_scanner_at_its_token),
         cmocka_unit_test(without_an_error_handler_an_error_stops_it),
