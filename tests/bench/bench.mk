@@ -6,7 +6,7 @@ BENCH := PYTHONDONTWRITEBYTECODE=1 CROSS=$(CROSS) $(PYTHON) tests/bench/run.py $
 
 # BENCH_NEEDS.NAME lists the files that the module NAME.py reads. The exact modules have budgets.
 EXACT_BENCHES := kernels buffers calls prompt pausing sizes player_sizes players scanners parsers \
-    layouts optimised
+    layouts cliffs optimised
 bench_needs = $(foreach name,$1,$(BENCH_NEEDS.$(name)))
 
 BENCH_NEEDS.sizes := $(ALL_IMAGES)

@@ -25,10 +25,11 @@ PANELS: dict[str, list[Bar]] = {
         ("Thimble", "compile_prog", FULL), ("Lua", 219, 82), ("Berry", 280, 81),
         ("MicroPython", 1594, 69)],
     "Parsing JSON at -Os -flto, in instructions per byte": [
-        ("Thimble", "parse_json_alone", "flash_json_alone"),
+        ("Thimble, --optimize code", "parse_json_code", "flash_json_code"),
+        ("Thimble, --optimize speed", "parse_json_speed", "flash_json_speed"),
         ("re2c and lemon, one buffer", 16.4, 1.368), ("jsmn, one buffer", 21.7, 0.824),
         ("lwjson", 38.3, 1.644),
-        ("Thimble, --optimize size", "parse_json_small_alone", "flash_json_small_alone")],
+        ("Thimble, --optimize size", "parse_json_size", "flash_json_size")],
 }
 OURS, QUOTED = "#1f6fb5", "#cccccc"
 WIDTH, LABEL_WIDTH, BAR_WIDTH, ROW = 700, 200, 320, 20

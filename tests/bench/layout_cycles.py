@@ -8,7 +8,7 @@ from cycle_model import MODELS, estimate
 from device import require
 from elf import flash
 from layouts import rows
-from parser_rig import Job, layouts, link, run, trace
+from parser_rig import LAYOUTS, Job, link, run, trace
 
 TRACED_INSTRUCTIONS = 100_000
 
@@ -36,7 +36,7 @@ def peer(build: Path, job: Job) -> dict[str, float]:
 def measure(build: Path) -> dict[str, float]:
     results = peer(build, rows(build)["json"].job)
     for name, row in rows(build).items():
-        for layout in layouts(build):
+        for layout in LAYOUTS:
             image = row.build(build, layout)
             outcome, = run(build, image, [row.job])
             results |= cycles(build, f"{name}_{layout}", image, row.job, outcome.per_byte)

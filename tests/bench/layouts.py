@@ -10,7 +10,7 @@ from typing import NamedTuple
 import protocol_inputs
 from device import require
 from elf import flash
-from parser_rig import BYTEWISE, Job, build_parser, layouts, run
+from parser_rig import BYTEWISE, LAYOUTS, Job, build_parser, run
 
 PROTOCOLS = Path("tests/bench/protocols")
 
@@ -36,7 +36,7 @@ def rows(build: Path) -> dict[str, Row]:
 def measure_row(build: Path, name: str, row: Row) -> Iterator[tuple[str, float]]:
     actions = subprocess.check_output([build / "thimble", "parse", row.grammar, "--method", "lr1",
                                        "--actions"], input=row.job.text).count(b"\n")
-    for layout in layouts(build):
+    for layout in LAYOUTS:
         image = row.build(build, layout)
         outcome, = run(build, image, [row.job])
         require(outcome.result == actions, f"{image} fired {outcome.result} of {actions} actions")

@@ -3,13 +3,18 @@
 
 #include "subject.h"
 
-enum { LONGEST_TOKEN = 256, LEVELS = 64, HASH_FACTOR = 31 };
+#ifndef SUBJECT_LONGEST_TOKEN
+#define SUBJECT_LONGEST_TOKEN 256
+#endif
+
+enum { LEVELS = 64, HASH_FACTOR = 31 };
 
 // Each entry must get a copy without the ways of feeding that it does not use.
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 typedef struct {
     uint32_t result;
+    parser_task task;
     subject_parser parser;
 } tally;
 
@@ -31,16 +36,27 @@ static th_status hash_action(void *context, unsigned action, const char *text, s
     return TH_OK;
 }
 
+static th_status hash_error(void *context, th_status error, const char *text, size_t length) {
+    return ((tally *)context)->task == HASH_ACTIONS
+               ? error
+               : hash_action(context, ~(unsigned)error, text, length);
+}
+
 ALWAYS_INLINE uint32_t parse(const char *text, size_t length, size_t chunk, bool is_bytewise,
-                             th_action_handler *on_action) {
-    char memory[SUBJECT_MEMORY_SIZE(LONGEST_TOKEN, LEVELS)];
+                             parser_task task) {
+    char memory[SUBJECT_MEMORY_SIZE(SUBJECT_LONGEST_TOKEN, LEVELS)];
     tally run;
     run.result = 0;
-    subject_init(&run.parser, &(th_parser_config){.on_action = on_action,
+    bool hashes = task != COUNT_ACTIONS;
+    if (hashes) {
+        run.task = task;
+    }
+    subject_init(&run.parser, &(th_parser_config){.on_action = hashes ? hash_action : count_action,
+                                                  .on_error = hashes ? hash_error : NULL,
                                                   .context = &run,
                                                   .memory = memory,
                                                   .memory_size = sizeof memory,
-                                                  .longest_token = LONGEST_TOKEN});
+                                                  .longest_token = SUBJECT_LONGEST_TOKEN});
     if (is_bytewise) {
         for (const char *end = text + length; text != end; text++) {
             subject_feed_byte(&run.parser, *text);
@@ -54,16 +70,16 @@ ALWAYS_INLINE uint32_t parse(const char *text, size_t length, size_t chunk, bool
     return subject_finish(&run.parser) == TH_OK ? run.result : -subject_place(&run.parser).line;
 }
 
-uint32_t parse_chunks(const char *text, size_t length, size_t chunk, bool hashes) {
-    (void)hashes;
-    return parse(text, length, chunk, false, count_action);
+uint32_t parse_chunks(const char *text, size_t length, size_t chunk, parser_task task) {
+    (void)task;
+    return parse(text, length, chunk, false, COUNT_ACTIONS);
 }
 
-uint32_t parse_bytes(const char *text, size_t length, size_t chunk, bool hashes) {
-    (void)hashes;
-    return parse(text, length, chunk, true, count_action);
+uint32_t parse_bytes(const char *text, size_t length, size_t chunk, parser_task task) {
+    (void)task;
+    return parse(text, length, chunk, true, COUNT_ACTIONS);
 }
 
-uint32_t parse_as_asked(const char *text, size_t length, size_t chunk, bool hashes) {
-    return parse(text, length, chunk, chunk == 0, hashes ? hash_action : count_action);
+uint32_t parse_as_asked(const char *text, size_t length, size_t chunk, parser_task task) {
+    return parse(text, length, chunk, chunk == 0, task);
 }

@@ -20,6 +20,8 @@ $(BUILD)/bench/mps2-an385/parser_timer.elf: $(call objects,mps2-an385,full, \
 
 PARSER_RIG := $(BUILD)/thimble $(BUILD)/bench/mps2-an385/parser_timer.elf \
     $(ALONE)/m3/drivers.a $(ALONE)/m0/drivers.a
+BENCH_NEEDS.cliffs := $(PARSER_RIG)
+BENCH_NEEDS.examples := $(PARSER_RIG)
 BENCH_NEEDS.layouts := $(PARSER_RIG) $(BUILD)/bench/scan/json.txt
 BENCH_NEEDS.layout_cycles := $(BENCH_NEEDS.layouts) $(BUILD)/bench/scan/json_lemon.c
 

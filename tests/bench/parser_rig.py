@@ -17,6 +17,7 @@ from elf import tool
 
 LAYOUTS = ["code", "speed", "size"]
 BYTEWISE = 0  # as a chunk's size: by feed_byte
+COUNT_ACTIONS, HASH_ACTIONS, HASH_ACTIONS_AND_ERRORS = range(3)  # as in parser_alone.h
 JOBS_ADDRESS = 0x300000
 JOB = struct.Struct("<5I")  # as in parser_timer.c
 ELF_ENTRY = struct.Struct("<24xI")
@@ -25,7 +26,7 @@ ELF_ENTRY = struct.Struct("<24xI")
 class Job(NamedTuple):
     text: bytes
     chunk: int
-    hashes: bool = False
+    task: int = COUNT_ACTIONS
 
 
 class Outcome(NamedTuple):
@@ -49,15 +50,8 @@ def build_parser(build: Path, grammar: Path, layout: str, entry: str, cpu: str =
     generated = subprocess.run([build / "thimble", "gen", grammar, "--optimize", layout, "-o",
                                 folder / "subject"], capture_output=True, text=True)
     require(generated.returncode == 0, f"no {layout} layout for {grammar}:\n{generated.stderr}")
-    old = "subject_feed_byte" not in (folder / "subject.h").read_text()
     return link(folder / "parser.elf", entry, cpu, f"-I{folder}", "tests/bench/parser_alone.c",
-                *["-Dsubject_feed_byte=th_parser_feed_byte"] * old,
                 folder / "subject.c", build / f"bench/alone/{cpu}/drivers.a")
-
-
-def layouts(build: Path) -> list[str]:
-    return LAYOUTS["code" not in subprocess.check_output(
-        [build / "thimble", "gen", "--help"], text=True).split("--optimize")[1].split("\n")[0]:]
 
 
 def timer(build: Path) -> Path:
@@ -75,7 +69,7 @@ def loaded(image: Path, jobs: Sequence[Job]) -> Iterator[list[str]]:
         address[text] = first_text + len(texts)
         texts += text + b"\0"
     with tempfile.NamedTemporaryFile() as file:
-        file.write(b"".join(JOB.pack(entry, address[job.text], len(job.text), job.chunk, job.hashes)
+        file.write(b"".join(JOB.pack(entry, address[job.text], len(job.text), job.chunk, job.task)
                             for job in jobs) + bytes(JOB.size) + texts)
         file.flush()
         yield ["-device", f"loader,file={image}",
@@ -83,7 +77,7 @@ def loaded(image: Path, jobs: Sequence[Job]) -> Iterator[list[str]]:
 
 
 def run(build: Path, image: Path, jobs: Sequence[Job]) -> list[Outcome]:
-    """Every text must be accepted."""
+    """No error may stop the parser."""
     with loaded(image, jobs) as options:
         counts = run_image(timer(build), options=options)
     outcomes = [Outcome(counts[f"{number}.instructions"] / len(job.text),
@@ -97,4 +91,4 @@ def run(build: Path, image: Path, jobs: Sequence[Job]) -> list[Outcome]:
 def trace(build: Path, image: Path, job: Job) -> list[Step]:
     """Each instruction that the job runs."""
     with loaded(image, [job]) as options:
-        return trace_work(timer(build), list, options)[1][0]
+        return trace_work(timer(build), lambda work: work, options)[1][0]

@@ -8,7 +8,7 @@ typedef struct {
     const char *text;
     size_t length;
     size_t chunk;
-    uint32_t hashes;
+    uint32_t task;
 } job;
 
 #define JOBS ((const job *)0x300000)
@@ -18,7 +18,8 @@ int main(void) {
     for (unsigned number = 0; JOBS[number].entry != NULL; number++) {
         const job *next = &JOBS[number];
         uint32_t start = bench_work_starts();
-        uint32_t result = next->entry(next->text, next->length, next->chunk, next->hashes != 0);
+        uint32_t result =
+            next->entry(next->text, next->length, next->chunk, (parser_task)next->task);
         bench_report_as(bench_instructions(start, bench_work_ends()), "%u.instructions", number);
         bench_report_as(result, "%u.result", number);
     }

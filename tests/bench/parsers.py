@@ -1,4 +1,4 @@
-"""Scanner and parser: instructions per byte with empty actions, and the flash that JSON takes.
+"""Scanner and parser: instructions per byte with empty actions.
 
 The actions are checked against the host's canonical LR(1) parser for the same grammar.
 """
@@ -7,7 +7,6 @@ import subprocess
 from pathlib import Path
 
 from device import require, run_image
-from elf import flash
 from scanners import input_text, per_byte
 
 GRAMMARS = {"json": "examples/json/json.grammar", "prog": "core/lang/prog.grammar"}
@@ -31,17 +30,6 @@ def hash_of(actions: list[int]) -> int:
     return hashed
 
 
-def json_alone(build: Path, tables: str, actions: list[int]) -> dict[str, float]:
-    """The speed and the size of one build at -Os -flto."""
-    weighed = build / f"bench/{tables}_alone.elf"
-    counts = run_image(build / f"bench/mps2-an385/{tables}_timer.elf",
-                       options=["-device", f"loader,file={weighed}"])
-    require((counts["timed.accepted"], counts["checked.hash"]) == (1, hash_of(actions)),
-            f"{weighed} fired wrong actions")
-    return {f"parse_{tables}_alone": per_byte(build, "json", counts["timed.instructions"]),
-            f"flash_{tables}_alone": flash(weighed)}
-
-
 def measure(build: Path) -> dict[str, float]:
     counts = run_image(build / "bench/mps2-an385/parsers.elf")
     results: dict[str, float] = {}
@@ -55,6 +43,4 @@ def measure(build: Path) -> dict[str, float]:
             spent = counts[f"{name}.instructions"]
             results[f"parse_{name}"] = (spent / counts[f"{language}.instructions"] if repeats != 1
                                         else per_byte(build, language, spent))
-        if language == "json":
-            results |= json_alone(build, "json", actions) | json_alone(build, "json_small", actions)
     return results

@@ -14,9 +14,9 @@ HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
 EXACT = ["kernels", "buffers", "calls", "prompt", "pausing", "sizes", "player_sizes", "players",
-         "scanners", "parsers", "layouts", "optimised"]
+         "scanners", "parsers", "layouts", "cliffs", "optimised"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
-          "layout_cycles", "optimiser_growth", "console_room"]
+          "layout_cycles", "examples", "optimiser_growth", "console_room"]
 
 
 def read_budgets() -> dict[str, float]:

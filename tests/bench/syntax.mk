@@ -31,27 +31,6 @@ $(eval $(call uses_scan_inputs,tests/bench/parsers.c))
 
 BENCH_NEEDS.parsers += $(BUILD)/bench/$(SCAN_BOARD)/parsers.elf
 
-# The JSON scanner and parser and nothing else, to weigh them. They lie above the image that times
-# them, which takes only their entry's address, so the bytes that run are the bytes that are weighed.
-# $1: the tables' name
-define json_alone
-$(BUILD)/bench/$1_alone.elf: tests/bench/json_alone.c $(SCAN_BENCH)/$1.c tests/bench/json_alone.h \
-        $(wildcard core/scan/* core/parse/*)
-	$$(call step,LINK) $(CROSS)gcc $(WARNINGS) $(call device_flags,$(SCAN_BOARD)) -Os -flto -nostartfiles \
-	    -DSCAN_TABLES=$1_scan_tables -DPARSE_TABLES=$1_parse_tables --specs=nano.specs \
-	    -Wl,--gc-sections,--entry=json_alone,-Ttext=0x200000 $$(filter %.c,$$^) -o $$@
-
-$(BUILD)/bench/$1_alone.entry: $(BUILD)/bench/$1_alone.elf
-	$$(call step,COPY) $(CROSS)objcopy --strip-all --keep-symbol=json_alone $$< $$@
-
-$(call bench_image,$(SCAN_BOARD),$1_timer,tests/bench/json_timer.c)
-$(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf: private EXTRA_LINK_FLAGS = -Wl,--just-symbols=$$(filter %.entry,$$^)
-$(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf: $(BUILD)/bench/$1_alone.entry
-BENCH_NEEDS.parsers += $(BUILD)/bench/$1_alone.elf $(BUILD)/bench/$(SCAN_BOARD)/$1_timer.elf
-endef
-$(foreach tables,json json_small,$(eval $(call json_alone,$(tables))))
-$(eval $(call uses_scan_inputs,tests/bench/json_timer.c))
-
 $(eval $(call bench_image,$(SCAN_BOARD),parser_peers,tests/bench/parser_peers.c))
 $(eval $(call uses_scan_inputs,tests/bench/parser_peers.c))
 $(BUILD)/bench/$(SCAN_BOARD)/parser_peers.elf: $(foreach language,$(SCAN_LANGUAGES), \
