@@ -25,12 +25,14 @@ ATOMS = ["a", "b", "c", "A", "[ab]", "[a-c]", "[^a]", "[0-9]", r"\n", r"\x20", "
 VALUES = [("[0-9]+", "decimal"), ("[-+]?[0-9]+", "decimal"), ("=-?[0-9]+;", "decimal"),
           (r"[0-9]+(\.[0-9])?", "decimal"), (r"X-?[0-9]*\.?[0-9]*", "fixed"),
           (r"-?[0-9]+(\.[0-9]*)?", "fixed"), (r"#[0-9]*(:[0-9])?", "decimal"),
+          (r"[-+]?[0-9]?\.[0-9]+", "fixed"), (r"[0-9]{1,6}\.[0-9]{2};", "fixed"),
           ("0x[0-9a-fA-F]+", "hex"), (r"\*[0-9A-F]{2}\n", "hex"), ("[0-9a-c]+", "hex"),
           (r"[\x00-\xFF]", "big"), (r"[\x00-\xFF]{2}", "little"), (r"[\x00-\x09\xFF]{2}", "big"),
           (r"[\x00-\x05\xFF]{1,5}", "little"), (r"[\x00\x01\x80\xFF]{4,5}", "big")]
 COUNTS = [("[0-9]+", "decimal"), ("-?[0-9]", "decimal"), ("[0-9]{1,2}:", "decimal"),
           ("[0-9a-c]", "hex"), (r"[\x00-\x0F]", "big"), (r"[\x00-\x0A]\x00", "little"),
-          (r"\x00[\x00-\x0A]|\xFF{4}", "big"), (r"[0-9]|7F{7}|80{7}", "hex")]
+          (r"\x00[\x00-\x0A]|\xFF{4}", "big"), (r"[0-9]|7F{7}|80{7}", "hex"),
+          (r"[0-9]|214748364[5-7]", "decimal")]
 STREAM_TEXTS = [r"\n", r"\r\n", ";", "a", "aab", "abab", "é", r";\n;", "aaaaaaaaaaaaaaab"]
 NOISE = [*(bytes([byte]) for byte in b"aaabbcA0019 \n\n\r;,:=-./*#'()\0\xff\xc3\xa9\xe2\xf0"),
          "é".encode(), "€".encode(), "😀".encode(), b"/*", b"*/", b"aab", b"\r\n"]
@@ -272,14 +274,16 @@ class Inputs:
 
     def sentence(self):
         rules, waiting, data = self.grammar.rules, [self.grammar.start], b""
-        budget = self.chance.choice([2, 6, 16])
+        budget, dive = self.chance.choice([(2, 0), (6, 0), (16, 0), (16, 20)])
         while waiting:
             symbol = waiting.pop()
             if symbol in rules:
                 budget -= 1
-                waiting += reversed(self.chance.choice(
-                    [each for each in rules[symbol] if budget > 0
-                     or all(self.heights.get(part, -1) < self.heights[symbol] for part in each)]))
+                weights = [1 + dive * any(self.grammar.nests(symbol, part) for part in each[:-1])
+                           if budget > 0
+                           else all(self.heights.get(part, -1) < self.heights[symbol]
+                                    for part in each) for each in rules[symbol]]
+                waiting += reversed(*self.chance.choices(rules[symbol], weights))
             elif not is_action(symbol):
                 data += self.token(symbol)
         return data

@@ -120,6 +120,10 @@ class Grammar:
         return next((each for wanted in (token, None) for each in self.rules.get(name, [])
                      if wanted in self.first_of(each)), None)
 
+    def nests(self, name, symbol):
+        """Whether the symbol, in a rule of `name`, can lead back there."""
+        return symbol in self.rules and name in self.reachable(symbol)
+
     def reachable(self, name):
         found = [name]
         for each in found:

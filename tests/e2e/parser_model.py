@@ -183,8 +183,7 @@ class Run:
 
     def push(self, name, alternative):
         for distance, symbol in enumerate(reversed(alternative)):
-            nests = distance and symbol in self.grammar.rules \
-                and name in self.grammar.reachable(symbol)
+            nests = distance and self.grammar.nests(name, symbol)
             self.stack += [CLOSE_LEVEL, symbol, OPEN_LEVEL] if nests else [symbol]
             if symbol in self.grammar.counted:  # beneath it, the action for its pieces
                 has_action = distance and is_action(self.stack[-2])

@@ -74,12 +74,11 @@ def random_grammars(seeds, directives=None):
     return {f"g{seed}": random_grammar(seed, directives) for seed in seeds}
 
 
-def runs_of(layout, name, grammar):
-    """Each is a model and some splits."""
+def models_of(layout, name, grammar):
+    """Each comes with the splits to try."""
     inputs = Inputs(grammar, name)
-    models = [model_of(layout, grammar, inputs.case(), inputs.chance.choice([0, 0, -1, -2, -99]))
-              for _ in range(CASES)]
-    return [(model, splits) for model in models for splits in inputs.splits()]
+    return [(model_of(layout, grammar, inputs.case(), inputs.chance.choice([0, 0, -1, -2, -99])),
+             inputs.splits()) for _ in range(CASES)]
 
 
 def suits_lr(grammar):
@@ -128,7 +127,8 @@ class Trial:
             if self.layout != "lalr" or not re.search("conflict|cannot tell where", message):
                 yield f"{name}.grammar is refused:\n{self.grammars[name].text}{message}"
         for name in self.parsers.names:
-            runs = runs_of(self.layout, name, self.grammars[name])
+            runs = [(model, splits) for model, all_splits
+                    in models_of(self.layout, name, self.grammars[name]) for splits in all_splits]
             try:
                 logs = self.parsers.logs([(name, model.case, splits) for model, splits in runs])
             except Crash as crash:

@@ -142,9 +142,9 @@ class Scanner:
             if self.winner(rests):
                 name, end = self.winner(rests), at
             if self.is_sure_skip(rests):
+                reached["long skipped text"] += at - start > longest
                 start = at
         if at - start > longest:  # those bytes are gone, so there is no backing up
-            reached["long skipped text"] += self.winner(rests) == SKIP
             return Match(SKIP if self.winner(rests) == SKIP else "TOKEN_TOO_LONG", start, at, seen)
         reached["backing up"] += end < at and name != "BAD_CHARACTER"
         reached["backing up over a line"] += name != "BAD_CHARACTER" and b"\n" in data[end:at]
