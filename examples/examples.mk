@@ -12,6 +12,12 @@ $(BUILD)/examples/%/generated.ok: examples/%/Makefile $(wildcard examples/*/*.gr
 $(PARSER_EXAMPLES:%=$(BUILD)/lint/%/main.c.ok): $(BUILD)/lint/%/main.c.ok: $(BUILD)/%/generated.ok
 $(PARSER_EXAMPLES:%=$(BUILD)/lint/%/main.c.ok): TIDY_FLAGS = $(DEVICE_TIDY_FLAGS) -isystem $(BUILD)/$(<D)
 
+$(BUILD)/examples/protocols/ubx.h: examples/protocols/ubx.grammar $(BUILD)/thimble
+	$(call step,GEN) $(BUILD)/thimble gen $< --optimize code -o $@ >/dev/null
+$(BUILD)/lint/examples/protocols/ubx_frames.c.ok: $(BUILD)/examples/protocols/ubx.h
+$(BUILD)/lint/examples/protocols/ubx_frames.c.ok: \
+    TIDY_FLAGS = $(HOST_FLAGS) -isystem $(BUILD)/examples/protocols
+
 # The same for the test programs that embed generated files.
 TWO_PARSERS_HEADERS := $(patsubst %,$(BUILD)/two_parsers/%.h,first second digits calc)
 $(TWO_PARSERS_HEADERS): $(BUILD)/two_parsers/%.h: examples/calc.grammar $(BUILD)/thimble
