@@ -3,6 +3,8 @@ import re
 import subprocess
 from pathlib import Path
 
+from parser_list import GRAMMARS
+
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "tests/fuzz"
 TARGETS = sorted(name for path in FOLDER.glob("targets/*.c")
@@ -53,6 +55,10 @@ def derived(target: str, tool: Path) -> list[bytes]:
         keys = b":symbols\r:code\r:save\r:run\rprog x\r\003:autorun on\r:reset\r:load\r:save\r"
         return [keys + b"\f" + module + b"\0"
                 for module in outputs(".prog", "build", "-o", "/dev/stdout")]
+    if target == "generated":
+        return [knobs + b"\f" + text + bytes([choice ^ ord("\n")])
+                for knobs in (b"", b"\5\0\0\6\0\0\0\10\372\0\1\2\3\1\0\7\377\10\10\0\2\2\370")
+                for choice, text in enumerate(2 * list(GRAMMARS.values()))]
     if target == "jflap":
         return outputs(".fa", "fa", "--show=input", "--format=jff")
     if target == "module":
