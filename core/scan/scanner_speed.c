@@ -1,6 +1,6 @@
 // The speed layout's loops. The general loop gets only the end of the input, and the two ends of a
 // lexeme that is too long to hold.
-#include "scan/backing_up.h"
+#include "scan/too_long.h"
 
 // Fewer bytes than this do not repay the cost of starting a loop.
 enum { SHORTEST_RUN = 3 };
@@ -9,45 +9,9 @@ static char *buffer_end(const th_scanner *scanner) {
     return scanner->config.buffer + scanner->config.buffer_size;
 }
 
-static uint32_t held_length(const th_scanner *scanner, const char *held_end) {
-    return (uint32_t)(held_end - scanner->config.buffer);
-}
-
-TH_INLINE void note_marker(th_scanner *scanner) {
-    if (!scanner->has_marked_byte) {
-        scanner->has_marked_byte = true;
-        scanner->scanned_end = scanner->start;
-    }
-}
-
-TH_INLINE void count_continuations(th_scanner *scanner, uint32_t count) {
-    scanner->scanned_end.place.column -= count;
-    scanner->scanned_end.uncounted += count;
-}
-
-// Counts the last held byte, which led to a marker.
-TH_INLINE void count_marked_byte(th_scanner *scanner, const char *held_end) {
-    note_marker(scanner);
-    if (held_end[-1] == '\n') {
-        th_start_line(&scanner->scanned_end, held_length(scanner, held_end));
-    } else {
-        count_continuations(scanner, 1);
-    }
-}
-
-// Moves the place past a lexeme. `end` is its length in the buffer, or its end's address in the
-// caller's bytes.
-TH_INLINE void pass_lexeme(th_scanner *scanner, uint32_t end) {
-    if (scanner->has_marked_byte) {
-        scanner->has_marked_byte = false;
-        scanner->start = scanner->scanned_end;
-    }
-    scanner->start.place.column += end;
-}
-
 // Goes on from `state`, with the place past the held bytes, and none held.
 TH_INLINE void drop_held(th_scanner *scanner, const char *held_end, unsigned state) {
-    pass_lexeme(scanner, held_length(scanner, held_end));
+    th_pass_lexeme(scanner, th_held_length(scanner, held_end));
     scanner->held_end = scanner->config.buffer;
     th_go_on_from(scanner, state);
 }
@@ -74,7 +38,7 @@ static th_status settle_any_state(th_scanner *scanner, unsigned marked_state) {
     char *held_end = scanner->held_end;
     unsigned state = scanner->quick_state = th_dfa_unmark(dfa, marked_state, dfa->is_wide);
     if (state != marked_state) {
-        count_marked_byte(scanner, held_end);
+        th_count_marked_byte(scanner, held_end);
     }
     if (th_is_inner(scanner, state)) {
         return TH_OK;
@@ -96,7 +60,7 @@ TH_INLINE th_status settle(th_scanner *scanner, char *held_end, unsigned state, 
         return end_held(scanner, held_end, accept);
     }
     if (accept == TH_ACCEPT_LINE_MARKER && !scanner->has_marked_byte) {
-        scanner->start.place.column += held_length(scanner, held_end);
+        scanner->start.place.column += th_held_length(scanner, held_end);
         th_start_line(&scanner->start, 0);
         scanner->held_end = scanner->config.buffer;
         th_go_on_from(scanner, TH_DFA_BETWEEN);
@@ -106,16 +70,6 @@ TH_INLINE th_status settle(th_scanner *scanner, char *held_end, unsigned state, 
     return settle_any_state(scanner, state);
 }
 
-// The buffer is full, and the byte continues its lexeme. The general loop need not catch up, since
-// nothing can back up into a lexeme that is too long.
-static th_status overflow(th_scanner *scanner, int byte) {
-    note_marker(scanner);
-    scanner->scanned_end.place.column += (uint32_t)scanner->config.buffer_size;
-    scanner->scanned = scanner->config.buffer_size;
-    scanner->state = scanner->quick_state;
-    return th_scan_generally(scanner, byte);
-}
-
 // The byte finds the buffer full, or ends a lexeme that is no match.
 static th_status take_awkward_byte(th_scanner *scanner, int byte) {
     th_status status = th_back_up_in_buffer(scanner, byte);
@@ -123,7 +77,7 @@ static th_status take_awkward_byte(th_scanner *scanner, int byte) {
         return status;
     }
     if (scanner->held_end == buffer_end(scanner)) {
-        return overflow(scanner, byte);
+        return th_overflow(scanner, byte);
     }
     unsigned next = th_cell(scanner->quick_columns[byte], scanner->quick_state,
                             scanner->config.tables->dfa.is_wide);
@@ -170,80 +124,6 @@ static void wake(th_scanner *scanner) {
     scanner->has_marked_byte = false;
 }
 
-// Reads on in the caller's bytes, to the lexeme's end or to `stop`, and counts the marked bytes in
-// `scanned_end`. With `minds_skips` it also stops once the text is sure to be skipped.
-TH_INLINE void follow(th_scanner *scanner, th_lexeme *lexeme, const char *stop, bool minds_skips,
-                      bool is_wide) {
-    const th_dfa *dfa = &scanner->config.tables->dfa;
-    const void *const *columns = dfa->columns;
-    const void *cells = dfa->cells;
-    unsigned first_marker = dfa->state_count;
-    const char *next = lexeme->next;
-    unsigned state = lexeme->state;
-    uint32_t continuations = 0;
-    for (;;) {
-        if (state >= first_marker) {
-            state = th_cell(cells, state + dfa->marker_count, is_wide);
-            if (next[-1] != '\n') {
-                continuations++;
-            } else {
-                count_continuations(scanner, continuations);
-                continuations = 0;
-                th_start_line(&scanner->scanned_end, th_address_of(next));
-            }
-        }
-        if (next == stop || (minds_skips && th_is_sure_skip(th_cell(cells, state, is_wide)))) {
-            break;
-        }
-        unsigned target = th_cell(columns[(unsigned char)*next], state, is_wide);
-        if (target == TH_DFA_DEAD) {
-            break;
-        }
-        state = target;
-        next++;
-    }
-    count_continuations(scanner, continuations);
-    lexeme->next = next;
-    lexeme->state = state;
-}
-
-// Follows a lexeme that is too long to hold, such as a comment, in the general loop's stead. That
-// is told of the lexeme's end as the end of the input, so it keeps no byte of the next one.
-TH_INLINE th_status skim(th_scanner *scanner, const char **bytes, const char *end, bool is_wide) {
-    th_lexeme rest = {*bytes, *bytes, scanner->state};
-    scanner->scanned_end.place.column -= th_address_of(rest.start);
-    follow(scanner, &rest, end, true, is_wide);
-    scanner->scanned_end.place.column += th_address_of(rest.next);
-    *bytes = rest.next;
-    scanner->state = rest.state;
-    scanner->match_accept = th_cell(scanner->quick_accepts, rest.state, is_wide);
-    scanner->match_end = scanner->scanned_end;
-    if (th_is_inner(scanner, rest.state)) {
-        if (th_is_sure_skip(scanner->match_accept)) {
-            scanner->start = scanner->scanned_end;
-            scanner->held_end = scanner->config.buffer;
-            scanner->scanned = scanner->match_length = 0;
-            return TH_OK;
-        }
-        if (rest.next == end) {
-            return TH_OK;
-        }
-    }
-    return th_scan_generally(scanner, TH_SCAN_END_OF_INPUT);
-}
-
-// The same for a byte that changes only the state and the column. Returns whether it is one.
-TH_INLINE bool skim_plain_byte(th_scanner *scanner, int byte, bool is_wide) {
-    unsigned next = th_cell(scanner->quick_columns[byte], scanner->state, is_wide);
-    if (!th_is_inner(scanner, next) ||
-        th_cell(scanner->quick_accepts, next, is_wide) != scanner->match_accept) {
-        return false;
-    }
-    scanner->state = next;
-    scanner->match_end.place.column = ++scanner->scanned_end.place.column;
-    return true;
-}
-
 // Returns once the bytes are used up, or the loops here have the text again.
 TH_INLINE th_status feed_resting(th_scanner *scanner, const char **bytes, const char *end,
                                  bool is_wide) {
@@ -252,7 +132,7 @@ TH_INLINE th_status feed_resting(th_scanner *scanner, const char **bytes, const 
         if (scanner->config.buffer_size == 0) {
             status = th_scan_generally(scanner, (unsigned char)*(*bytes)++);
         } else if (scanner->scanned != 0) {
-            status = skim(scanner, bytes, end, is_wide);
+            status = th_skim(scanner, bytes, end, is_wide);
         } else {
             wake(scanner);
             break;
@@ -272,7 +152,7 @@ static th_status feed_resting16(th_scanner *scanner, const char **bytes, const c
 TH_INLINE th_status take_byte(th_scanner *scanner, int byte, bool is_wide) {
     if (scanner->quick_state == TH_SCAN_RESTING) {
         if (scanner->held_end != scanner->config.buffer &&
-            skim_plain_byte(scanner, byte, is_wide)) {
+            th_skim_plain_byte(scanner, byte, is_wide)) {
             return TH_OK;
         }
         char text = (char)byte;
@@ -316,8 +196,8 @@ static th_status take_byte16(th_scanner *scanner, int byte) {
 TH_INLINE th_status end_in_place(th_scanner *scanner, th_lexeme *lexeme, const char *stop,
                                  unsigned first_state, bool is_wide) {
     if (lexeme->state >= scanner->config.tables->dfa.state_count) {
-        note_marker(scanner);
-        follow(scanner, lexeme, stop, false, is_wide);
+        th_note_marker(scanner);
+        th_follow(scanner, lexeme, stop, false, is_wide);
         if (lexeme->next == stop) {
             return TH_OK;
         }
@@ -332,7 +212,7 @@ TH_INLINE th_status end_in_place(th_scanner *scanner, th_lexeme *lexeme, const c
             return status;
         }
     }
-    pass_lexeme(scanner, 0);
+    th_pass_lexeme(scanner, 0);
     *lexeme = (th_lexeme){lexeme->next, lexeme->next, TH_DFA_BETWEEN};
     return TH_OK;
 }
@@ -389,7 +269,7 @@ TH_INLINE th_status scan_in_place(th_scanner *scanner, const char **bytes, const
         return TH_OK;
     }
     if (th_is_sure_skip(th_cell(scanner->quick_accepts, last.state, is_wide))) {
-        pass_lexeme(scanner, th_address_of(stop));
+        th_pass_lexeme(scanner, th_address_of(stop));
         th_go_on_from(scanner, th_is_inner(scanner, last.state) ? last.state : TH_DFA_BETWEEN);
         return TH_OK;
     }
@@ -443,7 +323,7 @@ TH_INLINE th_status continue_held(th_scanner *scanner, const char **bytes, const
             if (th_cell(scanner->quick_accepts, state, is_wide) != TH_ACCEPT_NOTHING) {
                 break;
             }
-            count_marked_byte(scanner, held_end);
+            th_count_marked_byte(scanner, held_end);
             state = th_dfa_unmark(&scanner->config.tables->dfa, state, is_wide);
             if (state > inner_count) {
                 break;
