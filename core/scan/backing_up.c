@@ -105,8 +105,8 @@ static char *move_to_front(th_scanner *scanner, const char *text, const char *en
     scanner->scanned_end = scanner->start;
     advance_over(scanner, &scanner->scanned_end, text, end);
     scanner->scanned_end.place.column -= (uint32_t)(end - text);
-    scanner->has_marked_byte &=
-        text != end; // the part that is left may have none, which is harmless
+    // The flag may stay set for a part with no marked byte, but not once nothing is held.
+    scanner->has_marked_byte &= text != end;
     char *held_end = scanner->config.buffer;
     while (text != end) {
         *held_end++ = *text++;

@@ -1,7 +1,7 @@
 """The worst instructions per byte over grammars, styles of input and sizes of feed.
 
-Every layout and every size of feed must fire the same actions, with the same texts and places.
-This module takes the awkward grammars and the slowest examples, and examples.py takes them all.
+Every layout and every size of feed must fire the same actions, with the same texts, places
+and offsets. This module takes the awkward grammars and the slowest examples; examples.py takes all.
 """
 import re
 from collections.abc import Iterable, Iterator

@@ -29,6 +29,7 @@ static th_status hash_action(void *context, unsigned action, const char *text, s
     th_place place = subject_place(&run->parser);
     uint32_t hash = run->result * HASH_FACTOR + action;
     hash = (hash * HASH_FACTOR + place.line) * HASH_FACTOR + place.column;
+    hash = hash * HASH_FACTOR + subject_offset(&run->parser);
     for (size_t i = 0; i < length; i++) {
         hash = hash * HASH_FACTOR + (unsigned char)text[i];
     }

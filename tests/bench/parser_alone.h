@@ -5,7 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// A hash takes in each event's text and place. With HASH_ACTIONS even a stream stops at an error.
+// A hash takes in each event's text, place and offset.
+// With HASH_ACTIONS even a stream stops at an error.
 typedef enum { COUNT_ACTIONS, HASH_ACTIONS, HASH_ACTIONS_AND_ERRORS } parser_task;
 
 // `chunk` is the size of each feed, or 0 for feed_byte. Gives the count or the hash, or the line of

@@ -197,6 +197,12 @@ static void backs_up_to_the_longest_match(void **state) {
           "1(a)1:1 3(\n)1:2 3(\n)2:1 1(a)3:1 0()3:2 ");
 }
 
+static void backs_up_into_skipped_text(void **state) {
+    (void)state;
+    check(RULES("a|é", "a\\n\" b\"", "~[ \\n]+"), "a a a a\n  é a a", ROOMY,
+          "1(a)1:1 1(a)1:3 1(a)1:5 1(a)1:7 1(é)2:3 1(a)2:5 1(a)2:7 0()2:8 ");
+}
+
 static th_status count_token(void *context, unsigned token, const char *text, size_t length) {
     (void)token;
     (void)text;
@@ -363,6 +369,7 @@ static void a_damaged_image_is_refused_or_harmless(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(backs_up_to_the_longest_match),
+        cmocka_unit_test(backs_up_into_skipped_text),
         cmocka_unit_test(a_long_way_back_is_read_again_in_one_pass),
         cmocka_unit_test(reports_a_bad_character_once),
         cmocka_unit_test(the_buffer_limits_a_token_with_its_lookahead),
