@@ -115,6 +115,7 @@ class Run:
 
     def step(self):
         expected = self.expected()
+        self.most_levels_now = self.levels
         if counted := expected & self.grammar.counted.keys():
             self.take_counted(*counted)
         elif self.at >= len(self.data):
@@ -155,12 +156,17 @@ class Run:
         self.reached["UTF-8 in a token"] += "é".encode() in self.text(token)
         self.finish_token(token)
 
+    def check_depth(self, token):
+        """A layout may push at any point of its work on a token."""
+        if self.most_levels_now > self.case.levels \
+                and (self.actions + self.errors, token.start) in self.too_deep:
+            raise Failure("TOO_DEEP", token)
+
     def expand(self, token, expected):
         """Takes off the stack all that stands before the token, and the token."""
         while True:
-            if self.levels > self.case.levels and token.name in expected \
-                    and (self.actions + self.errors, token.start) in self.too_deep:
-                raise Failure("TOO_DEEP", token)
+            if token.name in expected:
+                self.check_depth(token)
             symbol = self.stack.pop()
             if symbol == token.name:
                 return
@@ -170,6 +176,7 @@ class Run:
                 self.fire(symbol, token, b"" if "d" in self.case.options else self.last_text)
             elif symbol in (OPEN_LEVEL, CLOSE_LEVEL):
                 self.levels += 1 if symbol == OPEN_LEVEL else -1
+                self.most_levels_now = max(self.most_levels_now, self.levels)
                 self.most_levels = max(self.most_levels, self.levels)
             elif symbol == STREAM:
                 if token.name in self.grammar.first[self.grammar.start]:
@@ -198,6 +205,7 @@ class Run:
             else:
                 self.reached["a further action"] += token.name in self.grammar.counted
                 self.fire(symbol, token, self.last_text)
+                self.check_depth(token)
 
     def take_counted(self, name):
         count, more = self.grammar.counted[name]
@@ -224,8 +232,10 @@ class Run:
                     self.reached["a cut payload"] += 1
                     raise Failure("SYNTAX_ERROR", Token(END, len(self.data), len(self.data)),
                                   f"found {END}, expected {name}")
+                self.check_depth(piece)
                 if action != "@":
                     self.fire(action, piece, self.text(piece))
+                    self.check_depth(piece)
             self.finish_token(piece)
         except Failure as failure:
             self.reached["rejected counted bytes"] += failure.is_actions and self.is_stream

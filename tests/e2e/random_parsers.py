@@ -31,7 +31,13 @@ def model_for(model, log):
     calls = [event for event in log if event.kind != "span"]
     too_deep = {(number, event.offset) for number, event in enumerate(calls)
                 if event.name == "TOO_DEEP"}
-    return Run(model.grammar, model.case, too_deep) if too_deep else model
+    if not too_deep:
+        return model
+    model = Run(model.grammar, model.case, too_deep)
+    if model.grammar.counted:  # it may run out at their start or with their first piece
+        model.events = [event._replace(text=None, fed=None) if event.name == "TOO_DEEP" else event
+                        for event in model.events]
+    return model
 
 
 def what_lr_shares(events):
