@@ -1,7 +1,7 @@
 # Prog's scanner and parser tables, made from its grammar by the first stage of the tool.
 
 BOOTSTRAP_SOURCES := $(DRIVER_SOURCES) $(addprefix tools/cli/,command.c gen.c \
-    grammar_operand.c regex_operand.c suggestion.c) \
+    grammar_operand.c layout_advice.c regex_operand.c suggestion.c) \
     $(foreach folder,support automata grammar tables report,$(wildcard tools/$(folder)/*.c)) \
     $(GENERATED)/tools/tables/core_headers.c \
     $(patsubst %.skeleton,$(GENERATED)/%_skeleton.c,$(wildcard tools/tables/*.skeleton))

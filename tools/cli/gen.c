@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/grammar_operand.h"
+#include "cli/layout_advice.h"
 #include "report/cost_report.h"
 #include "support/diagnostic.h"
 #include "support/output_file.h"
@@ -110,41 +111,50 @@ static bool suits_layout(const invocation *call, const grammar_operand *input) {
                         "layouts speed and size");
 }
 
-static bool generate_parser(const invocation *call, const char *base) {
-    grammar_operand input;
+// `parsed` is null for a scanner alone.
+static bool generate_tables(const invocation *call, const char *base, const grammar_operand *input,
+                            const analysis *parsed) {
     th_scan_tables scanner;
     c_module module;
-    const analysis *parsed = NULL;
     packed_parser parser;
-    if (!read_grammar_operand(call, false, &input) || !suits_layout(call, &input) ||
-        (input.useful != NULL && (parsed = prepare_parser(&input)) == NULL)) {
-        return false;
-    }
-    if (input.layout == LAYOUT_CODE) {
-        return generate_code(call, base, &input, parsed);
-    }
-    if (protocol_directive(input.whole) != NULL) {
-        return generate_protocol(call, base, &input, parsed);
-    }
-    bool has_tables = parsed != NULL && input.method != METHOD_DESCENT;
-    if ((has_tables && !parser_pack(parsed, input.layout, &parser)) ||
-        !prepare_scanner(call, &input, &scanner) ||
-        !module_start(call->memory, base, input.whole->text->name, &module)) {
+    bool has_tables = parsed != NULL && input->method != METHOD_DESCENT;
+    if ((has_tables && !parser_pack(parsed, input->layout, &parser)) ||
+        !prepare_scanner(call, input, &scanner) ||
+        !module_start(call->memory, base, input->whole->text->name, &module)) {
         return false;
     }
     if (parsed == NULL) {
-        module_add_scanner(&module, input.whole, &scanner);
+        module_add_scanner(&module, input->whole, &scanner);
     } else if (has_tables) {
-        module_add_parser(&module, input.whole, &scanner, &parser);
+        module_add_parser(&module, input->whole, &scanner, &parser);
     } else {
         module_add_descent(&module, parsed, &scanner);
     }
     if (!write_module(call, &module, base)) {
         return false;
     }
-    print_costs(input.useful ? input.useful : input.whole, parsed, scan_tables_flash(&scanner),
+    print_costs(input->useful ? input->useful : input->whole, parsed, scan_tables_flash(&scanner),
                 has_tables ? &parser : NULL);
     return true;
+}
+
+static bool generate_parser(const invocation *call, const char *base) {
+    grammar_operand input;
+    const analysis *parsed = NULL;
+    if (!read_grammar_operand(call, false, &input) || !suits_layout(call, &input) ||
+        (input.useful != NULL && (parsed = prepare_parser(&input)) == NULL)) {
+        return false;
+    }
+    bool is_written = input.layout == LAYOUT_CODE ? generate_code(call, base, &input, parsed)
+                      : protocol_directive(input.whole) != NULL
+                          ? generate_protocol(call, base, &input, parsed)
+                          : generate_tables(call, base, &input, parsed);
+    // Whoever names a layout has chosen.
+    if (is_written && parsed != NULL && input.method == METHOD_LL1 &&
+        !option_given(call, "--optimize")) {
+        print_layout_advice(input.whole, parsed);
+    }
+    return is_written;
 }
 
 static exit_code run(const invocation *call) {

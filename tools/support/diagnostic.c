@@ -65,8 +65,17 @@ static void name_hidden_cause(const source *text, size_t offset) {
     }
 }
 
+static bool are_muted;
+
+void reports_mute(bool is_muted) {
+    are_muted = is_muted;
+}
+
 static void report(const char *severity, const source *text, size_t offset, const char *format,
                    va_list arguments) {
+    if (are_muted) {
+        return;
+    }
     progress_end();
     fflush(stdout);
     if (text == NULL) {

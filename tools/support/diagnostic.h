@@ -21,4 +21,7 @@ void report_note_at(const source *text, size_t offset, const char *format, ...) 
 // `FILE:LINE: error: cause`, then the line, unless the text is empty.
 bool report_error_on_line(const source *text, uint32_t line, const char *cause);
 
+// For work that is only a trial: while muted, the functions that take a format print nothing.
+void reports_mute(bool is_muted);
+
 #endif

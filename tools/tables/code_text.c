@@ -210,10 +210,17 @@ static size_t occurrences(const char *text, const char *part) {
     return count;
 }
 
-// The factors are fitted to the example grammars, under GCC 12.
+// The factors are fitted to the example grammars, under GCC 12. In a long function, jumps are
+// wider.
 size_t code_flash_of(const char *body) {
-    enum { FIXED = 200, STATEMENT = 3, TEST = 3, CALL = 12, CASE = 2, ROUNDING = 50 };
-    size_t size = FIXED + STATEMENT * occurrences(body, ";") + TEST * occurrences(body, "if (") +
-                  CALL * occurrences(body, "(parser, ") + CASE * occurrences(body, "case ");
+    enum { FIXED = 200, STATEMENT = 3, TEST = 3, CALL = 12, CASE = 2, VALUE = 40 };
+    enum { MOST_NEAR_STATEMENTS = 1500, FAR_STATEMENT = 2, ROUNDING = 50 };
+    size_t statements = occurrences(body, ";");
+    size_t size = FIXED + STATEMENT * statements + TEST * occurrences(body, "if (") +
+                  CALL * occurrences(body, "(parser, ") + CASE * occurrences(body, "case ") +
+                  VALUE * occurrences(body, "th_read_");
+    if (statements > MOST_NEAR_STATEMENTS) {
+        size += FAR_STATEMENT * (statements - MOST_NEAR_STATEMENTS);
+    }
     return (size + ROUNDING / 2) / ROUNDING * ROUNDING;
 }
