@@ -71,6 +71,33 @@ def test_a_player_by_pkg_config_and_by_cmake(installed):
     assert "verify.c.o" in built and "th_lang" not in built and "compiler.c.o" not in built
 
 
+CHECKER = """#include "json.h"
+static char memory[JSON_MEMORY_SIZE(8, 2)];
+int main(int count, char **words) {
+    json_parser parser;
+    json_init(&parser, &(th_parser_config){.memory = memory, .memory_size = sizeof memory,
+                                           .longest_token = 8});
+    for (const char *next = words[count - 1]; *next != 0; next++) json_feed_byte(&parser, *next);
+    return json_finish(&parser) == TH_OK ? 0 : (int)json_place(&parser).column;
+}
+"""
+
+
+def test_direct_code_by_cmake_needs_no_core(installed):
+    (installed.folder / "direct").mkdir()
+    (installed.folder / "direct/main.c").write_text(CHECKER)
+    (installed.folder / "direct/CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.18)
+        project(checker C)
+        find_package(Thimble REQUIRED)
+        thimble_add_grammar(json ../examples/json/json.grammar OPTIMIZE code STANDALONE)
+        add_executable(checker main.c)
+        target_link_libraries(checker PRIVATE json)""")
+    assert installed.run("""cd direct
+        cmake -S . -B out -DCMAKE_PREFIX_PATH="$PREFIX" >&2; cmake --build out >&2
+        out/checker '[1, 2]'; out/checker '[1, 2 3]' || echo $?""") == "7\n"
+    assert not any(name.endswith("core.a") for name in files_in(installed.folder / "direct/out"))
+
+
 def check_the_man_page(installed, helps):
     page = installed.run('groff -ww -man -Tascii -P-cbou -rLL=999n "$PREFIX"/share/man/man1/* 2>&1')
     assert "warning:" not in page

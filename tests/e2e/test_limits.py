@@ -13,6 +13,7 @@ CAPS = ["prlimit", f"--as={1 << 30}", "--cpu=15"]
 CALC = f"{EXAMPLES}/calc.grammar"
 JSON = f"{EXAMPLES}/json/json.grammar"
 GEN = ["gen", "FILE", "-o", "out"]
+CODE = GEN + ["--optimize=code"]
 RUN = ["run", "FILE"]
 GRAMMAR = ["grammar", "FILE"]
 
@@ -51,6 +52,10 @@ QUICK = {
                                   lambda: "1+" * 5000 + "1"),
     "32 nonterminals": (GEN + ["--method=precedence"],
                         lambda: each(32, "N# -> N# 'o#' N& | N&\n") + "N32 -> x"),
+    "4000 states in the scanner": (CODE, lambda: f"%token A {from_the_end(12)}\nS -> A"),
+    "4000 states in the parser": (CODE, lambda: "S -> N0 N1 N2\n" + each(3, "N# ->" + " a" * 1400 + " @a#", "\n")),
+    "8000 different moves": (CODE, lambda: "S -> " + each(90, "N#", " ") + "\n" + "".join(
+        f"N{row} -> " + each(90, f"a# @t{row}_#", " | ") + "\n" for row in range(90))),
     "254 symbols": (["pack", "FILE"], lambda: "S -> " + each(254, "'t#'", " | ")),
     "65535 for packed": (["pack", "--regex", from_the_end(13)], str),
 }
@@ -79,6 +84,7 @@ SLOW = {
     "50000000 bytes and 8 times": (["scan", JSON, "FILE"], lambda: '\\"' * 1000000),
     "fewer than 65535 states": (["gen", "--regex", from_the_end(16)], str),
     "as many edges": (["gen", "--regex", "[a-d]*a[a-d]{14}|[a-d]*c", "--optimize=size"], str),
+    "4000000 pairs": (CODE, lambda: "S ->" + each(1990, " 't#'") + " A\nA ->" + " a" * 500),
     "32767 steps": (GEN, lambda: each(200, "N# -> A N&\n") + "N200 -> x\nA -> "
                     + each(200, "'t#'", " | ")),
     "65534 cells": (GEN + ["--method=lalr"], lambda: each(9000, "N# -> x N& | y\n") + "N9000 -> y"),

@@ -23,10 +23,14 @@ int main(int argc, char **argv) {
     static char first_memory[FIRST_MEMORY_SIZE(LONGEST_TOKEN, LEVELS)];
     static char second_memory[SECOND_MEMORY_SIZE(LONGEST_TOKEN, LEVELS)];
     static char mark[] = "@";
-    th_parser_config first_config = {print_action,        mark,          first_memory,
-                                     sizeof first_memory, LONGEST_TOKEN, false};
-    th_parser_config second_config = {NULL,          NULL, second_memory, sizeof second_memory,
-                                      LONGEST_TOKEN, false};
+    static th_parser_config first_config, second_config;
+    first_config.on_action = print_action;
+    first_config.context = mark;
+    first_config.memory = first_memory;
+    first_config.memory_size = sizeof first_memory;
+    second_config.memory = second_memory;
+    second_config.memory_size = sizeof second_memory;
+    first_config.longest_token = second_config.longest_token = LONGEST_TOKEN;
     first_parser first;
     second_parser second;
     if (argc != 3 || first_init(&first, &first_config) != TH_OK ||

@@ -43,6 +43,9 @@ static bool generate_matcher(const invocation *call, const char *base) {
     int layout = LAYOUT_SPEED;
     th_match_tables tables;
     c_module module;
+    if (option_given(call, "--standalone")) {
+        return report_error("--standalone needs a grammar: a matcher is tables for the core");
+    }
     if (!option_choice(call, "--optimize", TABLE_LAYOUT_CHOICES, &layout) ||
         !prepare_matcher(call, layout, &tables) ||
         !module_start(call->memory, base, option_value(call, "--regex"), &module)) {
@@ -62,15 +65,9 @@ static bool generate_code(const invocation *call, const char *base, const gramma
     direct_code code;
     c_module module;
     if (!option_most_states(call, &most_states) ||
-        !module_start(call->memory, base, input->whole->text->name, &module)) {
+        !module_start(call->memory, base, input->whole->text->name, &module) ||
+        !direct_code_make(parsed, input->whole, most_states, &code)) {
         return false;
-    }
-    code_outcome outcome = direct_code_make(parsed, input->whole, most_states, &code);
-    if (outcome != CODE_IS_MADE) {
-        return outcome == CODE_IS_TOO_LARGE &&
-               report_error("direct code has a limit of %d states in the scanner, and of %d states "
-                            "and %d different moves in the parser; '--optimize speed' takes more",
-                            CODE_MOST_SCANNER_STATES, CODE_MOST_PARSER_STATES, CODE_MOST_ROUTES);
     }
     size_t flash = module_add_code(&module, &code, option_given(call, "--standalone"));
     if (!write_module(call, &module, base)) {

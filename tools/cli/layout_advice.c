@@ -37,7 +37,7 @@ static size_t flash_of_tables(const grammar *rules, const analysis *parsed, tabl
 static size_t flash_of_code(const grammar *rules, const analysis *parsed) {
     direct_code code;
     c_module module;
-    return direct_code_make(parsed, rules, MOST_STATES_TRIED, &code) == CODE_IS_MADE &&
+    return direct_code_make(parsed, rules, MOST_STATES_TRIED, &code) &&
                    module_start(rules->memory, "trial", rules->text->name, &module)
                ? module_add_code(&module, &code, false)
                : 0;

@@ -55,6 +55,8 @@ void print_code_costs(const grammar *written, const analysis *parsed, const dire
            flash, token_names_of(written).size);
     if (code->entry_size == 0) {
         printf("stack: none\n");
+    } else if (code->stack.recursions.count == 0) {
+        printf("stack: at most %s\n", amount(written->memory, code->stack.base, "byte"));
     } else {
         print_stack(written, parsed->rules, &code->stack, "byte");
     }

@@ -1,8 +1,9 @@
 #include "tables/code.h"
 
 #include "grammar/lexicon.h"
+#include "support/diagnostic.h"
 
-static bool make_scanner(pool *memory, direct_code *code, size_t most_states, bool *fits) {
+static bool make_scanner(pool *memory, direct_code *code, size_t most_states) {
     const code_parser *parser = &code->parser;
     size_t count = code->rules->is_contextual ? parser->contexts.count : 1;
     int32_t *starts = POOL_NEW(memory, int32_t, count);
@@ -13,8 +14,9 @@ static bool make_scanner(pool *memory, direct_code *code, size_t most_states, bo
             : !lexicon_dfa(memory, code->rules, most_states, &automaton)) {
         return false;
     }
-    *fits = code_scanner_build(memory, &automaton, starts, count, &code->scanner);
-    return true;
+    return code_scanner_build(memory, &automaton, starts, count, &code->scanner) ||
+           report_error("direct code has a limit of %d states in the scanner; " CODE_TRY_TABLES,
+                        CODE_MOST_SCANNER_STATES);
 }
 
 static bool only_ends_tokens(const code_scanner *scanner, unsigned byte) {
@@ -32,28 +34,29 @@ static bool only_ends_tokens(const code_scanner *scanner, unsigned byte) {
     return ends_one;
 }
 
-code_outcome direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
-                              direct_code *result) {
+bool direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
+                      direct_code *result) {
     pool *memory = rules->memory;
     ll1_moves moves;
     *result = (direct_code){.rules = rules};
     if (!ll1_moves_find(memory, &parsed->ll1, &moves)) {
-        return CODE_HAS_FAILED;
+        return false;
     }
-    bool fits = code_parser_build(memory, &moves, &result->parser);
-    if (fits && !make_scanner(memory, result, most_states, &fits)) {
-        return CODE_HAS_FAILED;
+    if (!code_parser_build(memory, &moves, &result->parser) ||
+        !make_scanner(memory, result, most_states)) {
+        return false;
     }
-    for (size_t i = 0; fits && i < result->parser.routes.count; i++) {
+    for (size_t i = 0; i < result->parser.routes.count; i++) {
         if (result->parser.routes.items[i].pushes.count != 0) {
             result->entry_size = result->parser.states.count > UINT8_MAX + 1 ? 2 : 1;
         }
     }
     result->counts_lines_late =
-        fits && !has_counted_tokens(rules) && only_ends_tokens(&result->scanner, '\n');
+        !has_counted_tokens(rules) && only_ends_tokens(&result->scanner, '\n');
     // Each entry stands for at least one unfinished rule, so the bound for those holds.
     if (result->entry_size != 0) {
         result->stack = stack_bound_top_down(moves.sets, result->entry_size, false);
+        result->stack.base += result->parser.pushes_early ? result->entry_size : 0;
     }
-    return fits ? CODE_IS_MADE : CODE_IS_TOO_LARGE;
+    return true;
 }

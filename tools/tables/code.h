@@ -16,11 +16,9 @@ typedef struct {
     stack_bound stack;      // in bytes
 } direct_code;
 
-typedef enum { CODE_IS_MADE, CODE_IS_TOO_LARGE, CODE_HAS_FAILED } code_outcome;
-
-// Only a failure is reported.
-code_outcome direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
-                              direct_code *result);
+// Reports a grammar that is too large.
+bool direct_code_make(const analysis *parsed, const grammar *rules, size_t most_states,
+                      direct_code *result);
 
 // Completes the module. If it stands alone, its header has all that it needs of the core's.
 // Gives about how many bytes init, feed and finish take on a Cortex-M3, at -Os.

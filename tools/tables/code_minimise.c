@@ -99,7 +99,8 @@ void code_parser_minimise(pool *memory, code_parser *parser) {
     }
     code_parser merged = {parser->rules, .contexts.items = parser->contexts.items,
                           .contexts.count = parser->contexts.count,
-                          .quiet = class_of_target(&self, parser->quiet)};
+                          .quiet = class_of_target(&self, parser->quiet),
+                          .pushes_early = parser->pushes_early};
     for (size_t i = 0; i < parser->routes.count; i++) {
         if (self.route_class[i] == merged.routes.count) {
             VECTOR_PUSH(memory, &merged.routes, merged_route(&self, parser->routes.items[i]));

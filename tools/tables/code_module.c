@@ -112,8 +112,9 @@ static bool has_word(const char *text, const char *word) {
 
 // The helpers and the variables that the two bodies use.
 static void note_uses(writer *self) {
-    static const char *const helpers[] = {
-        "are_within", "mark", "count", "count_again", "fire", "fire_deferred", "stream_text"};
+    static const char *const helpers[] = {"are_within",    "keep_place",  "mark",
+                                          "count",         "count_again", "fire",
+                                          "fire_deferred", "stream_text"};
     static const char *const variables[] = {"stop", "top",    "action", "token", "value",
                                             "scan", "status", "state",  "then",  "pushed"};
     for (size_t i = 0; i < COUNT_OF(helpers); i++) {
@@ -131,9 +132,8 @@ static void note_uses(writer *self) {
         holds(self, "has_count") || holds(self, "has_count_again") || holds(self, "counts");
     note(self, "has_match",
          has_word(self->feed, "parser->match") || has_word(self->byte, "parser->match"));
-    note(self, "marks",
-         holds(self, "has_mark") || holds(self, "has_count_again") ||
-             holds(self, "holds_long_skips"));
+    note(self, "has_keep_place", holds(self, "has_mark") || holds(self, "has_count_again"));
+    note(self, "marks", holds(self, "has_keep_place") || holds(self, "holds_long_skips"));
     note(self, "counts_bytes",
          holds(self, "has_mark") || holds(self, "has_count") || holds(self, "has_count_again"));
     note(self, "counts_lines",

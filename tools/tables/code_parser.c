@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/diagnostic.h"
+
 // Stands after a counted token that has no action after it.
 #define NO_PIECE_ACTION action_symbol(NONTERMINAL_BIT - 1)
 
@@ -103,6 +105,23 @@ static bool has_only_actions(sequence symbols) {
     return skip_actions(symbols, 0) == symbols.count;
 }
 
+static void push(builder *self, sequence symbols, uint32_t *beneath, index_list *pushes) {
+    uint32_t kind = is_action(symbols.items[0]) ? STATE_RESUMES : STATE_WAITS;
+    VECTOR_PUSH(self->memory, pushes, state_for(self, kind, *beneath, symbols));
+    *beneath = context_of(self, symbols, *beneath);
+}
+
+// If a nonterminal is next, pushes what follows it. All its callers then share one state.
+static sequence push_early(builder *self, sequence symbols, uint32_t *beneath, index_list *pushes) {
+    size_t next = skip_actions(symbols, 0);
+    if (!self->result.pushes_early || next + 1 >= symbols.count ||
+        is_terminal(symbols.items[next])) {
+        return symbols;
+    }
+    push(self, sequence_from(symbols, next + 1), beneath, pushes);
+    return sequence_before(symbols, next + 1);
+}
+
 // Joins the rests from the outermost on, and pushes those that cannot be joined to the next.
 static sequence push_rests(builder *self, uint32_t *beneath, index_list *pushes) {
     size_t open = self->rests.count; // from here on, only actions remain
@@ -114,9 +133,7 @@ static sequence push_rests(builder *self, uint32_t *beneath, index_list *pushes)
         rest inner = self->rests.items[i];
         if (outer.count != 0 && i < open &&
             (inner.nests || inner.symbols.count + outer.count > self->longest_joined)) {
-            uint32_t kind = is_action(outer.items[0]) ? STATE_RESUMES : STATE_WAITS;
-            VECTOR_PUSH(self->memory, pushes, state_for(self, kind, *beneath, outer));
-            *beneath = context_of(self, outer, *beneath);
+            push(self, outer, beneath, pushes);
             outer = (sequence){0};
         }
         outer = sequence_join(self->memory, inner.symbols, outer);
@@ -135,6 +152,7 @@ static uint32_t add_token_route(builder *self, sequence symbols, uint32_t beneat
         } else if (is_counted(&self->moves->rules->terminals.items[token])) {
             route.then = state_for(self, STATE_COUNTS, beneath, left);
         } else {
+            left = push_early(self, left, &beneath, &pushes);
             go_on_with(self, left, beneath, &route);
         }
     }
@@ -181,21 +199,34 @@ static void add_state(builder *self) {
     VECTOR_PUSH(self->memory, &self->result.states, state);
 }
 
-static bool build(builder *self) {
+typedef struct {
+    int most;
+    const char *unit;
+} code_limit;
+
+static const code_limit no_limit = {0, NULL};
+static const code_limit too_many_routes = {CODE_MOST_ROUTES, "different moves"};
+
+// Gives the limit that it passes.
+static code_limit build(builder *self) {
     enum { MOST_DRAFT_ROUTES = 16 * CODE_MOST_ROUTES }; // before equal ones are merged
     const grammar *rules = self->moves->rules;
     code_parser *result = &self->result;
-    *result = (code_parser){rules, .quiet = NO_INDEX};
+    *result = (code_parser){rules, .quiet = NO_INDEX, .pushes_early = self->longest_joined == 0};
     symbol top[] = {nonterminal_symbol(rules->start), END_OF_INPUT};
     if (self->has_contexts) {
         context_of(self, (sequence){top + 1, 1}, 0); // nothing lies beneath, so any will do
     }
     state_for(self, STATE_WAITS, 0, (sequence){top, COUNT_OF(top)});
     while (result->states.count < self->keys.names.count) {
-        if (self->keys.names.count > CODE_MOST_PARSER_STATES ||
-            result->routes.count > MOST_DRAFT_ROUTES ||
-            result->states.count * token_count(self) > GRAMMAR_MOST_CELLS / 8) {
-            return false;
+        code_limit passed = self->keys.names.count > CODE_MOST_PARSER_STATES
+                                ? (code_limit){CODE_MOST_PARSER_STATES, "states"}
+                            : result->routes.count > MOST_DRAFT_ROUTES ? too_many_routes
+                            : result->states.count * token_count(self) > CODE_MOST_CELLS
+                                ? (code_limit){CODE_MOST_CELLS, "pairs of a state and a token"}
+                                : no_limit;
+        if (passed.unit != NULL) {
+            return passed;
         }
         add_state(self);
     }
@@ -205,7 +236,7 @@ static bool build(builder *self) {
         VECTOR_PUSH(self->memory, &result->states, start);
     }
     code_parser_minimise(self->memory, result);
-    return result->routes.count <= CODE_MOST_ROUTES;
+    return result->routes.count > CODE_MOST_ROUTES ? too_many_routes : no_limit;
 }
 
 // Whether a call that is no tail call lies on a cycle through rules that do not nest.
@@ -288,10 +319,13 @@ bool code_parser_build(pool *memory, const ll1_moves *moves, code_parser *result
                      .has_contexts = rules->is_contextual || has_counted_tokens(rules)};
     bool is_flat = memchr(blank.nests, true, rules->productions.count) == NULL;
     bool has_one = false;
+    code_limit passed = no_limit;
     for (size_t i = 0; i < COUNT_OF(joins); i++) {
         builder trial = blank;
         trial.longest_joined = joins[i];
-        if (build(&trial) && (!has_one || 2 * trial.result.routes.count < result->routes.count)) {
+        passed = build(&trial);
+        if (passed.unit == NULL &&
+            (!has_one || 2 * trial.result.routes.count < result->routes.count)) {
             *result = trial.result;
             has_one = true;
         }
@@ -299,7 +333,9 @@ bool code_parser_build(pool *memory, const ll1_moves *moves, code_parser *result
             break;
         }
     }
-    return has_one;
+    return has_one ||
+           report_error("direct code has a limit of %d %s in the parser; " CODE_TRY_TABLES,
+                        passed.most, passed.unit);
 }
 
 symbol code_counted_token(const code_parser *parser, uint32_t state) {

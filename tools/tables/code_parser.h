@@ -5,7 +5,8 @@
 
 #include "tables/ll1_moves.h"
 
-enum { CODE_MOST_PARSER_STATES = 4000, CODE_MOST_ROUTES = 8000 };
+enum { CODE_MOST_PARSER_STATES = 4000, CODE_MOST_ROUTES = 8000, CODE_MOST_CELLS = 4000000 };
+#define CODE_TRY_TABLES "'--optimize speed' takes more"
 
 // Where a route leads, if not to a state.
 #define THEN_POP (NO_INDEX - 1)
@@ -40,13 +41,14 @@ typedef struct {
     const grammar *rules;
     VECTOR(code_state) states; // the first is the start
     VECTOR(code_route) routes;
-    uint32_t quiet; // a stream's second start, which tells no error; or NO_INDEX
+    uint32_t quiet;    // a stream's second start, which tells no error; or NO_INDEX
+    bool pushes_early; // before a nonterminal's first token has come
 
     // What can come next. They are exact only if the grammar is contextual or has counted tokens.
     VECTOR(bitset) contexts;
 } code_parser;
 
-// False, with no report, if it passes the limits above.
+// Reports a grammar that passes the limits above.
 bool code_parser_build(pool *memory, const ll1_moves *moves, code_parser *result);
 
 // The counted token that must come next in this state, or END_OF_INPUT.
