@@ -37,7 +37,7 @@ def test_it_is_portable_and_needs_nothing(alone, tmp_path):
     needed = run(tmp_path, "arm-none-eabi-nm", "--undefined-only", "-j", "all.o").split()
     assert [name for name in needed if not name.startswith(("__gnu_", "__aeabi_"))] == []
     assert run(tmp_path, "arm-none-eabi-size", "all.o").split()[7:9] == ["0", "0"]
-    assert not re.search(r"\basm\b|__asm", "".join(map(type(alone).read_text, tmp_path.glob("*.c"))))
+    assert not any(re.search(r"\basm\b|__asm", each.read_text()) for each in tmp_path.glob("*.c"))
 
 
 def linked(thimble, folder, grammar, layout):
@@ -57,7 +57,8 @@ def test_what_is_not_used_is_not_linked(thimble, tmp_path):
     assert b"NUMBER" in (tmp_path / "subject.c").read_bytes()
 
 
-@pytest.mark.parametrize("grammar", [JSON, EXAMPLES / "protocols/nmea.grammar"], ids=["json", "nmea"])
+@pytest.mark.parametrize("grammar", [JSON, EXAMPLES / "protocols/nmea.grammar"],
+                         ids=["json", "nmea"])
 def test_the_advice_is_near_what_the_linker_makes(thimble, tmp_path, grammar):
     advice = thimble("gen", grammar, "-o", "out").stdout
     assert "'code' suits this grammar: it is the fastest and the smallest" in advice
@@ -109,8 +110,9 @@ def test_more_states_than_a_byte_can_number(tmp_path):
 
 def test_a_return_that_is_pushed_early_has_room(tmp_path):
     """With many brackets, it is pushed before the level that it belongs to has opened."""
-    parsers = BuiltParsers(tmp_path, "code", {"early": 'S -> "." @dot T "." | x\nT -> ' + " | ".join(
-        f'"a{number}" S "b{number}" T "c"' for number in range(12)) + " | y"})
+    brackets = " | ".join(f'"a{number}" S "b{number}" T "c"' for number in range(12))
+    grammar = f'S -> "." @dot T "." | x\nT -> y | {brackets}'
+    parsers = BuiltParsers(tmp_path, "code", {"early": grammar})
     log, = parsers.logs([("early", Case(b".", levels=0), [1])])
     assert [event.name for event in log] == ["dot", "SYNTAX_ERROR"]
 

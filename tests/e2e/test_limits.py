@@ -53,7 +53,8 @@ QUICK = {
     "32 nonterminals": (GEN + ["--method=precedence"],
                         lambda: each(32, "N# -> N# 'o#' N& | N&\n") + "N32 -> x"),
     "4000 states in the scanner": (CODE, lambda: f"%token A {from_the_end(12)}\nS -> A"),
-    "4000 states in the parser": (CODE, lambda: "S -> N0 N1 N2\n" + each(3, "N# ->" + " a" * 1400 + " @a#", "\n")),
+    "4000 states in the parser": (CODE, lambda: "S -> N0 N1 N2\n"
+                                  + each(3, "N# ->" + " a" * 1400 + " @a#", "\n")),
     "8000 different moves": (CODE, lambda: "S -> " + each(90, "N#", " ") + "\n" + "".join(
         f"N{row} -> " + each(90, f"a# @t{row}_#", " | ") + "\n" for row in range(90))),
     "254 symbols": (["pack", "FILE"], lambda: "S -> " + each(254, "'t#'", " | ")),
