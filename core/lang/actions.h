@@ -19,7 +19,8 @@
     /* functions.c */ \
     X(FUNCTION, function) X(PARAMETER, parameter) X(LOCALS, locals) X(FUNCTION_END, function_end) \
     /* commands.c */ \
-    X(TARGET, target) X(ASSIGN, assign) X(READ, read) X(DISCARD, discard) X(RETURN, return) \
+    X(TARGET, target) X(ASSIGN, assign) X(READ, read) X(DISCARD, discard) \
+    X(LINE, line) X(RETURN, return) \
     X(RETURN_NOTHING, return_nothing) X(VALUE_ITEM, value_item) X(LAST_ITEM, last_item) \
     X(SHOW, show) X(SHOW_CALL, show_call) \
     /* control.c */ \

@@ -80,6 +80,14 @@ void th_on_discard(th_compiler *self) {
     th_end_command(self);
 }
 
+// "return" @line result
+// For code that cannot fail, whose line only the debugger needs.
+void th_on_line(th_compiler *self) {
+    if (TH_DEBUGGER) {
+        th_mark_line(self);
+    }
+}
+
 // The main block has nobody to give its value to.
 static void put_return(th_compiler *self) {
     if (self->function >= 0) {

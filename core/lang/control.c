@@ -218,6 +218,7 @@ void th_on_break(th_compiler *self) {
     if (self->loop == 0) {
         th_refuse(self, "'break' is not inside a loop");
     } else {
+        th_on_line(self);
         put_end_jump(self, self->loop, TH_OP_GOTO);
         th_tell_of(self, TH_EVENT_BREAK);
     }
@@ -229,6 +230,7 @@ void th_on_continue(th_compiler *self) {
     if (self->loop == 0) {
         th_refuse(self, "'continue' is not inside a loop");
     } else {
+        th_on_line(self);
         int32_t chain = th_put_jump(self, TH_OP_GOTO, th_innermost_loop(self)->continue_jumps);
         th_innermost_loop(self)->continue_jumps = chain;
         th_tell_of(self, TH_EVENT_CONTINUE);

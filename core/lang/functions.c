@@ -80,11 +80,11 @@ void th_on_locals(th_compiler *self) {
     th_builder_end_signature(self->builder, self->result_type);
 }
 
-// A function's names stay only for listings, and give way where memory is short.
+// A function's names stay only for listings and the debugger, and give way where memory is short.
 void th_leave_function(th_compiler *self) {
     th_symbols_hide_from(self->symbols, self->scope);
     bool is_heard = TH_LISTENER && self->listener != NULL;
-    if (!is_heard && (!TH_COMMANDS || th_arena_is_half_full(self->draft->arena, 0))) {
+    if (!is_heard && (!TH_COMMANDS || !th_session_keeps_locals(self->session, 0))) {
         th_symbols_drop_hidden(self->symbols, self->kept_symbols);
         self->kept_symbols = th_buffer_size(&self->symbols->records);
     }

@@ -56,6 +56,7 @@ void th_on_character(th_compiler *self) {
     } else if (next != end) {
         th_refuse(self, "a character is one byte between single quotes");
     }
+    th_on_line(self);
     th_put(self, TH_OP_LOAD_INT, byte);
     th_note_literal(self, TH_INTEGER, byte);
 }

@@ -35,6 +35,10 @@ bool th_session_is_busy(const th_session *session) {
            state == TH_INSTANCE_ENDING;
 }
 
+bool th_session_keeps_locals(const th_session *session, size_t more) {
+    return !th_arena_is_half_full(&session->arena, more);
+}
+
 static bool session_may_slide(void *context) {
     return !th_session_is_busy(context);
 }

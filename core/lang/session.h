@@ -117,6 +117,9 @@ static inline bool th_session_has_names(const th_session *session) {
     return session->before.symbols != 0;
 }
 
+// Whether there is room to keep the names of locals, with that many bytes more in use.
+bool th_session_keeps_locals(const th_session *session, size_t more);
+
 // Forgets every name.
 void th_session_forget(th_session *session);
 

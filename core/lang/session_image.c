@@ -90,10 +90,10 @@ static bool is_spelled_as_a_name(const th_module_name *name) {
     return is_right;
 }
 
-// Local names are only for listings, and give way where memory is short.
+// Local names are only for listings and the debugger, and give way where memory is short.
 static th_status add_symbols(th_session *session, section names, th_error *error) {
     th_symbols *symbols = &session->symbols;
-    bool keeps_locals = !th_arena_is_half_full(&session->arena, 4 * names.size);
+    bool keeps_locals = th_session_keeps_locals(session, 4 * names.size);
     for (th_module_name name; names.size != 0;) {
         th_byte_reader reader = reader_of(session, names);
         if (!th_next_name(&reader, &name) || !is_spelled_as_a_name(&name) ||

@@ -6,8 +6,8 @@
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
 
-// Sees the state before each op.
-typedef void th_direct_watcher(th_instance *instance, const th_direct_state *state);
+// Sees the state before each op. True suspends the run there.
+typedef bool th_direct_watcher(th_instance *instance, const th_direct_state *state);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are labels and statements
 // clang-format off
@@ -151,7 +151,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         if (watch != NULL) {
             SAVE_STATE();
             state->stopped = next;
-            watch(instance, state); // reaches: trace_op
+            if (watch(instance, state)) { return th_suspended; } // reaches: *trace_op *watch_op
         }
         unsigned form = *next++;
         switch (form) {
@@ -256,6 +256,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
     }
 failed:
     state->stopped = next - 1;
+    state->activation = activation; // for a list of the calls
     return failure;
 }
 // clang-format on

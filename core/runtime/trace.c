@@ -76,12 +76,12 @@ static void do_step(const th_instance *instance, const th_direct_state *state, t
     }
 }
 
-static void trace_op(th_instance *instance, const th_direct_state *state) {
+static bool trace_op(th_instance *instance, const th_direct_state *state) {
     th_address address = th_direct_stopped_at(instance);
     th_walk walk = {.module = &instance->module};
     if (*state->next == TH_FORM_FAR || instance->io.output.write == NULL ||
         instance->requests.each.interrupt) {
-        return;
+        return false;
     }
     shown_stack stack = {0};
     while (follow_references(&walk, &stack) && (!walk.is_code || walk.address != address)) {
@@ -97,6 +97,7 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
         th_walk_on(&walk);
         print_step(instance, &walk, &stack);
     }
+    return false;
 }
 
 static const char *resume_traced(th_instance *instance) {
