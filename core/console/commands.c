@@ -1,7 +1,7 @@
 // The table of commands, and those about the console itself.
 #include <string.h>
 
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "console/shorthand.h"
 #include "lang/suggestions.h"
 #include "runtime/engines.h"
@@ -126,6 +126,14 @@ const th_command th_commands[] = {
 #if TH_TRACING
     {"trace", "on|off", "show parser and machine steps", command_trace},
 #endif
+#if TH_DEBUGGER
+    {"break", "[LINE]", "stop there, or list the breakpoints; [LINE] off removes",
+     th_command_break},
+    {"step", "", "at a stop: run to the next line, also in a call", th_command_step},
+    {"next", "", "the same, but run calls to their end", th_command_next},
+    {"continue", "", "run to the next breakpoint", th_command_continue},
+    {"where", "", "the calls in progress, at a stop or the last error", th_command_where},
+#endif
     {"engine", "[NAME]", "how programs run: direct, interpreter or native", command_engine},
 #if TH_STACK_CODE
     {"asm", "", "run stack code, typed up to a line with . alone", th_command_asm},
@@ -215,9 +223,11 @@ static void dispatch(th_console *self, th_phrase line) {
         th_complain(self, ":%s takes nothing after it", command->name);
     } else if (self->unit_is_open && !works_always) {
         th_complain(self, "finish this construct first, or drop it with Ctrl-C");
-    } else if (th_session_is_busy(&self->prog.machine) && !works_always && !takes_paste) {
+    } else if (th_session_is_busy(&self->prog.machine) && !th_is_stopped(self) && !works_always &&
+               !takes_paste) {
         th_complain(self, "%s", th_firmware_has_call);
-    } else {
+    } else if (!th_is_stopped(self) ||
+               th_admit_at_stop(self, name, takes_paste && !th_phrase_is(argument, ""))) {
         run(self, argument); // reaches: th_command_* command_*
     }
 }

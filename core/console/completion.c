@@ -1,7 +1,7 @@
 // Tab: a copy of the parser reads the line so far, and says which words can come next.
 #include <string.h>
 
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "console/shorthand.h"
 #include "lang/intrinsics.h"
 #include "lang/tables.h"
@@ -295,7 +295,9 @@ static th_status follow_token(void *context, unsigned token, const char *text, s
 // Gives the first error in the line's first `length` bytes.
 static th_status read_line_so_far(th_console *self, reading *read, size_t length) {
     th_prog *prog = &self->prog;
-    th_scratch scratch = th_arena_scratch(&prog->machine.arena);
+    th_scratch scratch = th_is_stopped(self) && !th_is_nested(self)
+                             ? th_room_at_stop(self)
+                             : th_arena_scratch(&prog->machine.arena);
     size_t stack_size = self->config.stack_size;
     size_t token_size = self->config.line_size + 1;
     if (scratch.size < stack_size + token_size) {

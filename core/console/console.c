@@ -1,5 +1,5 @@
 #include "base/version.h"
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "runtime/calls.h"
 
 #define BANNER "Thimble " TH_VERSION " on %s. "
@@ -49,6 +49,9 @@ th_status th_console_init(th_console *console, const th_console_config *config) 
     th_status status = th_prog_init(&console->prog, &rest);
     take_handlers(console, table);
     console->prog.machine.is_quiet = config->is_batch;
+#if TH_DEBUGGER
+    console->prog.machine.adapt_engine = th_with_call_list;
+#endif
     if (TH_KEPT_SOURCE) {
         th_arena_add(&console->prog.machine.arena, &console->source);
     }
@@ -101,6 +104,9 @@ static void take_next_line(th_console *self) {
                                       : th_read_line(self, self->unit_is_open ? ". " : "> ");
     if (result == TH_LINE_CANCELLED) {
         th_finish_cancel(self);
+        if (th_is_stopped(self) && !self->unit_is_open) {
+            th_leave_stop(self);
+        }
         th_drop_unit(self);
         if (TH_COMMANDS) {
             th_drop_paste(self);
@@ -117,9 +123,15 @@ static void take_next_line(th_console *self) {
             th_breaks_paste(self); // by a line that is too long
         }
         if (!self->unit_is_open) {
+            if (th_is_stopped(self)) {
+                th_open_at_stop(self);
+            }
             th_open_unit(self, TH_UNIT_PROMPT);
         }
         th_take_line(self, result);
+    }
+    if (th_is_stopped(self)) {
+        th_close_at_stop(self);
     }
 }
 

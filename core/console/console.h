@@ -2,6 +2,7 @@
 #ifndef TH_CONSOLE_CONSOLE_H
 #define TH_CONSOLE_CONSOLE_H
 
+#include "console/debugger_state.h"
 #include "console/input.h"
 #include "console/outline.h"
 #include "console/store.h"
@@ -108,6 +109,7 @@ typedef struct {
     bool text_is_not_loaded;    // so the names that exist tell nothing of what it declares
     bool is_unchecked;          // some have joined it since it was last compiled
     bool has_unsaved_functions; // in either place
+    bool has_moved_lines;       // some have replaced a part of it since it was loaded
     bool lacks_functions;       // that were typed and still work
 } th_typed;
 
@@ -162,6 +164,10 @@ typedef struct {
     uint32_t run_micros; // past the milliseconds
 
     int32_t upload_mark; // during `:upload N`; otherwise 0
+
+#if TH_DEBUGGER
+    th_debugger debugger;
+#endif
 
     th_prog prog;
 } th_console;

@@ -1,5 +1,5 @@
 // Handlers at the console: when they run, and :events.
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "console/upload.h"
 #include "lang/tables.h"
 
@@ -29,13 +29,24 @@ static void report(th_console *self) {
     }
 }
 
+bool th_ends_handler(th_console *self, th_status status) {
+    bool is_handler = self->events.is_in_progress;
+    if (is_handler && th_events_settle(&self->events, status) != TH_OK) {
+        report(self);
+    }
+    return is_handler;
+}
+
 // Runs one handler that is due. Gives how long none will be.
 static uint32_t run_one(th_console *self) {
     uint32_t idle = 0;
-    th_status status = TH_PAUSED;
-    while (status == TH_PAUSED) { // a budget or a pause is meant for the firmware's own calls
-        status = th_events_run(&self->events, &idle);
+    th_allow_stops(self, true);
+    th_status status = th_events_run(&self->events, &idle);
+    if (status == TH_PAUSED) {
+        th_see_call_through(self, status);
+        return 0;
     }
+    th_allow_stops(self, false);
     if (status != TH_OK && status != TH_BUSY) {
         report(self);
     }
@@ -52,6 +63,10 @@ static int32_t console_listener(const th_events *events) {
     return 0;
 }
 
+static bool lets_handlers_run(const th_console *self) {
+    return !self->input.is_cancelled && !th_is_stopped(self);
+}
+
 // A handler of the console's own lines ends with its input.
 static void run_without_prompt(th_console *self) {
     bool was_closed = self->input.is_closed;
@@ -65,7 +80,7 @@ static void run_without_prompt(th_console *self) {
 bool th_run_all_handlers(th_console *self) {
     self->handler_has_failed = false;
     self->is_running = true;
-    while (th_events_count(&self->events) != 0 && !self->input.is_cancelled) {
+    while (th_events_count(&self->events) != 0 && lets_handlers_run(self)) {
         run_without_prompt(self);
     }
     self->is_running = false;
@@ -85,9 +100,9 @@ void th_cancel_handlers(th_console *self) {
 void th_run_handlers_before_line(th_console *self) {
     th_events *events = &self->events;
     for (size_t turns = th_events_count(events);
-         turns > 0 && !self->input.is_cancelled && run_one(self) == 0; turns--) {
+         turns > 0 && lets_handlers_run(self) && run_one(self) == 0; turns--) {
     }
-    while (console_listener(events) != 0 && !self->input.is_cancelled) {
+    while (console_listener(events) != 0 && lets_handlers_run(self)) {
         run_without_prompt(self);
     }
 }
@@ -95,7 +110,7 @@ void th_run_handlers_before_line(th_console *self) {
 void th_run_handlers_or_idle(th_console *self) {
     bool has_handlers = th_events_count(&self->events) != 0;
     bool is_held_up = self->unit_is_open && !self->unit_is_set_aside;
-    if (!has_handlers || (is_held_up && !th_can_set_unit_aside(self))) {
+    if (!has_handlers || th_is_stopped(self) || (is_held_up && !th_can_set_unit_aside(self))) {
         th_idle(self, TH_FOREVER);
     } else if (is_held_up) {
         if (th_peek_byte(self, TH_QUIET_MILLIS) == TH_INPUT_NOTHING) {

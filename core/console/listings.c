@@ -1,6 +1,6 @@
 // :tokens, :symbols and :code.
 #include "base/real.h"
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "lang/tables.h"
 #include "lang/types.h"
 #include "vm/sm.h"
@@ -127,6 +127,10 @@ static void describe(th_console *self, const th_symbol *symbol) {
         describe_array(self, symbol);
     } else if (symbol->is_local) {
         th_say(self, "%s, local %d", th_type_name(symbol->type), (int)symbol->value);
+        if (TH_DEBUGGER && symbol->is_visible) { // as only those of a stopped function are
+            const th_direct_state *state = th_direct_state_of(&self->prog.machine.instance);
+            say_value(self, symbol, (int32_t)state->frame[symbol->value]);
+        }
     } else {
         th_say(self, "%s, variable %d", th_type_name(symbol->type), (int)symbol->value);
         say_value(self, symbol, th_prog_variable(&self->prog, symbol));

@@ -117,6 +117,9 @@ bool th_run_all_handlers(th_console *self);
 // Says how many.
 void th_cancel_handlers(th_console *self);
 
+// For a call that has ended after a pause. False if it was no handler's; otherwise it is reported.
+bool th_ends_handler(th_console *self, th_status status);
+
 // history.c
 
 void th_remember_line(th_console *self);
@@ -160,6 +163,24 @@ extern const char th_firmware_has_call[];
 
 // Runs a finished unit, and reports how that ended.
 void th_run_unit(th_console *self);
+
+// Only a call that the console has started may stop at a breakpoint, and none of the firmware's.
+static inline void th_allow_stops(th_console *self, bool may_stop) {
+#if TH_DEBUGGER
+    self->debugger.may_stop = may_stop;
+#else
+    (void)self, (void)may_stop;
+#endif
+}
+
+// Takes what such a call gave, and resumes its pauses. It then reports the end, or enters a stop.
+void th_see_call_through(th_console *self, th_status status);
+
+// Goes on from a stop, likewise.
+void th_resume_call(th_console *self);
+
+// The rest of a long line of input is no command.
+void th_drop_long_input(th_console *self);
 
 // program_input.c
 

@@ -1,6 +1,6 @@
 // :list, :edit, :run, :module and :new.
 #include "base/literal.h"
-#include "console/parts.h"
+#include "console/debugger.h"
 
 void th_command_list(th_console *self, th_phrase argument) {
     (void)argument;
@@ -65,6 +65,9 @@ static bool load_last_program(th_console *self) {
         th_session_forget(session);
     }
     th_forget_waiting(self, false);
+    if (TH_DEBUGGER) {
+        th_forget_calls(self);
+    }
     if (loads(self, th_open_last_program(self))) {
         return true;
     }
@@ -107,4 +110,8 @@ void th_command_new(th_console *self, th_phrase argument) {
     (void)argument;
     th_prog_forget(&self->prog);
     th_forget_text(self, false);
+    if (TH_DEBUGGER) {
+        th_forget_breakpoints(self);
+        th_forget_calls(self);
+    }
 }

@@ -62,6 +62,7 @@ static void note_change(th_console *self, size_t offset, size_t old_size, size_t
     bool is_in_program = offset < self->program_size;
     *(is_in_program ? &self->program_size : &self->typed.size) += size - old_size;
     self->typed.is_unchecked |= is_in_program;
+    self->typed.has_moved_lines |= is_in_program;
 }
 
 // Puts the open unit's text from `start` up to `end` in place of some of the kept text.

@@ -1,9 +1,11 @@
 // From typed lines to a run. Each line is compiled as it ends.
 #include <string.h>
 
+#include "console/debugger.h"
 #include "console/definitions.h"
 #include "console/upload.h"
 #include "lang/tables.h"
+#include "runtime/calls.h"
 
 #if TH_HAS_PROG_TABLES
 
@@ -34,6 +36,9 @@ static void watch(void *context, unsigned token, const char *text, size_t length
         th_outline_add(&self->outline, token, *text, place);
         if (TH_COMMANDS) {
             self->unit_has_definition |= th_starts_definition(token);
+        }
+        if (th_is_stopped(self)) {
+            th_watch_at_stop(self, token, place);
         }
     }
     if (TH_TRACING && self->prog.machine.tracing && self->prog.error.status == TH_OK) {
@@ -67,13 +72,16 @@ void th_open_unit(th_console *self, th_unit unit) {
         // The tokens still show where the construct ends, so that no later part of it runs.
         th_reader_begin(&self->prog.reader, false, NULL, NULL);
         if (TH_COMMANDS) {
-            th_fail(&self->prog.error, TH_BUSY, (th_place){0, 0}, "%s", th_firmware_has_call);
+            th_fail(&self->prog.error, TH_BUSY, (th_place){0, 0}, "%s",
+                    th_is_stopped(self) ? "out of memory: the stopped run leaves no room for a line"
+                                        : th_firmware_has_call);
         }
     }
 }
 
+// A handler that stopped would leave the unit no room to go on.
 bool th_can_set_unit_aside(const th_console *self) {
-    return TH_KEPT_SOURCE && !self->prog.machine.tracing &&
+    return TH_KEPT_SOURCE && !self->prog.machine.tracing && !th_is_debugging(self) &&
            !th_session_is_busy(&self->prog.machine);
 }
 
@@ -189,17 +197,35 @@ void th_take_line(th_console *self, th_line_result result) {
     }
 }
 
+// A variable's text may need the value that the run gives it, so a stop puts this off.
+static void keep_definitions(th_console *self) {
+#if TH_DEBUGGER
+    self->debugger.owes_definitions = th_is_stopped(self);
+#endif
+    if (!th_is_stopped(self)) {
+        th_keep_definitions(self);
+        th_settle_text(self, false);
+    }
+    if (TH_DEBUGGER) {
+        th_apply_breakpoints(self);
+    }
+}
+
 // Their text needs room as their code does, so without it they are refused.
 static void run_and_keep_definitions(th_console *self) {
     th_prog *prog = &self->prog;
     self->unit_is_open = false;
     th_arena_note_peak(&prog->machine.arena, 0);
+    if (TH_DEBUGGER) {
+        th_note_typed_functions(self);
+    }
     if (!th_tidy_definitions(self)) {
         th_prog_cancel(prog);
         th_fail_no_memory(&prog->error, (th_place){0, 0});
     } else if (th_session_load(&prog->machine, &prog->error) == TH_OK) {
         th_run_unit(self);
-        th_keep_definitions(self);
+        keep_definitions(self);
+        return;
     }
     show_error(self, 0, true);
     th_settle_text(self, false);
@@ -236,15 +262,57 @@ void th_drop_unit(th_console *self) {
     }
 }
 
+// A budget or a pause is meant for the firmware's own calls.
+static th_status resume_pauses(th_console *self, th_status status) {
+    while (TH_PAUSING && status == TH_PAUSED && (!th_is_stopped(self) || th_is_nested(self))) {
+        status = th_instance_go_on(th_prog_instance(&self->prog));
+    }
+    return status;
+}
+
+void th_drop_long_input(th_console *self) {
+    while (self->is_running && self->line.continues && th_read_line(self, "? ") == TH_LINE_PART) {
+    }
+    self->is_running = false;
+}
+
+// Once for each call that the console has started, however often it has stopped.
+static void end_call(th_console *self, th_status status) {
+    th_allow_stops(self, th_is_nested(self));
+    if (TH_EVENTS && !th_is_nested(self) && th_ends_handler(self, status)) {
+        return;
+    }
+    th_prog_end_run(&self->prog, status);
+    self->error_was_shown = false;
+    show_error(self, 0, true);
+    if (status == TH_INTERRUPTED && self->input.is_cancelled) {
+        th_accept_cancel(self);
+    }
+    th_drop_long_input(self);
+#if TH_DEBUGGER
+    if (self->debugger.owes_definitions) {
+        keep_definitions(self);
+    }
+#endif
+}
+
+void th_see_call_through(th_console *self, th_status status) {
+    status = resume_pauses(self, status);
+    if (TH_DEBUGGER && status == TH_PAUSED) {
+        th_enter_stop(self);
+    } else {
+        end_call(self, status);
+    }
+}
+
 // The microseconds wrap around after 71 minutes, so they give only the fraction.
-static void run_timed(th_console *self) {
+static th_status run_timed(th_console *self, bool leaves_stop) {
     const th_hardware *hardware = self->config.hardware;
     bool is_timed = TH_COMMANDS && hardware->millis != NULL && hardware->micros != NULL;
     uint32_t millis = is_timed ? hardware->millis(hardware->context) : 0; // reaches: millis
     uint32_t micros = is_timed ? hardware->micros(hardware->context) : 0; // reaches: micros
-    self->is_running = true;
-    th_prog_run_through(&self->prog); // a budget or a pause is meant for the firmware's own calls
-    self->is_running = false;
+    th_status status =
+        resume_pauses(self, leaves_stop ? TH_PAUSED : th_session_run(&self->prog.machine));
     if (is_timed) {
         micros = hardware->micros(hardware->context) - micros; // reaches: micros
         millis = hardware->millis(hardware->context) - millis; // reaches: millis
@@ -252,21 +320,27 @@ static void run_timed(th_console *self) {
         self->run_micros = micros % 1000;
         self->has_run = true;
     }
+    return status;
 }
 
 void th_run_unit(th_console *self) {
     self->unit_is_open = false;
     self->line.taken = self->line.length = 0;
-    if (!TH_COMMANDS || !th_holds_unit(self)) {
-        run_timed(self);
+    if (TH_DEBUGGER && self->prog.machine.is_whole) {
+        th_forget_calls(self);
     }
-    show_error(self, 0, true);
-    if (self->prog.error.status == TH_INTERRUPTED && self->input.is_cancelled) {
-        th_accept_cancel(self);
+    if (TH_COMMANDS && th_holds_unit(self)) {
+        show_error(self, 0, true);
+        return;
     }
-    // The rest of a long line of input is no command.
-    while (self->line.continues && th_read_line(self, "? ") == TH_LINE_PART) {
-    }
+    self->is_running = true;
+    th_allow_stops(self, true);
+    th_see_call_through(self, run_timed(self, false));
+}
+
+void th_resume_call(th_console *self) {
+    self->is_running = self->prog.machine.stage == TH_STAGE_LOADED;
+    th_see_call_through(self, run_timed(self, true));
 }
 
 #endif

@@ -1,6 +1,10 @@
 // Functions and their parameters.
 #include "lang/actions.h"
 
+static bool is_heard(const th_compiler *self) {
+    return TH_LISTENER && self->listener != NULL;
+}
+
 // heading -> "function" NAME @function "(" parameters ")" @locals
 void th_on_function(th_compiler *self) {
     th_on_new_name(self);
@@ -61,6 +65,9 @@ void th_on_parameter(th_compiler *self) {
 #if TH_FULL_PROG
     if (self->declared_type == TH_STRING) {
         declare_array_parameter(self, TH_TEXT);
+        if (TH_DEBUGGER && !is_heard(self) && !th_has_failed(self)) {
+            th_declared(self)->type = TH_LITERAL; // so that its name alone, at a stop, prints a text
+        }
         return;
     }
     if (self->declared_type == TH_BYTE) {
@@ -83,8 +90,7 @@ void th_on_locals(th_compiler *self) {
 // A function's names stay only for listings and the debugger, and give way where memory is short.
 void th_leave_function(th_compiler *self) {
     th_symbols_hide_from(self->symbols, self->scope);
-    bool is_heard = TH_LISTENER && self->listener != NULL;
-    if (!is_heard && (!TH_COMMANDS || !th_session_keeps_locals(self->session, 0))) {
+    if (!is_heard(self) && (!TH_COMMANDS || !th_session_keeps_locals(self->session, 0))) {
         th_symbols_drop_hidden(self->symbols, self->kept_symbols);
         self->kept_symbols = th_buffer_size(&self->symbols->records);
     }

@@ -120,7 +120,7 @@ th_status th_prog_load(th_prog *prog, const void *module, size_t size) {
     return settle(prog);
 }
 
-static th_status end_run(th_prog *prog, th_status status) {
+th_status th_prog_end_run(th_prog *prog, th_status status) {
     th_session *session = &prog->machine;
     if (status == TH_OK) {
         prog->error.status = TH_OK;
@@ -142,16 +142,7 @@ th_status th_prog_run(th_prog *prog) {
     if (!is_at(prog, session->stage == TH_STAGE_LOADED ? TH_STAGE_LOADED : TH_STAGE_FINISHED)) {
         return prog->error.status;
     }
-    return end_run(prog, th_session_run(session));
-}
-
-th_status th_prog_run_through(th_prog *prog) {
-    th_session *session = &prog->machine;
-    th_status status = th_session_run(session);
-    while (TH_PAUSING && status == TH_PAUSED) {
-        status = th_instance_go_on(&session->instance);
-    }
-    return end_run(prog, status);
+    return th_prog_end_run(prog, th_session_run(session));
 }
 
 th_status th_prog_resume(th_prog *prog) {
@@ -159,7 +150,7 @@ th_status th_prog_resume(th_prog *prog) {
     if (instance->state != TH_INSTANCE_PAUSED) {
         return is_busy(prog) ? TH_BUSY : refuse(prog, TH_BAD_CALL, "no run is paused");
     }
-    return end_run(prog, th_instance_resume(instance));
+    return th_prog_end_run(prog, th_instance_resume(instance));
 }
 
 void th_prog_cancel(th_prog *prog) {

@@ -78,9 +78,10 @@ static inline th_instance *th_prog_instance(th_prog *prog) {
 }
 
 // Private, for the console, which knows its unit's stage and so need not link the checks of that.
-// The second resumes every pause.
+// The second takes what a run or a call of the instance gave, and closes the unit unless it is
+// paused.
 th_status th_prog_finish_open(th_prog *prog);
-th_status th_prog_run_through(th_prog *prog);
+th_status th_prog_end_run(th_prog *prog, th_status status);
 
 // Private, for the console: the bits of a global variable that is no array.
 static inline int32_t th_prog_variable(const th_prog *prog, const th_symbol *variable) {

@@ -36,7 +36,13 @@ bool th_session_is_busy(const th_session *session) {
 }
 
 bool th_session_keeps_locals(const th_session *session, size_t more) {
-    return !th_arena_is_half_full(&session->arena, more);
+    const th_arena *arena = &session->arena;
+#if TH_DEBUGGER
+    if (session->forced_engine != NULL) { // it needs them, and no room for an engine's code
+        return th_arena_used(arena) + more / 4 <= th_arena_size(arena) / 8 * 7;
+    }
+#endif
+    return !th_arena_is_half_full(arena, more);
 }
 
 static bool session_may_slide(void *context) {

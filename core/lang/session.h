@@ -68,6 +68,12 @@ struct th_machine {
     bool lacks_room;           // the chosen engine had none for the functions
     bool has_said_so;
     const th_engine *engine; // as th_machine_engine gives it
+#if TH_DEBUGGER
+    // A debugger's; each may be null. The first runs in place of any other, and the second gives
+    // what the instance runs for an engine that has been chosen.
+    const th_engine *forced_engine;
+    const th_engine *(*adapt_engine)(th_session *session, const th_engine *engine);
+#endif
 
     th_builder builder;
     th_symbols symbols;

@@ -37,6 +37,11 @@ void th_session_note_peak(th_session *session) {
 }
 
 static const th_engine *wanted_engine(const th_session *session) {
+#if TH_DEBUGGER
+    if (session->forced_engine != NULL) {
+        return session->forced_engine;
+    }
+#endif
     if (TH_TRACING && session->tracing) {
         return th_tracing_engine();
     }
@@ -54,6 +59,11 @@ static void give_memory(th_instance *instance, const th_engine *engine, th_scrat
 
 static bool try_engine(th_session *session, const th_engine *engine) {
     th_instance *instance = &session->instance;
+#if TH_DEBUGGER
+    if (session->adapt_engine != NULL) {
+        engine = session->adapt_engine(session, engine); // reaches: th_with_call_list
+    }
+#endif
     bool afresh = !session->has_code || engine != instance->engine;
     if (afresh) {
         th_scratch tail = th_arena_tail(&session->arena);
@@ -62,7 +72,7 @@ static bool try_engine(th_session *session, const th_engine *engine) {
         instance->spare_rows =
             (uint32_t)(rows < tail.size / ROOM_FOR_A_ROW ? rows : tail.size / ROOM_FOR_A_ROW);
     }
-    // reaches: th_direct_prepare prepare_threaded prepare_native
+    // reaches: th_direct_prepare prepare_stepping prepare_threaded prepare_native
     session->has_code = engine->prepare(instance, afresh);
     return session->has_code;
 }

@@ -85,6 +85,9 @@ th_symbol *th_symbols_add(th_symbols *symbols, const char *name, size_t length) 
         if (TH_FULL_PROG) {
             symbol->is_forward = symbol->has_handle = false;
         }
+        if (TH_DEBUGGER) {
+            symbol->is_typed = false;
+        }
         if (name != NULL) {
             memcpy(symbol->name, name, length);
         }
@@ -102,6 +105,15 @@ void th_symbols_hide_from(th_symbols *symbols, size_t offset) {
         }
         symbol->is_visible = false;
     }
+}
+
+void th_symbols_hide_locals(th_symbols *symbols) {
+    for (size_t offset = 0; offset < th_buffer_size(&symbols->records);
+         offset = th_symbol_after(symbols, offset)) {
+        th_symbol *symbol = th_symbol_at(symbols, offset);
+        symbol->is_visible &= !symbol->is_local;
+    }
+    refill_buckets(symbols);
 }
 
 void th_symbols_drop_hidden(th_symbols *symbols, size_t offset) {

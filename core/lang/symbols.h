@@ -28,6 +28,7 @@ typedef struct {
     bool is_marked : 1;        // the console's, which clears it before each use
     bool is_forward : 1;       // a function that has no body yet
     bool has_handle : 1;       // a function that C has looked up
+    bool is_typed : 1;         // at the prompt, and not in a program. Only the debugger sets it
     __extension__ char name[]; // which C++ lacks
 } th_symbol;
 
@@ -78,6 +79,9 @@ void th_symbols_reveal(th_symbols *symbols, size_t offset);
 
 // Ends a scope. Its records stay, for listings.
 void th_symbols_hide_from(th_symbols *symbols, size_t offset);
+
+// Hides those that th_symbols_reveal has shown again, wherever they lie.
+void th_symbols_hide_locals(th_symbols *symbols);
 
 // Forgets the hidden records from `offset` on. The others may move.
 void th_symbols_drop_hidden(th_symbols *symbols, size_t offset);

@@ -64,7 +64,7 @@ static th_status settle(th_instance *instance, const char *cause) {
     th_status status = TH_OK;
     instance->state = TH_INSTANCE_ENDING;
     if (cause != NULL) {
-        // reaches: *_stopped_at
+        // reaches: *_stopped_at th_list_calls
         status = note_failure(instance, cause, instance->engine->stopped_at(instance));
     }
     return end_call(instance, status);
@@ -76,7 +76,7 @@ start(th_instance *instance, uint32_t function, const th_argument *arguments, si
     if (TH_PAUSING) {
         instance->steps_left = instance->budget;
     }
-    // reaches: start_direct start_traced start_threaded start_native
+    // reaches: start_direct start_traced start_stepping start_nested start_threaded start_native
     return instance->engine->start(instance, function, arguments, count);
 }
 
@@ -296,7 +296,8 @@ th_status th_instance_go_on(th_instance *instance) {
     instance->state = TH_INSTANCE_RUNNING;
     clear_breaks(instance);
     instance->steps_left = instance->budget;
-    // reaches: resume_direct resume_traced resume_threaded resume_native
+    // reaches: resume_direct resume_traced resume_stepping resume_nested
+    // reaches: resume_threaded resume_native
     const char *cause =
         instance->requests.to_stop != 0 ? th_suspended : instance->engine->resume(instance);
     return settle(instance, cause);

@@ -82,4 +82,11 @@ bool th_direct_prepare(th_instance *instance, bool afresh);
 th_address th_direct_stopped_at(th_instance *instance);
 size_t th_direct_peak(const th_instance *instance);
 
+// Sees the state before each op. True suspends the run there.
+typedef bool th_direct_watcher(th_instance *instance, const th_direct_state *state);
+
+// trace.c: the loop that goes on from the state under a watcher, and the watcher that prints.
+const char *th_run_watched(th_instance *instance, th_direct_watcher *watch);
+th_direct_watcher th_trace_op;
+
 #endif

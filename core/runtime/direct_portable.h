@@ -6,9 +6,6 @@
 #include "runtime/arithmetic.h"
 #include "runtime/direct.h"
 
-// Sees the state before each op. True suspends the run there.
-typedef bool th_direct_watcher(th_instance *instance, const th_direct_state *state);
-
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are labels and statements
 // clang-format off
 #define PUSH(value) (*++stack = top, top = (value))
@@ -151,7 +148,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         if (watch != NULL) {
             SAVE_STATE();
             state->stopped = next;
-            if (watch(instance, state)) { return th_suspended; } // reaches: *trace_op *watch_op
+            if (watch(instance, state)) { return th_suspended; } // reaches: th_trace_op watch_op
         }
         unsigned form = *next++;
         switch (form) {

@@ -76,7 +76,7 @@ static void do_step(const th_instance *instance, const th_direct_state *state, t
     }
 }
 
-static bool trace_op(th_instance *instance, const th_direct_state *state) {
+bool th_trace_op(th_instance *instance, const th_direct_state *state) {
     th_address address = th_direct_stopped_at(instance);
     th_walk walk = {.module = &instance->module};
     if (*state->next == TH_FORM_FAR || instance->io.output.write == NULL ||
@@ -100,8 +100,13 @@ static bool trace_op(th_instance *instance, const th_direct_state *state) {
     return false;
 }
 
+__attribute__((noinline)) const char *th_run_watched(th_instance *instance,
+                                                     th_direct_watcher *watch) {
+    return th_run_in_portable_loop(instance, watch);
+}
+
 static const char *resume_traced(th_instance *instance) {
-    return th_run_in_portable_loop(instance, trace_op);
+    return th_run_watched(instance, th_trace_op);
 }
 
 static const char *start_traced(th_instance *instance, uint32_t function,

@@ -125,10 +125,7 @@ static void set_threaded_breaks(th_instance *instance, bool on) {
 
 static th_address threaded_stopped_at(th_instance *instance) {
     const th_threaded_state *state = th_threaded_state_of(instance);
-    uint32_t function = state->function_count;
-    while (state->functions[function].cells > state->stopped) {
-        function--;
-    }
+    uint32_t function = th_function_of_cell(state, state->stopped);
     size_t cell = (size_t)(state->stopped - state->functions[function].cells);
     return th_address_in(&instance->module, function,
                          th_instruction_of_cell(instance, function, cell));

@@ -47,6 +47,14 @@ static inline th_threaded_state *th_threaded_state_of(const th_instance *instanc
     return (th_threaded_state *)instance->memory;
 }
 
+static inline uint32_t th_function_of_cell(const th_threaded_state *state, const th_cell *cell) {
+    uint32_t function = state->function_count;
+    while (state->functions[function].cells > cell) {
+        function--;
+    }
+    return function;
+}
+
 // thread_functions.c
 
 // The bytes of a function's frame, and how far from their start its parameters are.

@@ -121,7 +121,7 @@ def bad_pastes(build, tmp_path):
     yield lines_for(image[:-1] + b"?"), "the module is damaged"
     yield lines_for(image[:3] + b"\3" + image[4:]), "the module is of a newer version"
     yield lines_for(resealed(image[:-1] + b"\a")), "the module's names are damaged"
-    for declaration, cause in [("adc(channel)", "'adc', which is missing"),
+    for declaration, cause in [("dac(channel)", "'dac', which is missing"),
                                ("sleep(real time)", "which has another signature")]:
         (tmp_path / "imports").write_text(f"function {declaration}.\n")
         yield build(f"prog begin {declaration.split('(')[0]}(1) end", "--imports", "imports"), cause
