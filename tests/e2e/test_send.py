@@ -168,6 +168,7 @@ def test_lines_are_read_as_on_the_host(send, thimble, microbit):
     (":module v1 100\r:module 00\r", "00\n> "), (":echo off\r", "off\n> "),
     (":trace on\r", "on\n> "), ("\x1b[", ""), (":upload\r", "run\n> "),
     ("x" * 300, "x" * 300),
+    ("prog\r\r\r\rbegin\rwrite 1\rend\r:break 6\r:run\r", "stopped at line 6"),
     ('function f() begin print("> \\n. ") end\revery(1, f)\r', r"> \n\. "),
     ('function f() begin write 5 * 5; while 1 do endwhile end\rafter(1, f)\r', "25\n")])
 def test_it_gets_the_board_back(send, microbit, typed, shown):

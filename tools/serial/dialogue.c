@@ -83,6 +83,7 @@ link_result dialogue_interrupt(dialogue *self) {
 
 link_result dialogue_prepare(dialogue *self) {
     link_result result = dialogue_ask(self, ":trace off");
+    result = result == LINK_OK ? dialogue_ask(self, ":break off") : result;
     result = result == LINK_OK ? dialogue_ask(self, ":upload") : result;
     if (result != LINK_OK) {
         return result;

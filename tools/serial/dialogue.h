@@ -36,8 +36,8 @@ uint32_t dialogue_number(dialogue *self);
 // Stops whatever the board is doing, and waits for an empty prompt with the echo on.
 link_result dialogue_interrupt(dialogue *self);
 
-// Then call this. It turns the trace off and sets `firmware`. Current firmware will hold the next
-// program.
+// Then call this. It turns the trace and the breakpoints off, and sets `firmware`. Current firmware
+// will hold the next program.
 link_result dialogue_prepare(dialogue *self);
 
 // Types a line without entering it. It may hold tabs, and no other control byte.
