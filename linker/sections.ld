@@ -15,6 +15,11 @@ SECTIONS
         *(.text .text.*)
         *(.rodata .rodata.*)
         . = ALIGN(4);
+        linker_constructors_start = .;
+        KEEP(*(.preinit_array))
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*)))
+        KEEP(*(.init_array))
+        linker_constructors_end = .;
     } > FLASH
 
     /* A reset leaves this alone. The launcher counts on it being first. */
@@ -58,7 +63,7 @@ SECTIONS
         linker_arena_end = .;
     } > RAM
 
-    /DISCARD/ : { *(.ARM.exidx*) }
+    /DISCARD/ : { *(.ARM.exidx* .fini_array*) }
 }
 
 linker_store_start = ORIGIN(STORE);

@@ -2,6 +2,7 @@
 #   THIMBLE   the checkout, or $(shell thimble home --make); a space has a backslash before it
 #   NAME      of the image, and of the generated files and their C names
 #   GRAMMAR   a grammar file; or else REGEX, with $$ for $ and \# for #, as always in make
+#   SOURCES   C and C++ files, if not just main.c
 #   GEN_FLAGS more options for `thimble gen`, if any
 # For `thimble lex` and `thimble yacc`, set LEX_FILE, YACC_FILE or both in place of GRAMMAR, and
 # DEFINES for the sizes of their buffers. Their header is y.tab.h.
@@ -31,6 +32,12 @@ TOOL ?= $(THIMBLE)/$(if $(wildcard $(THIMBLE)/Makefile),build,../../bin)/thimble
 SOURCES ?= main.c
 OPTIMIZE ?= -Os
 
+# C++ gets no run-time library.
+CXX_FLAGS ?= -fno-exceptions -fno-rtti -fno-threadsafe-statics
+CXX_SOURCES := $(filter %.cpp %.cc %.cxx,$(SOURCES))
+cxx_object = $(OUT)/cxx-$(subst /,-,$1).o
+CXX_OBJECTS := $(foreach source,$(CXX_SOURCES),$(call cxx_object,$(source)))
+
 GENERATED := $(or $(strip $(if $(YACC_FILE),$(OUT)/y.tab.c) $(if $(LEX_FILE),$(OUT)/lex.yy.c)), \
     $(if $(or $(GRAMMAR),$(value REGEX),$(if $(SCRIPT_FILE),,no script)),$(OUT)/$(NAME).c))
 CORE_PARTS := base/output.c scan/*.c parse/*.c
@@ -46,11 +53,20 @@ endif
 .DELETE_ON_ERROR:
 .PHONY: generate run clean
 
-$(OUT)/$(NAME).elf: $(SOURCES) $(GENERATED) $(call runtime_sources,$(BOARD)) \
+$(OUT)/$(NAME).elf: $(filter-out $(CXX_SOURCES),$(SOURCES)) $(CXX_OBJECTS) $(GENERATED) \
+        $(call runtime_sources,$(BOARD)) \
         $(wildcard $(addprefix $(THIMBLE)/core/,$(CORE_PARTS)))
 	$(CROSS)gcc -std=c11 -Wall -Wextra $(OPTIMIZE) $(call device_flags,$(BOARD)) -I$(OUT) $^ \
 	    -DYY_FREESTANDING $(DEFINES) $(call link_flags,$(BOARD)) -o $@
 	$(CROSS)size $@
+
+define cxx_rule
+$(call cxx_object,$1): $1 $(GENERATED)
+	mkdir -p $(OUT)
+	$$(CROSS)g++ -Wall -Wextra $$(OPTIMIZE) $$(CXX_FLAGS) $$(call device_flags,$(BOARD)) -I$(OUT) \
+	    -DYY_FREESTANDING $$(DEFINES) -c $$< -o $$@
+endef
+$(foreach source,$(CXX_SOURCES),$(eval $(call cxx_rule,$(source))))
 
 # Through the environment, a regex stays text whatever it holds.
 export REGEX

@@ -6,6 +6,11 @@
 extern uint32_t linker_data_image[], linker_data_start[], linker_data_end[];
 extern uint32_t linker_bss_start[], linker_bss_end[];
 
+// Weak, for a linker script of the user's own that lacks them.
+typedef void constructor(void);
+__attribute__((weak)) extern constructor *const linker_constructors_start[];
+__attribute__((weak)) extern constructor *const linker_constructors_end[];
+
 int main(void);
 
 enum {
@@ -33,6 +38,24 @@ static void fill(volatile uint32_t *word, uintptr_t end, uint32_t value) {
     }
 }
 
+static void run_constructors(void) {
+    for (constructor *const *each = linker_constructors_start;
+         (uintptr_t)each < (uintptr_t)linker_constructors_end; each++) {
+        (*each)(); // reaches: _GLOBAL__sub_I_*
+    }
+}
+
+// C++ hands each static object's destructor to this. An image never ends, so none is kept.
+int __aeabi_atexit(void *object, void (*destructor)(void *), void *module);
+__attribute__((weak)) int __aeabi_atexit(void *object, void (*destructor)(void *), void *module) {
+    (void)object;
+    (void)destructor;
+    (void)module;
+    return 0;
+}
+
+__attribute__((weak)) void *const __dso_handle = NULL;
+
 void startup_reset(void) {
 #ifdef __ARM_FP
     SCB_CPACR |= CPACR_ENABLE_FPU;
@@ -52,6 +75,7 @@ void startup_reset(void) {
     after_fault = kept.fault == FAULTED;
     kept.fault = 0;
     board_init();
+    run_constructors();
     startup_exit(main());
 }
 

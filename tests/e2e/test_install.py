@@ -2,6 +2,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 
 import pytest
@@ -36,6 +37,18 @@ def test_what_is_installed_works(installed):
              for name in re.findall(r"^  (\w+) ", installed.run("thimble --help"), re.M)}
     check_the_man_page(installed, helps)
     check_completion(installed, helps)
+
+
+def test_cmake_builds_cxx_with_the_boards_fpu(installed):
+    (installed.folder / "examples/cxx").mkdir()
+    shutil.copy(ROOT / "tests/e2e/constructors.cpp", installed.folder / "examples/cxx")
+    (installed.folder / "examples/cxx/CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.18)
+        project(cxx C CXX)
+        find_package(Thimble REQUIRED)
+        thimble_add_firmware(cxx constructors.cpp)""")
+    installed.check_firmware_by_cmake("cxx", "mps2-an386", "", "abcded\n")
+    assert "VFP registers" in installed.run("arm-none-eabi-readelf -A cmake-cxx-*/cxx.elf")
 
 
 PLAYER = """#include <stdio.h>

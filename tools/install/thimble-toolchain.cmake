@@ -27,6 +27,14 @@ set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
 foreach(_thimble_language C CXX ASM)
     set(CMAKE_${_thimble_language}_FLAGS_INIT "${_thimble_flags}")
 endforeach()
+
+# Debian packs the C++ library apart from the compiler. Without it, C++ must not need it.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libstdc++_nano.a
+    OUTPUT_VARIABLE _thimble_library)
+if(NOT IS_ABSOLUTE "${_thimble_library}")
+    set(THIMBLE_LACKS_CXX_LIBRARY ON)
+    string(APPEND CMAKE_CXX_FLAGS_INIT " -fno-exceptions -fno-rtti -fno-threadsafe-statics")
+endif()
 set(CMAKE_BUILD_TYPE_INIT MinSizeRel)
 
 set(Thimble_DIR "${CMAKE_CURRENT_LIST_DIR}" CACHE PATH "The folder of thimble-config.cmake")
