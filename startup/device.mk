@@ -39,5 +39,11 @@ runtime_sources = $(addprefix $(THIMBLE)/startup/,vectors.c reset.c fault.c) \
 # Nothing gives newlib its system calls, so a use of the heap or stdio fails to link.
 link_flags = -nostartfiles --specs=nano.specs -Wl,--gc-sections -L$(THIMBLE)/linker -T$1.ld
 
-# Add an image's path. Ctrl-] leaves.
-launch = python3 $(THIMBLE)/tools/qemu/launcher.py $1
+# Add an image's path. Ctrl-] leaves. PORT1 connects port 1, and QEMU_FLAGS has more options.
+# Through the environment, they stay text whatever they hold.
+export THIMBLE_PORT1 = $(value PORT1)
+export THIMBLE_QEMU_FLAGS = $(value QEMU_FLAGS)
+unexport PORT1 QEMU_FLAGS
+launch = python3 $(THIMBLE)/tools/qemu/launcher.py \
+    $(if $(value PORT1),--serial="$$THIMBLE_PORT1") \
+    $(if $(value QEMU_FLAGS),--qemu="$$THIMBLE_QEMU_FLAGS") $1

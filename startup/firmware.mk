@@ -108,7 +108,7 @@ IMAGE := $(call image,$(BOARD),$(PROFILE)).elf
 
 # Through the environment, a file's name stays text whatever it holds.
 run: export THIMBLE_PROGRAM := $(value PROGRAM)
-run: $(IMAGE) $(if $(value PROGRAM),$(BUILD)/thimble) ## boot the console in QEMU [BOARD=...] [PROFILE=min], or run PROGRAM=FILE in it
+run: $(IMAGE) $(if $(value PROGRAM),$(BUILD)/thimble) ## boot the console in QEMU [BOARD=...] [PROFILE=min] [PORT1=pty] [QEMU_FLAGS=...], or run PROGRAM=FILE in it
 	$(Q)$(call launch,$(BOARD)) $< \
 	    $(if $(value PROGRAM),--tool=$(BUILD)/thimble --program="$$THIMBLE_PROGRAM")
 

@@ -44,6 +44,8 @@ const command boot_command = {
         (const option[]){
             {"--program", "FILE", "run this Prog file on the board; exit 0 if it ran cleanly"},
             {"--image", "FILE", "boot this ELF file, not the board's own"},
+            {"--serial", "DEVICE", "connect the next port, as QEMU's -serial does; may repeat"},
+            {"--qemu", "OPTIONS", "more options for QEMU, such as a -device"},
             {"--gdb", "PORT", "wait for gdb on this local port"},
             {0},
         },

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import select
+import shlex
 import signal
 import struct
 import subprocess
@@ -51,6 +52,16 @@ def qemu_command(board: str, image: str, way: int) -> list[str]:
     return ["qemu-system-arm", "-M", board, "-kernel", image, "-display", "none",
             "-monitor", "none", "-chardev", "stdio,id=uart,signal=off", "-serial", "chardev:uart",
             "-semihosting", "-device", f"loader,addr={ram_start(image)},data={mark},data-len=4"]
+
+
+def added_options(ports: list[str], texts: list[str]) -> list[str]:
+    words = [word for port in ports for word in ("-serial", port)]
+    for text in texts:
+        try:
+            words += shlex.split(text)
+        except ValueError as error:
+            fail(f"cannot split QEMU's options into words: {str(error).lower()}")
+    return words
 
 
 def find_image(board: str, image: Optional[str], images: str) -> str:
@@ -148,6 +159,10 @@ def main() -> int:
     parser.add_argument("--program", help="run this Prog file, and exit 0 if it ran cleanly")
     parser.add_argument("--tool", default="thimble", help="the command that reads that file")
     parser.add_argument("--gdb", type=int, metavar="PORT", help="wait for gdb on this local port")
+    parser.add_argument("--serial", action="append", default=[], metavar="DEVICE",
+                        help="connect the next port, from 1 on, as QEMU's -serial does")
+    parser.add_argument("--qemu", action="append", default=[], metavar="OPTIONS",
+                        help="more options for QEMU, split into words as by a shell")
     options = parser.parse_args()
     options.image = find_image(options.board, options.image or options.chosen_image, options.images)
 
@@ -159,6 +174,7 @@ def main() -> int:
     program = read_program(options.tool, options.program) + BATCH_SEPARATOR if batch else b""
     way = FOR_BATCH if batch else AT_TERMINAL if os.isatty(STDIN) else ON_PIPE
     command = qemu_command(options.board, options.image, way)
+    command += added_options(options.serial, options.qemu)
     if options.gdb:
         command += ["-S", "-gdb", f"tcp:127.0.0.1:{options.gdb}"]
         print(f"Waiting for: gdb-multiarch {options.image} "
