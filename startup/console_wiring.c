@@ -3,6 +3,7 @@
 
 #include "base/profile.h"
 #include "board.h"
+#include "board_devices.h"
 #include "console/console.h"
 #include "startup.h"
 
@@ -12,7 +13,7 @@ _Static_assert((int)BOARD_INPUT_LOST == (int)TH_INPUT_LOST, "a loss is passed on
 
 static th_console console;
 
-static bool receive(int byte) {
+static bool receive_typed(int byte) {
     startup_launch how = startup_how_launched();
     if (byte == TH_CONTROL('D') && (how == LAUNCHED_ON_PIPE || how == LAUNCHED_FOR_BATCH)) {
         byte = TH_INPUT_CLOSED;
@@ -83,11 +84,55 @@ static void write_flash_word(void *context, size_t offset, uint32_t word) {
     board_get_store().write_word(offset, word);
 }
 
+#if TH_DEVICES
+
+// Port 0 is the console, whose rate stays as it is. The others are the board's.
+
+static const char no_such_port[] = "no such port";
+
+static const char *open_port(void *context, int32_t number, int32_t baud) {
+    if (number == 0 || board_devices.open_port == NULL) {
+        return number == 0 ? NULL : no_such_port;
+    }
+    return board_devices.open_port(context, number, baud); // reaches: *_open_port
+}
+
+static const char *find_port(void *context, int32_t number, th_port **port) {
+    if (number == 0) {
+        *port = th_console_port(&console);
+        return NULL;
+    }
+    // reaches: driver_find_port
+    return board_devices.find_port != NULL ? board_devices.find_port(context, number, port)
+                                           : no_such_port;
+}
+
+static const char *send_to_port(void *context, int32_t number, const char *bytes, size_t *length) {
+    if (number == 0) {
+        th_console_send(&console, bytes, *length);
+        return NULL;
+    }
+    // reaches: *_send_to_port
+    return board_devices.send != NULL ? board_devices.send(context, number, bytes, length)
+                                      : no_such_port;
+}
+
+static const th_devices *devices_with_console(void) {
+    static th_devices devices;
+    devices = board_devices;
+    devices.open_port = open_port;
+    devices.find_port = find_port;
+    devices.send = send_to_port;
+    return &devices;
+}
+
+#endif
+
 // Buffers that make editing comfortable, where the minimal ones only make it possible.
 static void enlarge_buffers(th_console_config *config) {
     size_t scale = config->memory_size >= ROOMY_MEMORY ? 4 : 1;
-    config->line_size = config->input_size = config->history_size = config->stack_size =
-        256 * scale;
+    config->line_size = config->input_size = config->stack_size = 256 * scale;
+    config->history_size = scale == 1 ? 128 : 1024;
     config->handler_count = 8 * scale;
 }
 
@@ -134,6 +179,9 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
                             .read_pin = read_pin,
                             .builtins = builtins,
                             .builtin_count = builtin_count};
+#if TH_DEVICES
+    hardware.devices = devices_with_console();
+#endif
     if (set_up(&hardware) != TH_OK) {
         static const char message[] = "error: too little RAM for the console\n";
         board_write(NULL, message, sizeof message - 1);
@@ -142,7 +190,7 @@ int run_console(const th_builtin *builtins, size_t builtin_count) {
     if (flow_state == TERMINAL_IS_HELD) {
         send(NULL, TH_XON);
     }
-    board_listen(receive);
+    board_listen(receive_typed);
     th_console_end end = th_console_run(&console);
     if (TH_COMMANDS && end == TH_CONSOLE_RESET) {
         board_reset();

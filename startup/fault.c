@@ -1,10 +1,7 @@
 // The report of a CPU fault. It links without the core, and trusts as little as it can.
 #include "board.h"
-#include "cortex_m/cortex_m.h"
+#include "cortex_m/recovery.h"
 #include "startup.h"
-
-#define SCB_FAULT_STATUS REGISTER(0xE000ED28)
-#define SCB_BUS_FAULT_ADDRESS REGISTER(0xE000ED38)
 
 enum { STACKED_WORDS = 8 };
 
@@ -35,13 +32,32 @@ __attribute__((used)) static void report(const uint32_t *frame) {
     }
     print_register("sp", (uintptr_t)frame);
     print_register("exception", (uint32_t)active_exception());
-#if __ARM_ARCH >= 7
+#if __ARM_ARCH_ISA_THUMB == 2
     print_register("cfsr", SCB_FAULT_STATUS);
     print_register("bfar", SCB_BUS_FAULT_ADDRESS);
 #endif
     print("\nrestarting\n");
     startup_restart_after_fault();
 }
+
+// The minimal profile has no peek or poke, unless it asks for them.
+#if defined(TH_MINIMAL) && !defined(TH_DEVICES)
+#define RESUME_IF_ASKED ""
+#else
+__attribute__((used)) volatile uint32_t board_resume_after_fault;
+
+// r0 points to the stacked registers, of which the seventh is pc.
+#define RESUME_IF_ASKED                                                                            \
+    "ldr r2, =board_resume_after_fault\n\t"                                                        \
+    "ldr r3, [r2]\n\t"                                                                             \
+    "cmp r3, #0\n\t"                                                                               \
+    "beq 2f\n\t"                                                                                   \
+    "str r3, [r0, #24]\n\t"                                                                        \
+    "movs r3, #0\n\t"                                                                              \
+    "str r3, [r2]\n\t"                                                                             \
+    "bx lr\n"                                                                                      \
+    "2:\t"
+#endif
 
 // The main stack may be what failed, so the report runs on the arena, which no longer matters.
 // But after a fault on the process stack, as in native code, the arena holds the registers.
@@ -51,9 +67,11 @@ __attribute__((naked)) void startup_fault(void) {
             "mov r1, lr\n\t"
             "lsls r1, #29\n\t" // bit 2 of EXC_RETURN says which stack
             "bmi 1f\n\t"
-            "mov r0, sp\n\t"
+            "mov r0, sp\n"
+            "1:\t" RESUME_IF_ASKED "cmp r1, #0\n\t"
+            "bmi 3f\n\t"
             "ldr r1, =linker_arena_end\n\t"
             "mov sp, r1\n"
-            "1: bl report\n\t"
+            "3: bl report\n\t"
             ".ltorg");
 }

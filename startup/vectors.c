@@ -26,6 +26,7 @@ __attribute__((section(".vectors"), used)) static const struct {
     .interrupts = {THIRTY_TWO(on_interrupt)},
 };
 
-// Interrupts 32 to 127. They are linked only if the board's map has EXTERN(startup_more_vectors).
+// Interrupts 32 to 127. They are linked only if something names them, as a board's map can with
+// EXTERN(startup_more_vectors).
 __attribute__((section(".more_vectors"), used)) void (*const startup_more_vectors[96])(void) = {
     THIRTY_TWO(on_interrupt), THIRTY_TWO(on_interrupt), THIRTY_TWO(on_interrupt)};

@@ -46,6 +46,8 @@ $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runn
 	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
 test-e2e: $(BUILD)/sanitized/runner
 $(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
+$(BUILD)/lint/tests/e2e/i2c_faults.c.ok: TIDY_FLAGS = $(HOST_FLAGS) -Iboard
+$(BUILD)/lint/tests/fixtures/board-v1.c.ok: TIDY_FLAGS = $(DEVICE_TIDY_FLAGS)
 
 # PYTEST_FLAGS='-k paste' picks tests.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble

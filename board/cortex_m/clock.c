@@ -1,9 +1,13 @@
-#include "cortex_m/chip.h"
+#include "cortex_m/drivers.h"
 
 static uint32_t periods;
 
 void chip_count_period(void) {
     periods++;
+}
+
+uint32_t driver_periods(void) {
+    return periods;
 }
 
 // Gives the whole milliseconds of past periods, and returns the microseconds since.

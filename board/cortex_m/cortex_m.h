@@ -27,19 +27,6 @@ enum {
     CPACR_ENABLE_FPU = 0xF << 20,
 };
 
-// The NVIC has a bit for each interrupt, 32 to a register.
-static inline void set_irq_bit(volatile uint32_t *registers, unsigned irq) {
-    registers[irq / 32] = 1U << irq % 32;
-}
-
-static inline void enable_irq(unsigned irq) {
-    set_irq_bit(&NVIC_ENABLE, irq);
-}
-
-static inline void disable_irq(unsigned irq) {
-    set_irq_bit(&NVIC_DISABLE, irq);
-}
-
 // Returns what restore_interrupts needs.
 static inline uint32_t mask_interrupts(void) {
     uint32_t mask = 0;

@@ -1,19 +1,26 @@
 // Interrupts, and the UART and the sleep that rest on them.
-#include "cortex_m/chip.h"
+#include "cortex_m/drivers.h"
+#include "cortex_m/nvic.h"
 
 static board_receiver *listener;
+static void (*other_handler)(int irq);
 static volatile bool woken;
+
+void driver_take_interrupts(void (*handler)(int irq)) {
+    other_handler = handler;
+}
 
 void board_interrupt(int irq) {
     woken = true;
     if (irq != chip_uart_irq) {
-        chip_interrupt(irq);
+        // reaches: chip_interrupt dispatch_irq interrupt_and_sample
+        (other_handler != NULL ? other_handler : chip_interrupt)(irq);
         return;
     }
     for (int byte; (byte = chip_uart_take()) != CHIP_NO_INPUT;) {
-        // reaches: receive
+        // reaches: receive_typed
         if (!listener(byte)) {
-            disable_irq(chip_uart_irq);
+            nvic_disable(chip_uart_irq);
             return;
         }
     }
@@ -26,8 +33,8 @@ void board_listen(board_receiver *receiver) {
 
 // A byte may be waiting whose interrupt was already cleared.
 void board_resume_input(void) {
-    set_irq_bit(&NVIC_SET_PENDING, chip_uart_irq);
-    enable_irq(chip_uart_irq);
+    nvic_set_pending(chip_uart_irq);
+    nvic_enable(chip_uart_irq);
 }
 
 static volatile int received;

@@ -1,5 +1,6 @@
 // The Stellaris LM3S6965 evaluation board: a Cortex-M3 at 50 MHz, from an 8 MHz crystal.
 #include "lm3s6965evb/lm3s.h"
+#include "lm3s6965evb/uart.h"
 
 #define SYSTEM_IDENTITY REGISTER(0x400FE000)
 #define SYSTEM_CORE_VOLTAGE REGISTER(0x400FE034)
@@ -8,13 +9,6 @@
 #define SYSTEM_CLOCK_CONFIG REGISTER(0x400FE060)
 #define SYSTEM_CLOCK_GATES_1 REGISTER(0x400FE104)
 #define SYSTEM_CLOCK_GATES_2 REGISTER(0x400FE108)
-#define UART_DATA REGISTER(0x4000C000)
-#define UART_FLAGS REGISTER(0x4000C018)
-#define UART_BAUD_WHOLE REGISTER(0x4000C024)
-#define UART_BAUD_FRACTION REGISTER(0x4000C028)
-#define UART_LINE_CONTROL REGISTER(0x4000C02C)
-#define UART_CONTROL REGISTER(0x4000C030)
-#define UART_INTERRUPT_MASK REGISTER(0x4000C038)
 #define TIMER_CONFIG REGISTER(0x40030000)
 #define TIMER_MODE REGISTER(0x40030004)
 #define TIMER_CONTROL REGISTER(0x4003000C)
@@ -40,14 +34,7 @@ enum {
     GATE_TIMER_0 = 1 << 16,
     GATES_GPIO = 0x7F,
 
-    BAUD_64THS = (TICKS_PER_MICRO * 1000000 * 4 + 115200 / 2) / 115200,
-    LINE_8_BITS = 3 << 5,
-    CONTROL_ENABLE_TX_RX = 0x301,
-    INTERRUPT_RX = 1 << 4,
-    FLAG_RX_EMPTY = 1 << 4,
-    FLAG_TX_FULL = 1 << 5,
-    DATA_OVERRUN = 1 << 11,
-
+    CONSOLE_UART = 0x4000C000,
     TIMER_ONE_SHOT = 1,
     TIMER_IRQ = 19,
 };
@@ -86,12 +73,7 @@ void board_init(void) {
     GPIO(0, GPIO_DIGITAL_ENABLE) |= UART_PINS;
 
     // The FIFOs stay off: under QEMU, turning them on drops a byte that has already arrived.
-    UART_CONTROL = 0;
-    UART_BAUD_WHOLE = BAUD_64THS / 64;
-    UART_BAUD_FRACTION = BAUD_64THS % 64;
-    UART_LINE_CONTROL = LINE_8_BITS;
-    UART_INTERRUPT_MASK = INTERRUPT_RX;
-    UART_CONTROL = CONTROL_ENABLE_TX_RX;
+    uart_start(CONSOLE_UART, BAUD_64THS(TICKS_PER_MICRO, 115200), LINE_8_BITS, INTERRUPT_RX);
 
     TIMER_CONFIG = 0;
     TIMER_MODE = TIMER_ONE_SHOT;
@@ -101,19 +83,11 @@ void board_init(void) {
 }
 
 int chip_uart_take(void) {
-    if ((UART_FLAGS & FLAG_RX_EMPTY) != 0) {
-        return CHIP_NO_INPUT;
-    }
-    uint32_t data = UART_DATA;
-    return (data & DATA_OVERRUN) != 0 ? BOARD_INPUT_LOST : (uint8_t)data;
+    return uart_take(CONSOLE_UART);
 }
 
 bool chip_uart_give(char byte) {
-    if ((UART_FLAGS & FLAG_TX_FULL) != 0) {
-        return false;
-    }
-    UART_DATA = (uint8_t)byte;
-    return true;
+    return uart_give(CONSOLE_UART, byte);
 }
 
 uint32_t chip_micros_in_period(void) {

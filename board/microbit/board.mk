@@ -3,4 +3,4 @@ FPU.microbit := none
 FEATURES.microbit :=
 TABLES.microbit := size
 HOT_FLAGS.microbit := -O2
-C_STACK.microbit := 1752
+C_STACK.microbit := 1872

@@ -9,6 +9,8 @@ enum {
     ROW_PINS = 0x7 << FIRST_ROW_PIN,
     COLUMN_PINS = 0x1FF << FIRST_COLUMN_PIN,
     ROW_MICROS = 4000,
+    TIMER_INTERRUPT_CLEAR = 0x308,
+    BIT_MODE_16 = 0,
 };
 
 // Each LED's row and column, from 1 as on the schematic.
@@ -40,7 +42,18 @@ static void show_next_row(void) {
     GPIO_OUT_SET = (uint32_t)(lit_columns[row] != 0) << (FIRST_ROW_PIN + row);
 }
 
+// Also undoes any poke that would make the timer interrupt without end.
+static void set_up_timer(void) {
+    TIMER(1, TIMER_PRESCALER) = PRESCALER_1_MHZ;
+    TIMER(1, TIMER_BIT_MODE) = BIT_MODE_16;
+    TIMER(1, TIMER_COMPARE) = ROW_MICROS;
+    TIMER(1, TIMER_SHORTCUTS) = SHORTCUT_CLEAR_ON_COMPARE_0;
+    TIMER(1, TIMER_INTERRUPT_CLEAR) = ~(uint32_t)INTERRUPT_ON_COMPARE_0;
+    TIMER(1, TIMER_INTERRUPT_SET) = INTERRUPT_ON_COMPARE_0;
+}
+
 void display_interrupt(void) {
+    set_up_timer();
     take_event(&TIMER(1, TIMER_COMPARED));
     show_next_row();
 }
@@ -57,9 +70,7 @@ const char *board_set_led(int32_t led, bool on) {
     GPIO_DIRECTION_SET = ROW_PINS | COLUMN_PINS;
 
     int lit_rows = (lit_columns[0] != 0) + (lit_columns[1] != 0) + (lit_columns[2] != 0);
-    TIMER(1, TIMER_COMPARE) = ROW_MICROS;
-    TIMER(1, TIMER_SHORTCUTS) = SHORTCUT_CLEAR_ON_COMPARE_0;
-    TIMER(1, TIMER_INTERRUPT_SET) = INTERRUPT_ON_COMPARE_0;
+    set_up_timer();
     TIMER(1, lit_rows > 1 ? TIMER_START : TIMER_STOP) = 1;
     restore_interrupts(mask);
     return NULL;

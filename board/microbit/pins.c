@@ -1,7 +1,7 @@
 // Pins have the chip's numbers: 0 to 30 are P0.00 to P0.30.
 #include "microbit/nrf51.h"
 
-enum { PIN_COUNT = 31 };
+enum { PIN_COUNT = 31, CONFIG_INPUT_DISCONNECTED = 1 << 1 };
 
 static const char *check_pin(int32_t pin) {
     if (pin == UART_TX_PIN || pin == UART_RX_PIN) {
@@ -22,7 +22,7 @@ const char *board_write_pin(int32_t pin, bool high) {
 const char *board_read_pin(int32_t pin, bool *high) {
     const char *refusal = check_pin(pin);
     if (refusal == NULL) {
-        GPIO_CONFIG(pin) &= CONFIG_OUTPUT; // connects the input buffer
+        GPIO_CONFIG(pin) &= ~(uint32_t)CONFIG_INPUT_DISCONNECTED;
         (void)GPIO_CONFIG(pin);
         *high = (GPIO_IN >> pin & 1U) != 0;
     }

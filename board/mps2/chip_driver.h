@@ -1,24 +1,13 @@
 // The console's UART and the clock.
-#include "cortex_m/chip.h"
+#include "cortex_m/nvic.h"
+#include "mps2/registers.h"
 
-#define UART_DATA REGISTER(CONSOLE_UART + 0x00)
-#define UART_STATE REGISTER(CONSOLE_UART + 0x04)
-#define UART_CONTROL REGISTER(CONSOLE_UART + 0x08)
-#define UART_INTERRUPTS REGISTER(CONSOLE_UART + 0x0C) // a 1 clears
-#define UART_BAUD_DIVIDER REGISTER(CONSOLE_UART + 0x10)
 #define TIMER_CONTROL REGISTER(ALARM_TIMER + 0x00)
 #define TIMER_RELOAD REGISTER(ALARM_TIMER + 0x08)
 #define TIMER_VALUE REGISTER(ALARM_TIMER + 0x04)
 #define TIMER_INTERRUPT_CLEAR REGISTER(ALARM_TIMER + 0x0C)
 
 enum {
-    STATE_TX_FULL = 1 << 0,
-    STATE_RX_FULL = 1 << 1,
-    STATE_RX_OVERRUN = 1 << 3,
-    CONTROL_TX = 1 << 0,
-    CONTROL_RX = 1 << 1,
-    CONTROL_RX_INTERRUPT = 1 << 3,
-    INTERRUPT_RX = 1 << 1,
     TIMER_ENABLE = 1 << 0,
     TIMER_INTERRUPT = 1 << 3,
 };
@@ -28,12 +17,12 @@ const uint8_t chip_uart_irq = CONSOLE_IRQ;
 static uint8_t early_byte;
 
 void board_init(void) {
-    UART_BAUD_DIVIDER = TICKS_PER_MICRO * 1000000 / 115200;
-    UART_CONTROL = CONTROL_TX | CONTROL_RX | CONTROL_RX_INTERRUPT;
+    UART_BAUD_DIVIDER(CONSOLE_UART) = TICKS_PER_MICRO * 1000000 / 115200;
+    UART_CONTROL(CONSOLE_UART) = CONTROL_TX | CONTROL_RX | CONTROL_RX_INTERRUPT;
     // Under `qemu -nographic`, input from before the start waits until the data register is read.
-    uint8_t data = (uint8_t)UART_DATA;
-    early_byte = (UART_INTERRUPTS & INTERRUPT_RX) != 0 ? data : 0;
-    enable_irq(ALARM_IRQ);
+    uint8_t data = (uint8_t)UART_DATA(CONSOLE_UART);
+    early_byte = (UART_INTERRUPTS(CONSOLE_UART) & INTERRUPT_RX) != 0 ? data : 0;
+    nvic_enable(ALARM_IRQ);
     systick_start(TICKS_PER_MICRO);
 }
 
@@ -43,21 +32,11 @@ int chip_uart_take(void) {
         early_byte = 0;
         return early;
     }
-    UART_INTERRUPTS = INTERRUPT_RX;
-    uint32_t state = UART_STATE;
-    if ((state & STATE_RX_OVERRUN) != 0) {
-        UART_STATE = STATE_RX_OVERRUN;
-        return BOARD_INPUT_LOST;
-    }
-    return (state & STATE_RX_FULL) != 0 ? (uint8_t)UART_DATA : CHIP_NO_INPUT;
+    return uart_take(CONSOLE_UART);
 }
 
 bool chip_uart_give(char byte) {
-    if ((UART_STATE & STATE_TX_FULL) != 0) {
-        return false;
-    }
-    UART_DATA = (uint8_t)byte;
-    return true;
+    return uart_give(CONSOLE_UART, byte);
 }
 
 uint32_t chip_micros_in_period(void) {

@@ -1,16 +1,9 @@
-// LEDs 0 and 1 are the user LEDs. Pins 0 to 51 are the expansion port, 16 to a GPIO block.
-#include "cortex_m/chip.h"
+// LEDs 0 and 1 are the user LEDs.
+#include "mps2/registers.h"
 
 #define USER_LEDS REGISTER(FPGA_IO)
-#define GPIO(pin, offset) REGISTER(FIRST_GPIO + (uint32_t)(pin) / 16 * 0x1000 + (offset))
 
-enum {
-    LED_COUNT = 2,
-    PIN_COUNT = 52,
-    GPIO_DATA = 0x00,
-    GPIO_DATA_OUT = 0x04,
-    GPIO_OUTPUT_ENABLE_SET = 0x10,
-};
+enum { LED_COUNT = 2 };
 
 static const char no_such_pin[] = "no such pin: this board has 0 to 51";
 
@@ -31,7 +24,7 @@ const char *board_write_pin(int32_t pin, bool high) {
         return no_such_pin;
     }
     GPIO(pin, GPIO_DATA_OUT) = with_bit(GPIO(pin, GPIO_DATA_OUT), (uint32_t)pin % 16, high);
-    GPIO(pin, GPIO_OUTPUT_ENABLE_SET) = 1U << (uint32_t)pin % 16;
+    GPIO(pin, GPIO_OUTPUT_ENABLE_SET) = gpio_bit((unsigned)pin);
     return NULL;
 }
 

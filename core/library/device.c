@@ -25,7 +25,7 @@ const char *th_find_port(th_instance *instance, int32_t number, th_port **port) 
     if (devices->find_port == NULL) {
         return th_on_board(instance, th_no_ports);
     }
-    // reaches: *find_port
+    // reaches: find_port
     return th_on_board(instance, devices->find_port(instance->hardware->context, number, port));
 }
 

@@ -22,7 +22,7 @@ static th_handler *find(const th_events *events, int32_t id) {
     return NULL;
 }
 
-static const char *watch_pin(const th_events *events, int32_t pin, bool on) {
+static const char *set_watch(const th_events *events, int32_t pin, bool on) {
     const th_devices *devices = th_devices_of(events->instance);
     if (devices->watch_pin == NULL || devices->take_pin_change == NULL) {
         return "no pin events";
@@ -37,7 +37,7 @@ bool th_events_cancel(th_events *events, int32_t id) {
     }
     handler->id = 0;
     if (handler->kind == TH_ON_PIN) {
-        watch_pin(events, handler->number, false);
+        set_watch(events, handler->number, false);
     }
     return true;
 }
@@ -88,7 +88,7 @@ static const char *start_watching(const th_events *events, int32_t pin) {
     while (is_first && devices->take_pin_change(events->instance->hardware->context, &(int32_t){0},
                                                 &(bool){false})) {
     }
-    return th_on_board(events->instance, watch_pin(events, pin, true));
+    return th_on_board(events->instance, set_watch(events, pin, true));
 }
 
 const char *th_events_add(th_events *events, th_handler handler, int32_t function, int32_t *id) {

@@ -26,6 +26,8 @@ EXCEPTION_FRAME = 36  # eight words, and one for alignment
 FPU_EXCEPTION_FRAME = 72  # s0 to s15, the status and a spare word, once the FPU has been used
 BRANCH = re.compile(r"(bl|b|b(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le))(\.[nw])?")
 
+Frames = list[tuple[str, int]]  # each function's name and bytes
+
 
 @dataclass
 class Function:
@@ -112,8 +114,10 @@ def statement_at(lines: list[str], index: int, is_assembly: bool) -> str:
 def targets_of(place: str) -> list[str]:
     """Regexes for the functions that the call at `FILE:LINE` can reach."""
     path, number = place.split()[0].rsplit(":", 1)
-    lines, index = Path(path).read_text().splitlines(), int(number) - 1
-    return annotated("reaches", statement_at(lines, index, path.endswith(".S")), place)
+    # A compiler cache may have recorded the same file in another checkout.
+    moved = ROOT / re.sub(r".*/(?=(core|startup|board)/)", "", path)
+    lines = (moved if moved.exists() else Path(path)).read_text().splitlines()
+    return annotated("reaches", statement_at(lines, int(number) - 1, path.endswith(".S")), place)
 
 
 @functools.cache
@@ -148,7 +152,11 @@ def follow_pointers(functions: dict[int, Function], image: Path, cross: str) -> 
                            if re.fullmatch("|".join(targets), function.name)}
 
 
-def worst_case_stack(image: Path, cross: str) -> int:
+def bytes_of(frames: Frames) -> int:
+    return sum(size for _, size in frames)
+
+
+def deepest_frames(image: Path, cross: str) -> Frames:
     """The deepest chain from the reset, and one interrupt on top: they do not nest."""
     functions = read_functions(image, cross)
     follow_pointers(functions, image, cross)
@@ -156,26 +164,28 @@ def worst_case_stack(image: Path, cross: str) -> int:
     chain: list[int] = []
 
     @functools.cache
-    def depth(start: int, barred: frozenset[str]) -> int:
+    def depth(start: int, barred: frozenset[str]) -> Frames:
         function = functions[start]
         if any(re.fullmatch(names, function.name) for names in barred):
-            return 0
+            return []
         require(start not in chain,
                 f"recursion: {[functions[each].name for each in chain + [start]]}")
         reached.add(start)
         chain.append(start)
         if function.name in never_reached():
             barred |= {never_reached()[function.name]}
-        below = max((depth(callee, barred) for callee in function.callees), default=0)
+        below = max((depth(callee, barred) for callee in function.callees), key=bytes_of,
+                    default=[])
         chain.pop()
-        return function.frame + below
+        return [(function.name, function.frame), *below]
 
-    def depth_from(name: str) -> int:
-        return max(depth(start, frozenset()) for start, function in functions.items()
-                   if function.name == name)
+    def depth_from(name: str) -> Frames:
+        return max((depth(start, frozenset()) for start, function in functions.items()
+                    if function.name == name), key=bytes_of)
 
-    worst = depth_from("startup_reset") + EXCEPTION_FRAME + depth_from("on_interrupt")
-    worst += FPU_EXCEPTION_FRAME * any(function.uses_fpu for function in functions.values())
+    uses_fpu = any(function.uses_fpu for function in functions.values())
+    entry = ("(an interrupt)", EXCEPTION_FRAME + FPU_EXCEPTION_FRAME * uses_fpu)
+    worst = [*depth_from("startup_reset"), entry, *depth_from("on_interrupt")]
     depth_from("startup_fault")  # it has a stack of its own
     unreached = [function.name for start, function in functions.items()
                  if start not in reached and not function.name.startswith("__")
@@ -184,5 +194,12 @@ def worst_case_stack(image: Path, cross: str) -> int:
     return worst
 
 
-if __name__ == "__main__":
-    print(worst_case_stack(Path(sys.argv[1]), "arm-none-eabi-"))
+def worst_case_stack(image: Path, cross: str) -> int:
+    return bytes_of(deepest_frames(image, cross))
+
+
+if __name__ == "__main__":  # IMAGE [--chain]
+    deepest = deepest_frames(Path(sys.argv[1]), "arm-none-eabi-")
+    if "--chain" in sys.argv[2:]:
+        print("\n".join(f"{size:5} {name}" for name, size in deepest))
+    print(bytes_of(deepest))

@@ -1,5 +1,7 @@
 // The console, with built-ins that do what no Prog program can.
 #include "console_wiring.h"
+#include "cortex_m/drivers.h"
+#include "cortex_m/nvic.h"
 #include "thumb/gate.h"
 
 static const char *crash(th_call *call) {
@@ -30,8 +32,34 @@ static const char *dive(th_call *call) {
     return frame[0] == 0 ? failure : "the frame changed";
 }
 
+static const char *answers(th_call *call) {
+    call->result =
+        driver_access_register(NULL, (uint32_t)call->arguments[0], 4, false, &(uint32_t){0});
+    return NULL;
+}
+
+static int32_t storm_count;
+
+static void raise_again(unsigned irq) {
+    storm_count++;
+    nvic_set_pending(irq);
+}
+
+// Starts an interrupt that never ends, and gives how often it has run.
+static const char *storm(th_call *call) {
+    enum { FREE_IRQ = 25 };
+    static driver_irq source;
+    driver_attach(&source, FREE_IRQ, raise_again, FREE_IRQ);
+    nvic_set_pending(FREE_IRQ);
+    call->result = storm_count;
+    return NULL;
+}
+
 int main(void) {
-    static const th_builtin builtins[] = {
-        {"crash", 1, crash}, {"sabotage", 1, sabotage}, {"dive", 1, dive}};
+    static const th_builtin builtins[] = {{"crash", 1, crash},
+                                          {"sabotage", 1, sabotage},
+                                          {"dive", 1, dive},
+                                          {"answers", 1, answers},
+                                          {"storm", 0, storm}};
     return run_console(builtins, sizeof builtins / sizeof builtins[0]);
 }

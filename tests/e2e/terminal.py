@@ -100,14 +100,14 @@ class Terminal:
 class Board(Terminal):
     """An image in plain QEMU, with a monitor connection to look at it from outside."""
 
-    def __init__(self, board, elf=None, options=()):
+    def __init__(self, board, elf=None, options=(), pass_fds=()):
         self.name = board
         ours, theirs = socket.socketpair()
         super().__init__(["qemu-system-arm", "-M", board, "-kernel", elf or image(board),
                           "-display", "none", "-serial", "stdio", *options,
                           "-chardev", f"socket,id=qmp,fd={theirs.fileno()}",
                           "-mon", "chardev=qmp,mode=control"],
-                         pass_fds=[theirs.fileno()], stderr=subprocess.DEVNULL)
+                         pass_fds=[theirs.fileno(), *pass_fds], stderr=subprocess.DEVNULL)
         theirs.close()
         ours.settimeout(PATIENCE)
         self.qmp = ours.makefile("rw")

@@ -38,7 +38,8 @@ def test_includes_point_one_way():
     for path in [*ROOT.glob("board/**/*.[ch]"), *ROOT.glob("tools/*/*.[ch]")]:
         barred = ["startup", *([*BELOW, "thimble"] if "board" in path.parts else
                                ["board", "cortex_m"])]
-        assert not re.search(f'#include "({"|".join(barred)})[/.]', path.read_text()), path
+        text = path.read_text().replace('"runtime/devices.h"', "")  # what the drivers fill in
+        assert not re.search(f'#include "({"|".join(barred)})[/.]', text), path
 
 
 def test_only_its_folder_and_its_map_name_a_board():
