@@ -57,7 +57,7 @@ static void give_memory(th_instance *instance, const th_engine *engine, th_scrat
     instance->memory_end = memory.start + memory.size;
 }
 
-static bool try_engine(th_session *session, const th_engine *engine) {
+static bool try_engine(th_session *session, const th_engine *engine, bool spares_rows) {
     th_instance *instance = &session->instance;
 #if TH_DEBUGGER
     if (session->adapt_engine != NULL) {
@@ -67,7 +67,8 @@ static bool try_engine(th_session *session, const th_engine *engine) {
     bool afresh = !session->has_code || engine != instance->engine;
     if (afresh) {
         th_scratch tail = th_arena_tail(&session->arena);
-        size_t rows = instance->module.function_count + instance->module.array_count + 16;
+        size_t rows =
+            spares_rows ? instance->module.function_count + instance->module.array_count + 16 : 0;
         give_memory(instance, engine, tail);
         instance->spare_rows =
             (uint32_t)(rows < tail.size / ROOM_FOR_A_ROW ? rows : tail.size / ROOM_FOR_A_ROW);
@@ -88,14 +89,15 @@ static bool wants_slack_back(const th_session *session) {
            (slack != 0 && free - slack < th_direct_size(needs) + needs->local_array_bytes);
 }
 
-// Each try that fails leaves the next to start afresh.
+// Each try that fails leaves the next to start afresh. The last keeps no rows for later lines.
 static bool fits(th_session *session, const th_engine *engine) {
     bool had_code = session->has_code;
-    if (try_engine(session, engine) || (had_code && try_engine(session, engine))) {
+    if (try_engine(session, engine, true) || (had_code && try_engine(session, engine, true))) {
         return true;
     }
     size_t tail = th_arena_tail(&session->arena).size;
-    return th_arena_scratch(&session->arena).size != tail && try_engine(session, engine);
+    return (th_arena_scratch(&session->arena).size != tail && try_engine(session, engine, true)) ||
+           try_engine(session, engine, false);
 }
 
 static void say_that_it_runs_direct(th_session *session, const th_engine *engine) {
