@@ -177,19 +177,17 @@ def test_it_gets_the_board_back(send, microbit, typed, shown):
     assert outcome(send(microbit, HELLO)) == (0, GREETING)
 
 
-@pytest.mark.parametrize("console", ["host"], indirect=True)
 @pytest.mark.parametrize("reader", ["while 1 do uart_read(0, b, 999) endwhile", "on_line(0, s, f)"])
-def test_it_stops_a_program_that_reads_port_0(send, console, reader):
-    console.ask("byte b[9]\nstring s[9]\nfunction f() begin end")
-    console.send(f"write 5 * 5; {reader};\r")
-    console.expect("25\n")
-    assert outcome(send(console, HELLO)) == (0, GREETING)
+def test_it_stops_a_program_that_reads_port_0(send, microbit, reader):
+    microbit.ask("byte b[9]\nstring s[9]\nfunction f() begin end")
+    microbit.send(f"write 5 * 5; {reader};\r")
+    microbit.expect("25\n")
+    assert outcome(send(microbit, HELLO)) == (0, GREETING)
 
 
-@pytest.mark.parametrize("console", ["host"], indirect=True)
-def test_port_0_gets_no_input_and_a_note_says_so(send, console):
+def test_port_0_gets_no_input_and_a_note_says_so(send, microbit):
     text = 'prog byte b[9]. begin uart_write(0, "\\n> "); write uart_read(0, b, 900) end'
-    result = send(console, text, stdin="typed\n")
+    result = send(microbit, text, stdin="typed\n")
     assert outcome(result) == (0, "\n> 0\n") and result.stderr.count("port 0 gets no input") == 1
 
 

@@ -272,7 +272,7 @@ const command send_command = {
     .usage = "PORT FILE",
     .summary = "put a .prog or .thm file on a board's console through a serial port, and run it",
     .examples = "thimble send /dev/ttyACM0 examples/blink.prog\n"
-                "thimble send /dev/ttyACM0 logger.prog --autorun --detach\n"
+                "thimble send /dev/ttyACM0 examples/tmp105-thermostat.prog --autorun\n"
                 "echo 3 | thimble send /dev/ttyUSB0 examples/base.prog -O2 --baud 9600\n",
     .options =
         (const option[]){
