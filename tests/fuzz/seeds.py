@@ -51,8 +51,12 @@ def derived(target: str, tool: Path) -> list[bytes]:
         return outputs(".fa", "fa", "--show=dfa") + outputs(".fa", "fa", "--format=markdown")
     if target == "console":
         keys = b":symbols\r:code\r:save\r:run\rprog x\r\003:autorun on\r:reset\r:load\r:save\r"
-        return [keys + b"\f" + module + b"\0"
-                for module in outputs(".prog", "build", "-o", "/dev/stdout")]
+        breaks = b"".join(b":break %d\r" % line for line in range(3, 30, 3))
+        steps = b"i\r:step\r:where\rwrite hex(n)\r:next\r:symbols\r:continue\r:list\r:step\r"
+        modules = outputs(".prog", "build", "-o", "/dev/stdout")
+        return [*(keys + b"\f" + module + b"\0" for module in modules),
+                *(breaks + b":run\r" + steps + b"\f" + module + b"\0" for module in modules),
+                *(breaks + path.read_bytes() + steps + b"\0" for path in examples(".prog"))]
     if target == "jflap":
         return outputs(".fa", "fa", "--show=input", "--format=jff")
     if target == "module":

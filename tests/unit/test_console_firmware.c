@@ -440,6 +440,43 @@ static void tab_leaves_a_built_ins_signature_out(void **state) {
     converse(self);
 }
 
+#define NESTING                                                                                    \
+    "prog\rfunction down(n) integer i, t[2]. begin\rfor i := 1 to 2 do t[0] := rest(i) endfor;\r"  \
+    "if n then return down(n - 1) endif;\rreturn 1 / n\rend\rbegin down(2) end\r"
+#define NESTED_CALLS                                                                               \
+    "in down, line 5\nin down, line 4\nin down, line 4\nin the main block, line 7\n"
+#define AT_LOOP "stopped at line 3, in down\n  3  for i := 1 to 2 do t[0] := rest(i) endfor;\n"
+
+static void a_budget_changes_no_stop_and_no_list_of_calls(void **state) {
+    for (uint32_t budget = 0; budget < 4; budget++) {
+        device *self = new_device(state);
+        self->budget = budget;
+        ask(self, NESTING ":where\r", "5: error: division by zero\n" NESTED_CALLS);
+        ask(self, ":break 3\r:run\r", "breakpoint at line 3\n" AT_LOOP);
+        ask(self, ":continue\rrest(i) + n\r", AT_LOOP "4\n");
+        ask(self, "down(1)\r", "5: error: division by zero\n");
+        ask(self, ":break off\r:next\r", "stopped at line 4, in down\n*");
+        ask(self, ":step\rn\r", AT_LOOP "1\n");
+        ask(self, ":continue\r:where\r", "5: error: division by zero\n" NESTED_CALLS);
+        converse(self);
+    }
+}
+
+static void resume_in_vain(device *self) {
+    call_is_refused(self);
+    assert_int_equal(th_instance_resume(instance_of(self)), TH_PAUSED);
+}
+
+static void the_firmwares_calls_never_stop(void **state) {
+    device *self = new_device(state);
+    ask(self, SLOW ":break 3\r", "breakpoint at line 3\n");
+    add(self, call_in_paste, "count(7)\r", "stopped at line 3, in count\n*");
+    add(self, resume_in_vain, "k\rn\r", "7\n51\n");
+    ask(self, "\003", "^C\nthe stopped run is dropped\n");
+    add(self, call_in_paste, "", "");
+    converse(self);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         UNDER_EACH_ENGINE(no_slot_is_erased_under_a_module),
@@ -451,6 +488,8 @@ int main(void) {
         UNDER_EACH_ENGINE(the_firmwares_call_takes_no_typed_input),
         UNDER_EACH_ENGINE(a_call_in_the_middle_of_a_paste_spoils_neither),
         UNDER_EACH_ENGINE(tab_leaves_a_built_ins_signature_out),
+        UNDER_EACH_ENGINE(a_budget_changes_no_stop_and_no_list_of_calls),
+        UNDER_EACH_ENGINE(the_firmwares_calls_never_stop),
     };
     return cmocka_run_group_tests_name("console and firmware", tests, NULL, NULL);
 }
