@@ -1,7 +1,7 @@
 // The text of the last program, in shorthand. Without TH_KEPT_SOURCE there is none.
 #include <string.h>
 
-#include "console/parts.h"
+#include "console/debugger.h"
 #include "console/shorthand.h"
 
 void th_keep_text(th_console *self, const char *text, size_t length) {
@@ -44,8 +44,9 @@ static void take_new_text(th_console *self) {
     }
 }
 
+// At a stop that had no room for a line, the text that is open is the stopped unit's.
 void th_settle_text(th_console *self, bool is_new_program) {
-    if (!TH_KEPT_SOURCE) {
+    if (!TH_KEPT_SOURCE || (th_is_stopped(self) && !th_is_nested(self))) {
         return;
     }
     th_arena_note_peak(&self->prog.machine.arena, 0);

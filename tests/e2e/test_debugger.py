@@ -429,8 +429,8 @@ def test_names_that_gave_way_come_back_with_run(microbit):
 
 def test_a_stop_with_no_memory_left(microbit):
     """Each call takes a little more, so a line finds too little at every stage of its work."""
-    text = DEEP.format(size=2).replace("prog", "prog byte ballast[8500].")
-    stop_at(microbit, 5, text)
+    microbit.paste(DEEP.format(size=2).replace("prog", "prog byte ballast[8500]."))
+    assert stopped_lines(microbit.ask(":break 5\nfunction later() begin end start()")) == [5]
     seen, depth = set(), 0
     while "stack overflow" not in (printed := microbit.ask(":continue"))[0]:
         depth += 1
@@ -440,4 +440,5 @@ def test_a_stop_with_no_memory_left(microbit):
         "right", "error: out of memory: the arena is full", NO_ROOM}
     assert printed[0].endswith("error: stack overflow") and depth > 30
     assert microbit.ask(":where")[-2:] == [f"... {depth - 13 + (printed[0][0] == '3')} more",
-                                           "in the main block, line 9"]
+                                           "at the prompt"]
+    assert "function later()" in "".join(microbit.ask(":list"))

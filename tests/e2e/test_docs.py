@@ -40,7 +40,7 @@ def test_the_readmes_commands_work(tmp_path):
         assert result.returncode == 0 and result.stdout, command
 
 
-@pytest.mark.parametrize("page", ["README.md", "console.md"])
+@pytest.mark.parametrize("page", ["README.md", "console.md", "debugger.md"])
 def test_the_console_answers_as_shown(page):
     sessions = [block.removesuffix("> :quit\n") for block in blocks(page) if "\n> " in block]
     assert sessions
