@@ -66,7 +66,7 @@ void th_on_parameter(th_compiler *self) {
     if (self->declared_type == TH_STRING) {
         declare_array_parameter(self, TH_TEXT);
         if (TH_DEBUGGER && !is_heard(self) && !th_has_failed(self)) {
-            th_declared(self)->type = TH_LITERAL; // so that its name alone, at a stop, prints a text
+            th_declared(self)->type = TH_LITERAL; // so at a stop its name alone prints a text
         }
         return;
     }
