@@ -257,7 +257,7 @@ static bool gather_params(resolver *self) {
         tac_instruction *param = &self->out.items[positions[i]];
         if (passes_handler(param)) { // a constant, which can simply move
             tac_instruction moved = *param;
-            *param = (tac_instruction){TAC_NOTHING};
+            *param = (tac_instruction){.kind = TAC_NOTHING};
             emit(self, moved);
             continue;
         }
