@@ -40,13 +40,13 @@ static bool is_stripped(const th_session *session) {
     return session->is_whole && session->image.size != 0 && session->image.lines_size == 0;
 }
 
-void th_name_idle_breakpoints(th_console *self, const th_line_code *code) {
+void th_name_idle_breakpoints(th_console *self, const th_breakpoint_code *code) {
     if (is_stripped(&self->prog.machine)) {
         th_say(self, "note: %s\n", has_no_lines);
         return;
     }
     for (size_t place = 0; place < self->debugger.breakpoint_count; place++) {
-        if (code[place].last == 0) {
+        if ((code->with_code >> place & 1U) == 0) {
             th_say(self, "note: line %u has no code to stop at\n",
                    self->debugger.breakpoints[place]);
         }

@@ -48,15 +48,22 @@ uint32_t th_line_shift(const th_console *self, uint32_t function);
 // Whether a line can start with this op. One that takes a value ends a command of an earlier line.
 bool th_can_start_line(const th_module *module, const th_op *op);
 
-// The ops of one line lie from `first` up to `last`.
 typedef struct {
     uintptr_t first;
-    uintptr_t last; // 0 if a run cannot stop at that line
-} th_line_code;
+    uintptr_t last; // 0 if it is empty
+} th_code_span;
+
+// Where the breakpoints' ops lie, so that all others are passed quickly. If there are more than
+// four, neighbours share a span: its memory is taken from the stack.
+enum { TH_SPAN_COUNT = 4 };
+typedef struct {
+    th_code_span spans[TH_SPAN_COUNT];
+    uint32_t with_code; // a bit for each breakpoint at which a run can stop
+} th_breakpoint_code;
 
 // Gives the first line from `line` on at which a run can stop, or 0. Unless `code` is null, it gets
-// the code of each breakpoint.
-uint32_t th_survey_lines(const th_console *self, uint32_t line, th_line_code *code);
+// the code of the breakpoints.
+uint32_t th_survey_lines(const th_console *self, uint32_t line, th_breakpoint_code *code);
 
 // Prints a line of the function, if the text is known to be what was compiled.
 void th_show_source(th_console *self, uint32_t function, uint32_t line);
@@ -72,7 +79,7 @@ th_command_function th_command_break;
 size_t th_find_breakpoint(const th_console *self, uint32_t line);
 
 // Says which of the breakpoints have no code.
-void th_name_idle_breakpoints(th_console *self, const th_line_code *code);
+void th_name_idle_breakpoints(th_console *self, const th_breakpoint_code *code);
 
 void th_forget_breakpoints(th_console *self);
 

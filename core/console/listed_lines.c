@@ -38,20 +38,17 @@ bool th_can_start_line(const th_module *module, const th_op *op) {
            th_pops_of(module, step.opcode, step.operand) == 0;
 }
 
-static void add_op(th_line_code *code, const uint8_t *op, bool starts_line) {
-    if (code->last == 0 ? starts_line : (uintptr_t)op < code->first) {
-        code->first = (uintptr_t)op;
-    }
-    if (code->first != 0 && (uintptr_t)op > code->last) {
-        code->last = (uintptr_t)op;
-    }
+static void add_op(th_code_span *span, uintptr_t op) {
+    span->first = span->last == 0 || op < span->first ? op : span->first;
+    span->last = op > span->last ? op : span->last;
 }
 
 // The commands of a line at the prompt are in no listing.
-uint32_t th_survey_lines(const th_console *self, uint32_t line, th_line_code *code) {
+uint32_t th_survey_lines(const th_console *self, uint32_t line, th_breakpoint_code *code) {
     const th_session *session = &self->prog.machine;
     const th_module *module = &session->instance.module;
     th_line_cursor cursor = {0};
+    size_t count = self->debugger.breakpoint_count;
     uint32_t nearest = 0;
     for (uint32_t function = 0; function < module->function_count + session->is_whole; function++) {
         uint32_t shift = th_line_shift(self, function);
@@ -62,8 +59,10 @@ uint32_t th_survey_lines(const th_console *self, uint32_t line, th_line_code *co
             uint32_t listed = th_line_from(module, &cursor, address) + shift;
             bool starts = (arrives || cursor.address == address) && th_can_start_line(module, &op);
             size_t place = th_find_breakpoint(self, listed);
-            if (code != NULL && place < self->debugger.breakpoint_count) {
-                add_op(&code[place], th_code_at(module, address), starts);
+            if (code != NULL && place < count) {
+                add_op(&code->spans[place * TH_SPAN_COUNT / count],
+                       (uintptr_t)th_code_at(module, address));
+                code->with_code |= (uint32_t)starts << place;
             }
             if (starts && listed >= line && listed <= nearest - 1) {
                 nearest = listed;

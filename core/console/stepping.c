@@ -1,6 +1,4 @@
 // The direct engine with a look at each op, which stops where a line starts or a loop turns.
-#include <string.h>
-
 #include "console/debugger.h"
 #include "runtime/engines.h"
 
@@ -13,7 +11,7 @@ typedef struct {
     bool steps_into_calls;
     bool leaves_stop; // so the next op has had its turn
     th_line_cursor cursor;
-    th_line_code code[TH_MAX_BREAKPOINTS];
+    th_breakpoint_code code;
 } stepper;
 
 static stepper *stepper_of(const th_instance *instance) {
@@ -22,9 +20,9 @@ static stepper *stepper_of(const th_instance *instance) {
 
 static void find_breakpoints(const th_console *self) {
     stepper *steps = stepper_of(&self->prog.machine.instance);
-    memset(steps->code, 0, sizeof steps->code);
+    steps->code = (th_breakpoint_code){0};
     steps->cursor = (th_line_cursor){0};
-    th_survey_lines(self, 0, steps->code);
+    th_survey_lines(self, 0, &steps->code);
 }
 
 static bool prepare_stepping(th_instance *instance, bool afresh) {
@@ -72,19 +70,19 @@ __attribute__((noinline)) static bool stops_here(th_console *self, bool is_stepp
 
 static bool watch_op(th_instance *instance, const th_direct_state *state) {
     th_console *self = th_console_of(instance);
-    th_debugger *debugger = &self->debugger;
     stepper *steps = stepper_of(instance);
     bool is_stepping = (uintptr_t)state->activation >= steps->deepest;
     if (is_stepping && !steps->steps_into_calls) {
         steps->deepest = (uintptr_t)state->activation; // after a return, the caller's calls too
     }
     bool is_near = is_stepping;
-    for (size_t place = 0; place < debugger->breakpoint_count; place++) {
-        const th_line_code *code = &steps->code[place];
-        is_near |= (uintptr_t)state->next >= code->first && (uintptr_t)state->next <= code->last;
+    for (size_t each = 0; each < TH_SPAN_COUNT; each++) {
+        const th_code_span *span = &steps->code.spans[each];
+        is_near |= (uintptr_t)state->next <= span->last && (uintptr_t)state->next >= span->first;
     }
     if (is_near && !steps->leaves_stop && stops_here(self, is_stepping)) {
-        return debugger->is_stopped = true;
+        self->debugger.is_stopped = true;
+        return true;
     }
     steps->leaves_stop = false;
     steps->previous = state->next;
@@ -101,7 +99,7 @@ static const char *start_stepping(th_instance *instance, uint32_t function,
     stepper *steps = stepper_of(instance);
     if (function == instance->module.function_count && session->is_whole &&
         session->effect != TH_VISITS) {
-        th_name_idle_breakpoints(th_console_of(instance), steps->code);
+        th_name_idle_breakpoints(th_console_of(instance), &steps->code);
     }
     steps->previous = NULL;
     steps->deepest = UINTPTR_MAX;

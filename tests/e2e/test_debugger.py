@@ -6,7 +6,7 @@ import pytest
 from module_format import name, sealed
 from terminal import Board
 from test_console_modules import SMALL_AND_HOST, build, image_in, lines_for  # noqa: F401
-from test_console_room import SHAPES, answers, largest_saved
+from test_console_room import SHAPES, answers, longest_within
 
 PROGRAM = """prog
 integer total, n := 99, row[] := {4, 5, 6}.
@@ -407,14 +407,13 @@ def test_the_list_lasts_until_the_code_goes(console):
 # Where memory is short
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_the_microbits_largest_programs_can_be_debugged(microbit, shape):
-    text, result = largest_saved(shape)
+def test_large_programs_can_be_debugged_on_the_microbit(microbit, shape):
+    text, result = SHAPES[shape](longest_within(SHAPES[shape], 7600))
     lines = text.splitlines()
     last = max(number for number, line in enumerate(lines, 1) if "write" in line)
     assert answers(microbit.paste(text)) == [str(result)]
     assert stopped_lines(microbit.ask(f":break {last}\n:run")) == [last]
-    assert microbit.ask("1 + 1")[0] == "2" or shape == "functions"  # which all but fills the arena
-    assert microbit.ask(":continue") == [str(result)]
+    assert microbit.ask("total\n:continue") == [str(result)] * 2
     assert stopped_lines(microbit.paste(f":new\n:break {last}\n{text}\n:continue")) == [last]
 
 

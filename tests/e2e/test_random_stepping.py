@@ -32,7 +32,7 @@ def ending(program):
 def dialogue(program, chance, start, has_text):
     """What to type, and all that must be printed."""
     lines = sorted({point.line for point in program.points})
-    breakpoints = {program.first_line, *chance.sample(lines, min(len(lines), chance.randint(0, 3)))}
+    breakpoints = {program.first_line, *chance.sample(lines, min(len(lines), chance.randint(0, 7)))}
     typed = [":new", *(f":break {line}" for line in sorted(breakpoints)), start]
     printed = [f"breakpoint at line {line}" for line in sorted(breakpoints)]
     index, written, command = 0, 0, None
