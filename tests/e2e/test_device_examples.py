@@ -67,6 +67,8 @@ def test_make_run_connects_a_port_whatever_its_name(tmp_path):
     far_end = tmp_path / "it's $(shell false) `a`"
     result = make("run", f"PROGRAM={tmp_path}/a.prog", f"PORT1=file:{far_end}")
     assert (result.returncode, far_end.read_bytes()) == (0, b"hi\n")
+    result = make("run", f"PROGRAM={tmp_path}/a.prog", "PORT1=pty", "QEMU_FLAGS=-serial pty")
+    assert (result.returncode, result.stdout, result.stderr.count("/dev/pts/")) == (0, "", 2)
 
 
 def answer(modem, command, reply):

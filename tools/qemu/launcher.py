@@ -119,12 +119,20 @@ def escaped(data: bytes) -> bytes:
                   data)
 
 
+def without_notices(output: bytes) -> bytes:
+    """Before the board starts, QEMU names its new terminals. That belongs on standard error."""
+    while notice := re.match(rb"(char device redirected to .*)\n", output):
+        print(notice[1].decode(errors="replace"), end="\r\n", file=sys.stderr, flush=True)
+        output = output[notice.end():]
+    return output
+
+
 def relay(qemu: subprocess.Popen[bytes], waiting: bytes, way: int) -> int:
     """Passes bytes both ways until QEMU ends. Neither side can block the other."""
     assert qemu.stdin and qemu.stdout
     to_board, from_board = qemu.stdin.fileno(), qemu.stdout.fileno()
     os.set_blocking(to_board, False)
-    input_open = True
+    input_open, has_started = True, False
     while True:
         # A keyboard is always read, so that the leave key works behind any paste.
         reads_input = input_open and (way == AT_TERMINAL or not waiting)
@@ -133,7 +141,11 @@ def relay(qemu: subprocess.Popen[bytes], waiting: bytes, way: int) -> int:
         if from_board in readable:
             output = os.read(from_board, 65536)
             if not output:
-                return qemu.wait()
+                if qemu.wait() < 0:
+                    fail(f"QEMU was ended by a signal: {signal.strsignal(-qemu.returncode)}")
+                return qemu.returncode
+            output = output if has_started else without_notices(output)
+            has_started |= bool(output)
             sys.stdout.buffer.write(output.translate(None, FLOW_CONTROL * (way != FOR_BATCH)))
             sys.stdout.buffer.flush()
         if writable:
