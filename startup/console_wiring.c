@@ -5,6 +5,7 @@
 #include "board.h"
 #include "board_devices.h"
 #include "console/console.h"
+#include "hardware_callbacks.h"
 #include "startup.h"
 
 enum { ROOMY_MEMORY = 32 * 1024, TERMINAL_IS_HELD = 0x584F4646 };
@@ -35,36 +36,6 @@ static void send(void *context, char byte) {
 static void resume_input(void *context) {
     (void)context;
     board_resume_input();
-}
-
-static uint32_t millis(void *context) {
-    (void)context;
-    return board_millis();
-}
-
-static void wait(void *context, uint32_t duration) {
-    (void)context;
-    board_wait(duration);
-}
-
-static const char *set_led(void *context, int32_t led, bool on) {
-    (void)context;
-    return board_set_led(led, on);
-}
-
-static const char *write_pin(void *context, int32_t pin, bool high) {
-    (void)context;
-    return board_write_pin(pin, high);
-}
-
-static const char *read_pin(void *context, int32_t pin, bool *high) {
-    (void)context;
-    return board_read_pin(pin, high);
-}
-
-static uint32_t micros(void *context) {
-    (void)context;
-    return board_micros();
 }
 
 static void measure_stack(void *context, size_t *peak, size_t *size) {

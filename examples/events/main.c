@@ -1,7 +1,7 @@
 // A player with devices and events. Its UART's interrupt posts each key to the script, and its main
 // loop runs the handlers, or sleeps.
-#include "board.h"
 #include "board_devices.h"
+#include "hardware_callbacks.h"
 #include "thimble.h"
 
 // `thimble build` makes these from relay.prog.
@@ -26,26 +26,6 @@ static bool post_key(int byte) {
         th_event_post(&keys, byte);
     }
     return true;
-}
-
-static uint32_t millis(void *context) {
-    (void)context;
-    return board_millis();
-}
-
-static uint32_t micros(void *context) {
-    (void)context;
-    return board_micros();
-}
-
-static void wait(void *context, uint32_t duration) {
-    (void)context;
-    board_wait(duration);
-}
-
-static const char *set_led(void *context, int32_t led, bool on) {
-    (void)context;
-    return board_set_led(led, on);
 }
 
 static const th_hardware hardware = {.millis = millis,
