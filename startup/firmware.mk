@@ -54,7 +54,7 @@ sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division
 
 # `make size` fails if a stack is smaller than its worst case. $1: board
 LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
-LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=$(if $(filter none,$(FPU.$1)),832,960),--defsym=RAM_SIZE=$(RAM)
+LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=832,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 

@@ -37,7 +37,7 @@ def by_layer(image: Path,
     text = image.with_suffix(".map").read_text().split("Linker script and memory map")[1]
     in_flash: Counter[str] = Counter()
     in_ram: Counter[str] = Counter()
-    pattern = r"^ \.(vectors|text|rodata|data|bss|kept)\S*\s+0x(\w+)\s+0x(\w+) (\S+)"
+    pattern = r"^ \.(vectors|more_vectors|text|rodata|data|bss|kept)\S*\s+0x(\w+)\s+0x(\w+) (\S+)"
     entries = [(int(address, 16), int(size, 16), kind, layer_for(path))
                for kind, address, size, path in re.findall(pattern, text, re.M)]
     for (address, size, kind, layer), following in zip(entries, entries[1:] + [(2**32, 0, "", "")]):

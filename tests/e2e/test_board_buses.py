@@ -1,12 +1,13 @@
 """I2C, SPI and the ADC, against QEMU's models of real chips."""
 import random
 import subprocess
+import time
 
 import pytest
 
 from paths import ROOT
 from terminal import ALL_BOARDS
-from wired_board import BUS_BOARDS, EEPROM, TMP105, WiredBoard
+from wired_board import BUS_BOARDS, EEPROM, TMP105, WiredBoard, wait_until
 
 CLOCK = ["-device", "ds1338,bus=i2c,address=0x68", "-rtc", "base=2031-07-19T21:45:00,clock=vm"]
 I2C_LINES = {"mps2-an385": 0x4002A000, "mps2-an505": 0x5020D000}
@@ -60,11 +61,16 @@ def test_only_the_chips_that_are_there_answer(wired):
 
 
 def test_long_transfers_can_be_interrupted(wired):
-    wired.set_temperature(25)
-    for call in ("i2c_read(0x50, big)", "i2c_write(0x50, big)", "spi_transfer(big, big)"):
-        wired.start(f"while 1 do {call} endwhile")
+    def ends_halfway(call):
+        wired.start(f"while 1 do fill(big, 7); {call} endwhile")
+        time.sleep(0.01)
         wired.interrupt()
         assert wired.ask("write i2c_read(0x48, two), hex(two)") == ["119 00"]
+        return wired.ask("big[0] <> 7 and big[len(big) - 1] = 7") == ["1"]
+    wired.set_temperature(25)
+    for call in ("i2c_read(0x50, big)", 'spi_transfer("", big)'):
+        wait_until(lambda: ends_halfway(call))
+    ends_halfway("i2c_write(0x50, big)")
 
 
 @pytest.mark.parametrize("name", I2C_LINES)

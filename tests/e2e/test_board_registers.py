@@ -1,5 +1,6 @@
 """peek and poke on the boards: the ranges, bus faults, and interrupts that a poke lets loose."""
 import re
+import subprocess
 
 import pytest
 
@@ -81,8 +82,10 @@ def test_a_caught_fault_hides_no_later_one(name):
         board.expect()
         assert board.ask("write answers(0x30000000), answers(0x20000000), answers(0x30000000)") == [
             "010"]
-        report = "\n".join(board.ask("answers(0x20000000); crash(1)"))
-        assert "error: CPU fault" in report and ("cfsr=00010000" in report or name == "microbit")
+        report = "\n".join(board.ask("answers(0x20000000); crash(0x1234ABCD)"))
+        place = subprocess.check_output(["arm-none-eabi-addr2line", "-fe", image(name, "faulty"),
+                                         re.search(r"pc=(\w+)", report)[1]], text=True)
+        assert place.startswith("crash\n") and ("cfsr=00010000" in report or name == "microbit")
 
 
 @pytest.mark.parametrize("name, pokes", [
@@ -98,9 +101,9 @@ def test_a_poke_cannot_bury_the_board_in_interrupts(name, pokes):
     """An interrupt that never ended would take all of the ration, which is most of the time."""
     with WiredBoard(name, ["-icount", "shift=5"]) as board:
         board.ask("function f() begin end\ninteger i, t")
-        timed = "t := micros(); for i := 1 to 100000 do endfor; micros() - t"
-        calm, = board.ask(timed)
-        assert int(board.ask(f"{pokes}; {timed}")[0]) < 1.1 * int(calm)
+        timed = "t := micros(); {}; for i := 1 to 100000 do endfor; micros() - t"
+        calm, = board.ask(timed.format("i := 0"))
+        assert int(board.ask(timed.format(pokes))[0]) < 1.1 * int(calm)
 
 
 @pytest.mark.parametrize("name", ["lm3s6965evb", "mps2-an505"])

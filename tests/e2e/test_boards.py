@@ -6,7 +6,7 @@ import time
 import pytest
 
 from paths import BUILD, EXAMPLES, ROOT
-from terminal import ALL_BOARDS, PATIENCE, Board, image
+from terminal import ALL_BOARDS, FPU_BOARDS, PATIENCE, Board, image
 
 # Where LED 0 and a free pin show: an address, a mask, and the value when it is on.
 LEDS = {"mps2-an385": (0x40028000, 0x3, 0x1), "microbit": (0x50000504, 0xFFF0, 0x3FE0),
@@ -104,10 +104,24 @@ def test_the_debounced_button_counts_presses_made_from_outside():
             board.expect(f"press {count}\n")
 
 
-def test_example_programs(board):
+def test_example_programs(every_board):
+    board = every_board
     assert board.paste((EXAMPLES / "blink.prog").read_text() + "2") == ["blinked 2 times"]
     assert board.paste((EXAMPLES / "crc.prog").read_text() + "123456789") == [
         "Type a line:", "CBF43926"]
+
+
+@pytest.mark.parametrize("name", FPU_BOARDS)
+def test_a_board_with_an_fpu_has_a_store_and_a_minimal_profile(name):
+    with Board(name) as board:
+        board.expect()
+        assert board.paste("prog begin write 1.5 * 3 end") == ["4.5"]
+        board.ask(":save\n:autorun on")
+        board.monitor("system_reset")
+        board.expect("Thimble(?s:.*)\n4.5\n")
+    with Board(name, image(name, "thimble-min")) as board:
+        board.expect()
+        assert board.paste((EXAMPLES / "base.prog").read_text() + "3") == ["10", "45"]
 
 
 def test_the_microbit_takes_2_kb_twice_with_room_to_spare():
