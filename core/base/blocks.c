@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#include "base/cpu.h"
+
+#if TH_IS_CORTEX_M
 
 enum { BLOCK = 4 * sizeof(uint32_t) }; // what one instruction loads or stores here
 
@@ -13,7 +15,7 @@ enum { BLOCK = 4 * sizeof(uint32_t) }; // what one instruction loads or stores h
                      : "r"(last)                                                                   \
                      : "r3", "r4", "r5", "r6", "cc", "memory")
 
-#ifdef __ARM_FEATURE_UNALIGNED
+#if TH_HAS_UNALIGNED_WORDS
 #define MOVE_WORD "ldr r3, [%1], #4; str r3, [%0], #4;"
 #define MOVE_WORD_BACK "ldr r3, [%1, #-4]!; str r3, [%0, #-4]!;"
 #endif

@@ -4,6 +4,8 @@
 #ifndef TH_BASE_PROFILE_H
 #define TH_BASE_PROFILE_H
 
+#include "base/cpu.h"
+
 #ifdef TH_MINIMAL
 #define TH_IS_FULL 0
 #else
@@ -13,6 +15,15 @@
 // The type `real`. Without it, the compiler refuses the keyword and the literals.
 #ifndef TH_REALS
 #define TH_REALS TH_IS_FULL
+#endif
+
+// The engines use the FPU for reals, if the processor has one. Every call of a script then touches
+// it. Without this, reals give the same bits in software.
+#if !TH_REALS || !TH_HAS_FPU
+#undef TH_FPU
+#define TH_FPU 0
+#elif !defined(TH_FPU)
+#define TH_FPU 1
 #endif
 
 // Prog beyond numbers and plain arrays: initial values, tables, strings, slices, arrays as
@@ -62,10 +73,18 @@
 #define TH_NATIVE TH_IS_FULL
 #endif
 
-// On a Cortex-M3 or later, the direct engine has code for each form of op. Without it, forms share
+// With Thumb-2, the direct engine has code for each form of op. Without it, forms share
 // their code, which is smaller and slower.
 #ifndef TH_FAST_LOOP
 #define TH_FAST_LOOP TH_IS_FULL
+#endif
+
+// Defining TH_THUMB2_CORE says that interpret_thumb2.S is in the build. A processor that cannot run
+// it gets the portable interpreter all the same.
+#if defined(TH_THUMB2_CORE) && TH_HAS_THUMB2
+#define TH_THUMB2_INTERPRETER 1
+#else
+#define TH_THUMB2_INTERPRETER 0
 #endif
 
 // Pauses and budgets. Without it, asking for either gives TH_BAD_CALL. Interrupts still work.
@@ -153,11 +172,7 @@
 // The compiler tells a listener what it compiles. Only the host's tools listen, so on a Cortex-M
 // this one is off by default.
 #ifndef TH_LISTENER
-#if defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
-#define TH_LISTENER 0
-#else
-#define TH_LISTENER TH_IS_FULL
-#endif
+#define TH_LISTENER (TH_IS_FULL && !TH_IS_CORTEX_M)
 #endif
 
 // Whether there is any engine but the direct one.

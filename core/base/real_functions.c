@@ -1,5 +1,6 @@
 // sqrt, exp, log, sin, cos and atan2. Each brings its argument near 0, sums a Taylor series in
 // fixed point, and rounds once. About 29 bits are right before that rounding.
+#include "base/fpu.h"
 #include "base/real.h"
 
 // significand * 2^exponent
@@ -84,6 +85,17 @@ static scaled divide(uint32_t dividend, uint32_t divisor) {
     return (scaled){quotient << 1 | 1U * (rest != 0), down - up - STEPS * SPARE_BITS - 1};
 }
 
+#if TH_FPU
+
+uint32_t th_real_sqrt(uint32_t x) {
+    uint32_t outer_mode = th_enter_fpu_mode();
+    __asm__ volatile("vmov s0, %0; vsqrt.f32 s0, s0; vmov %0, s0" : "+r"(x) : : "s0");
+    th_leave_fpu_mode(outer_mode);
+    return x;
+}
+
+#else
+
 uint32_t th_real_sqrt(uint32_t x) {
     enum { MORE_BITS = 10 };
     if (x << 1 == 0 || x >= TH_INFINITY) {
@@ -105,6 +117,8 @@ uint32_t th_real_sqrt(uint32_t x) {
     return th_real_pack(0, root | ((uint64_t)root * root != wide_square),
                         (exponent - shift) / 2 - MORE_BITS);
 }
+
+#endif
 
 // e^x is 2^whole * e^(fraction * log 2), where whole + fraction is x / log 2.
 uint32_t th_real_exp(uint32_t x) {

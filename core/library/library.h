@@ -50,6 +50,9 @@ int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t le
 // lacks the last two.
 enum { TH_BUILTIN_ABS, TH_BUILTIN_MIN, TH_BUILTIN_MAX, TH_BUILTIN_TRUNC, TH_BUILTIN_ROUND };
 
+// The function of `sqrt`, for which native code has an instruction of the FPU.
+th_builtin_function th_call_sqrt;
+
 // For the families' own files.
 #define TH_FAMILY(rows)                                                                            \
     { rows, sizeof(rows) / sizeof(rows)[0] }

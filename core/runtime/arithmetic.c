@@ -5,6 +5,7 @@
 #include "base/profile.h"
 
 const char th_division_by_zero[] = "division by zero";
+const char th_real_does_not_fit[] = "the real does not fit an integer";
 
 static uint32_t power(uint32_t base, uint32_t exponent) {
     uint32_t result = 1;
@@ -33,9 +34,7 @@ const char *th_evaluate_served(int32_t *values, th_opcode opcode) {
         uint32_t y = (uint32_t)values[th_facts_of[opcode].pops - 1];
         values[0] = (int32_t)th_real_operator_of(opcode)(x, y); // reaches: th_real_*
     } else if (TH_REALS && opcode != TH_OP_POW) {
-        return th_real_to_integer(x, opcode == TH_OP_ROUND, values)
-                   ? NULL
-                   : "the real does not fit an integer";
+        return th_real_to_integer(x, opcode == TH_OP_ROUND, values) ? NULL : th_real_does_not_fit;
     } else if (values[1] < 0) {
         return "negative exponent";
     } else {

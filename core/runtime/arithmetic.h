@@ -41,6 +41,7 @@
 // clang-format on
 
 extern const char th_division_by_zero[];
+extern const char th_real_does_not_fit[];
 
 // For an instruction of TH_CLASS_REAL_OPERATOR.
 th_real_operator *th_real_operator_of(th_opcode opcode);

@@ -3,8 +3,7 @@
 #include "runtime/engines.h"
 #include "runtime/services.h"
 
-#if defined(__thumb2__) && defined(__ARM_FEATURE_IDIV) && defined(__ARM_FEATURE_UNALIGNED) &&      \
-    defined(__ARMEL__)
+#if TH_HAS_THUMB2 && TH_HAS_UNALIGNED_WORDS
 
 #include "runtime/direct_thumb2.h"
 

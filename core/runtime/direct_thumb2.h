@@ -16,6 +16,7 @@
 #else
 #include "runtime/direct_thumb2_small.h"
 #endif
+#include "runtime/direct_thumb2_reals.h"
 #include "runtime/direct_thumb2_references.h"
 
 // Why the loop has been left. These are macros since an asm statement takes only 30 operands.
@@ -179,6 +180,7 @@ _Static_assert(offsetof(th_instance, module.arrays) == offsetof(th_instance, arr
     "ldr variables, [instance, %[variables]];" SET_VARIABLES_BY_FORM \
     START \
     DISPATCH JUMPS SHORT_OPS LOADS_AND_STORES OPERATORS OTHER_OPERATORS REFERENCES ARRAYS CALLS \
+    REAL_OPERATORS \
     NUMBERED(served_ANY) LABEL(served_BYTE) LABEL(served_NONE) SAY(TH_LEFT_TO_SERVE) \
     LABEL(leave) \
         "ldr variables, [instance, %[memory]]; stm variables, {top, next, stack, frame, activation};" \
@@ -206,6 +208,7 @@ enum { TH_RESUME = -1 }; // in place of a function's number
 static const char *start_direct(th_instance *instance, uint32_t function,
                                 const th_argument *arguments, size_t count) {
     for (;;) {
+        uint32_t outer_mode = th_enter_fpu_mode();
         register th_instance *held __asm__("r6") = instance;
         register uint32_t y __asm__("r0");
         register uint32_t x __asm__("r1") = function;
@@ -223,10 +226,11 @@ static const char *start_direct(th_instance *instance, uint32_t function,
               [state_size] "i"(sizeof(th_direct_state)), [gap] "i"(TH_DIRECT_GAP),
               [kind_shift] "i"(TH_ARRAY_KIND_SHIFT),
               [first_of_ways] "i"(TH_FORM_LOAD_ITEM_ROW / TH_WAY_COUNT), OWN_OPERANDS
-            : "r4", "r5", "r8", "r10", "r11", "r12", "lr", "cc", "memory");
+            : "r4", "r5", "r8", "r10", "r11", "r12", "lr", "cc", "memory" REAL_CLOBBERS);
         uint32_t number = y;
         uint32_t form = x;
         uint32_t why = (uintptr_t)z;
+        th_leave_fpu_mode(outer_mode);
         if (why == TH_LEFT_DONE) {
             return NULL;
         }

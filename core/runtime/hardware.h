@@ -44,6 +44,11 @@ typedef struct {
 
     // Ports, buses and the rest: see devices.h. Only a library with their families uses them.
     const struct th_devices *devices;
+
+    // For a processor with caches: the native engine has written code within these bytes. Before
+    // this returns, it must clean them from the data cache, and invalidate them in the instruction
+    // cache. It is also called in whatever interrupt pauses or interrupts a run.
+    void (*sync_code)(void *context, const void *start, size_t size);
 } th_hardware;
 
 // Built-ins that belong together. A library is a list of families that ends with null.

@@ -107,7 +107,7 @@ const char *th_serve_builtin(int32_t *values, const th_builtin *builtin, uint32_
                              th_instance *instance) {
     th_call call = {values, 0,      instance->hardware->context, instance->machine, instance,
                     count,  builtin};
-    const char *failure = builtin->function(&call); // reaches: call_*
+    const char *failure = builtin->function(&call); // reaches: call_* th_call_sqrt
     values[0] = call.result;
     return after_service(instance, failure);
 }

@@ -2,6 +2,7 @@
 #ifndef TH_SCAN_IN_PLACE_H
 #define TH_SCAN_IN_PLACE_H
 
+#include "base/cpu.h"
 #include "scan/cells.h"
 #include "scan/scanner.h"
 
@@ -56,7 +57,7 @@ TH_INLINE th_status th_run_portably(th_scanner *scanner, th_lexeme *lexeme, cons
     return TH_OK;
 }
 
-#if defined(__thumb2__) && defined(__GNUC__) && defined(__OPTIMIZE__)
+#if TH_HAS_THUMB2 && defined(__GNUC__) && defined(__OPTIMIZE__)
 #include "scan/in_place_thumb2.h"
 #else
 #define th_run_narrow(scanner, lexeme, stop) th_run_portably(scanner, lexeme, stop, false)

@@ -29,7 +29,8 @@ static th_candidate *candidate_for(th_translator *self, const th_location *at) {
         }
         lightest = each->weight < lightest->weight ? each : lightest;
     }
-    if (region->candidate_count < TH_MAX_CANDIDATES) {
+    if (region->candidate_count <
+        (th_has_fpu(self) ? TH_MAX_CANDIDATES : TH_CANDIDATES_WITHOUT_FPU)) {
         region->candidate_count++;
     } else {
         region->lost_candidates = true;
@@ -37,6 +38,9 @@ static th_candidate *candidate_for(th_translator *self, const th_location *at) {
     }
     each->at = *at;
     each->weight = 0;
+#if TH_KNOWS_FPU
+    each->real_weight = 0;
+#endif
     each->is_written = region->lost_candidates; // it may have been here before
     return each;
 }
@@ -49,6 +53,32 @@ void th_thumb_weigh(th_translator *self, const th_location *at, bool writes) {
         self->region->own_globals |= at->kind == TH_AT_GLOBAL ? th_variable_bit(at->number) : 0;
     }
 }
+
+#if TH_KNOWS_FPU
+
+void th_thumb_weigh_as_real(th_translator *self, const th_location *at) {
+    for (uint32_t i = 0; self->assembler->is_dry && i < self->region->candidate_count; i++) {
+        th_candidate *each = &self->candidates[i];
+        each->real_weight += th_is_at(&each->at, at) ? th_thumb_weight(self) : 0;
+    }
+}
+
+// A copy is as quick in either kind of register, so a few uses as a real decide.
+static bool wants_real_register(const th_candidate *candidate) {
+    return candidate->at.kind == TH_AT_REAL ||
+           ((candidate->at.kind & (TH_ANY_VARIABLE | TH_AT_SLOT)) != 0 &&
+            candidate->real_weight != 0 && candidate->real_weight >= candidate->weight / 8);
+}
+
+#else
+
+void th_thumb_weigh_as_real(th_translator *self, const th_location *at) {
+    (void)self, (void)at;
+}
+
+#define wants_real_register(candidate) false
+
+#endif
 
 int th_thumb_home(const th_translator *self, const th_location *at) {
     if (at->kind == TH_AT_REGISTER) {
@@ -75,13 +105,13 @@ static uint32_t cost_of(const th_translator *self, const th_candidate *candidate
     } else if (candidate->at.kind == TH_AT_GLOBAL && (!self->is_main || !survives)) {
         around_call += candidate->is_written;
     }
-    bool is_loaded = (candidate->at.kind & (TH_AT_CONSTANT | TH_AT_LIMIT | TH_AT_GLOBAL)) != 0 &&
-                     !region->calls_itself;
+    bool is_loaded =
+        (candidate->at.kind & (TH_ANY_FIXED | TH_AT_GLOBAL)) != 0 && !region->calls_itself;
     return around_call * region->call_weight + (is_loaded ? 1U + candidate->is_written : 0);
 }
 
-static uint32_t free_among(const th_translator *self, uint32_t registers) {
-    return registers & ~self->region->homes & ~(1U << self->region->frame_register);
+static th_registers free_among(const th_translator *self, th_registers registers) {
+    return registers & ~self->region->homes & ~th_bit_of(self->region->frame_register);
 }
 
 static bool is_parameter(const th_translator *self, const th_location *at) {
@@ -90,13 +120,17 @@ static bool is_parameter(const th_translator *self, const th_location *at) {
 
 // The registers that it may have, and of those, any that callees leave alone. Thumb-1 cannot save
 // a high register around a call.
-static uint32_t choices_for(const th_translator *self, const th_location *at) {
+static th_registers choices_for(const th_translator *self, const th_candidate *candidate) {
     const th_region *region = self->region;
-    uint32_t free = free_among(self, th_is_thumb2(self) ? THUMB2_HOMES : THUMB1_LOW_HOMES);
+    const th_location *at = &candidate->at;
+    th_registers free = free_among(self, th_is_thumb2(self) ? THUMB2_HOMES : THUMB1_LOW_HOMES);
     if (!th_is_thumb2(self) && is_parameter(self, at)) {
-        free &= ~(1U << TH_THUMB1_STACK); // the caller passes the stack in it
+        free &= ~th_bit_of(TH_THUMB1_STACK); // the caller passes the stack in it
     }
-    if (free == 0 && (at->kind & (TH_ANY_VARIABLE | TH_AT_SLOT)) != 0 && !region->calls_itself) {
+    if (wants_real_register(candidate)) {
+        free = free_among(self, th_real_registers(TH_REAL_TEMPORARIES, TH_REAL_REGISTERS));
+    } else if (free == 0 && (at->kind & (TH_ANY_VARIABLE | TH_AT_SLOT)) != 0 &&
+               !region->calls_itself) {
         return free_among(self, THUMB1_HIGH_HOMES) & ~region->callee_clobbers;
     }
     return (free & ~region->callee_clobbers) != 0 ? free & ~region->callee_clobbers : free;
@@ -106,8 +140,8 @@ static uint32_t choices_for(const th_translator *self, const th_location *at) {
 // globals that this saves.
 static uint32_t try_to_place(th_translator *self, const th_candidate *candidate) {
     th_region *region = self->region;
-    uint32_t choices = choices_for(self, &candidate->at);
-    uint32_t bit = choices & (0 - choices);
+    th_registers choices = choices_for(self, candidate);
+    th_registers bit = choices & (0 - choices);
     bool survives = (bit & region->callee_clobbers) == 0;
     uint32_t cost = cost_of(self, candidate, survives);
     if (bit == 0 || candidate->weight <= cost || th_thumb_home(self, &candidate->at) >= 0) {
@@ -126,7 +160,7 @@ static uint32_t try_to_place(th_translator *self, const th_candidate *candidate)
 }
 
 static bool is_last_free(const th_translator *self) {
-    uint32_t free = free_among(self, THUMB2_HOMES);
+    th_registers free = free_among(self, THUMB2_HOMES);
     return th_is_thumb2(self) && (free & (free - 1)) == 0;
 }
 
@@ -150,14 +184,14 @@ static void place_all(th_translator *self, unsigned frame_register) {
     region->homes = region->written = region->kept = 0;
     memset(region->registers, 0, sizeof region->registers);
     const th_candidate *end = self->candidates + region->candidate_count;
-    th_candidate base = {{TH_AT_CONSTANT, (int32_t)self->job->variables_address}, 0, false};
+    th_candidate base = {.at = {TH_AT_CONSTANT, (int32_t)self->job->variables_address}};
     for (const th_candidate *each = self->candidates; each != end; each++) {
         base.weight += each->at.kind == TH_AT_GLOBAL ? each->weight : 0;
     }
     for (const th_candidate *each = self->candidates; each != end; each++) {
         // In a register, a global saves its address as well as its access.
         uint32_t gain = each->weight << (each->at.kind == TH_AT_GLOBAL);
-        if (!is_last_free(self) || gain >= base.weight) {
+        if (wants_real_register(each) || !is_last_free(self) || gain >= base.weight) {
             base.weight -= try_to_place(self, each);
         }
     }
@@ -200,20 +234,22 @@ void th_thumb_allocate(th_translator *self) {
     }
 }
 
-uint32_t th_thumb_homes_of(const th_translator *self, unsigned kinds) {
-    uint32_t registers = 0;
+th_registers th_thumb_homes_of(const th_translator *self, unsigned kinds) {
+    th_registers registers = 0;
     for (int reg = TH_FIRST_HOME; self->region->homes >> reg != 0; reg++) {
-        registers |= (uint32_t)(((unsigned)self->region->registers[reg].kind & kinds) != 0) << reg;
+        registers |= (th_registers)(((unsigned)self->region->registers[reg].kind & kinds) != 0)
+                     << reg;
     }
     return registers;
 }
 
-uint32_t th_thumb_homes_of_globals(const th_translator *self, uint32_t globals) {
-    uint32_t registers = 0;
+th_registers th_thumb_homes_of_globals(const th_translator *self, uint32_t globals) {
+    th_registers registers = 0;
     for (int reg = TH_FIRST_HOME; self->region->homes >> reg != 0; reg++) {
         const th_location *at = &self->region->registers[reg];
-        registers |= (uint32_t)(at->kind == TH_AT_GLOBAL && (th_variable_bit(at->number) & globals))
-                     << reg;
+        registers |=
+            (th_registers)(at->kind == TH_AT_GLOBAL && (th_variable_bit(at->number) & globals))
+            << reg;
     }
     return registers;
 }

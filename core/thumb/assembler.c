@@ -4,6 +4,7 @@
 
 #include "thumb/breaks.h"
 #include "thumb/convention.h"
+#include "thumb/encode_reals.h"
 
 enum {
     SLACK = 16,          // for what goes out between two looks at the deadline, and a branch over
@@ -76,7 +77,7 @@ static uint32_t size_in_island(const th_reference *reference) {
 // A break site has room for a 16-bit branch alone, and its exit starts with padding.
 static uint32_t reach(const th_assembler *self, const th_reference *reference) {
     if (reference->kind == TO_LITERAL) {
-        return is_thumb2(self) ? 4092 : 1020;
+        return is_thumb2(self) && !th_is_real_register(reference->detail) ? 4092 : 1020;
     }
     if (reference->condition == BY_TABLE) {
         return UINT16_MAX - 2 * TH_LONGEST_TABLE;
@@ -119,6 +120,11 @@ static void resolve(th_assembler *self, const th_reference *reference) {
         write_half(self, site,
                    distance == 2 ? PADDING
                                  : th_encode_zero_branch(if_zero, reference->detail, distance));
+        return;
+    }
+    if (reference->kind == TO_LITERAL && th_is_real_register(reference->detail)) {
+        int32_t offset = (int32_t)(self->here - (site & ~3U)) - 4;
+        th_asm_write(self, site, th_encode_real_access(true, reference->detail, TH_PC, offset));
         return;
     }
     th_asm_write(
@@ -306,6 +312,15 @@ void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value) {
         th_asm_emit(self, move);
     } else {
         refer(self, (th_reference){.kind = TO_LITERAL, .detail = (uint16_t)rd, .to.word = value});
+    }
+}
+
+void th_asm_real_constant(th_assembler *self, unsigned sd, uint32_t bits) {
+    th_encoding move = th_encode_real_immediate(sd, bits);
+    if (move != 0) {
+        th_asm_emit(self, move);
+    } else {
+        refer(self, (th_reference){.kind = TO_LITERAL, .detail = (uint16_t)sd, .to.word = bits});
     }
 }
 

@@ -64,6 +64,9 @@ void th_asm_write(th_assembler *self, uint32_t place, th_encoding encoding);
 // May change the flags.
 void th_asm_constant(th_assembler *self, unsigned rd, uint32_t value);
 
+// Into one of the FPU's registers.
+void th_asm_real_constant(th_assembler *self, unsigned sd, uint32_t bits);
+
 void th_asm_branch(th_assembler *self, th_condition condition, th_label *label);
 void th_asm_zero_branch(th_assembler *self, bool if_zero, unsigned rn, th_label *label);
 void th_asm_branch_back(th_assembler *self, th_condition condition, uint32_t place);

@@ -5,15 +5,12 @@
 #ifndef TH_THUMB_CONVENTION_H
 #define TH_THUMB_CONVENTION_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "module/instructions.h"
+#include "thumb/registers.h"
 
 enum {
-    TH_REGISTERS = 13,   // r0 to r12
-    TH_BITS_OF_HOME = 4, // in a th_callee
-    TH_REGISTER_PARAMETERS = 32 / TH_BITS_OF_HOME,
+    TH_REGISTER_PARAMETERS = 8,
+    TH_BITS_OF_HOME = TH_KNOWS_FPU ? 8 : 4, // in a th_homes
 
     // A call from C sets this much aside, rather than count which of its arguments are arrays.
     TH_BYTES_PER_ARGUMENT = 8,
@@ -41,6 +38,7 @@ typedef enum {
     TH_EXIT_INDEX_OUT_OF_RANGE,
     TH_EXIT_STACK_OVERFLOW,
     TH_EXIT_BREAK,
+    TH_EXIT_REAL_DOES_NOT_FIT,
 } th_exit_cause;
 
 // The word after an exit's `bl` has the cause, under the position of a stack instruction.
@@ -61,32 +59,42 @@ typedef enum {
     TH_TRANSLATED,
 } th_callee_stage;
 
+// For each of the first parameters: 1 + its register, or 0.
+typedef th_registers th_homes;
+
 // What a caller has to know of a function.
 typedef struct {
     union {
         uint32_t entry;  // its address, plus 1 for Thumb
         uint32_t unread; // while it waits: the th_address from which more callees are sought
     };
-    uint32_t homes;   // four bits for each of the first parameters: 1 + its register, or 0
+    th_homes homes;
     uint32_t globals; // a set of those that it, or a function below it, reads or writes
     uint32_t written_globals;
     union {
         uint32_t stack_size; // that it and those below it take with no check
         uint32_t caller;     // while it waits: the function that waits for it
     };
-    uint32_t position;        // of its first instruction, counting all that were translated before
-    uint16_t clobbers;        // a bit for each register
+    uint32_t position; // of its first instruction, counting all that were translated before
+#if TH_KNOWS_FPU
+    th_registers clobbers;
+#else
+    uint16_t clobbers; // a bit for each register
+#endif
     uint16_t written_strings; // a set of the global ones whose lengths may change
     uint8_t inlined_count;    // its instructions, if it can be written in place of a call; or 0
     uint8_t written_locals;   // a bit for each, in that case
     uint8_t stage;            // a th_callee_stage
 } th_callee;
 
+#define TH_CLOBBERS_ALL (TH_KNOWS_FPU ? TH_ALL_REGISTERS : UINT16_MAX)
+
 // The register in which a parameter is passed, or -1 if it goes on the stack.
-__attribute__((always_inline)) static inline int th_home_of_parameter(uint32_t homes,
+__attribute__((always_inline)) static inline int th_home_of_parameter(th_homes homes,
                                                                       uint32_t parameter) {
-    return parameter < TH_REGISTER_PARAMETERS ? (int)(homes >> TH_BITS_OF_HOME * parameter & 15) - 1
-                                              : -1;
+    return parameter < TH_REGISTER_PARAMETERS
+               ? (int)((homes >> TH_BITS_OF_HOME * parameter) % (1U << TH_BITS_OF_HOME)) - 1
+               : -1;
 }
 
 #endif

@@ -7,7 +7,8 @@ void th_thumb_emit(th_translator *self, th_encoding encoding) {
 
 void th_thumb_move(th_translator *self, unsigned rd, unsigned rm) {
     if (rd != rm) {
-        th_asm_emit(self->assembler, th_encode_move(rd, rm));
+        bool is_for_fpu = th_is_real_register((int)(rd | rm));
+        th_thumb_emit(self, is_for_fpu ? th_encode_real_move(rd, rm) : th_encode_move(rd, rm));
     }
 }
 

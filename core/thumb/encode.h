@@ -3,32 +3,19 @@
 #ifndef TH_THUMB_ENCODE_H
 #define TH_THUMB_ENCODE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#ifdef __thumb2__
-#define TH_IS_THUMB2_CPU true
-#else
-#define TH_IS_THUMB2_CPU false
-#endif
+#include "thumb/registers.h"
 
 // A board translates for its own CPU, and carries no code for the other.
-#ifdef __thumb__
-#define TH_IS_THUMB2(thumb2) ((void)(thumb2), TH_IS_THUMB2_CPU)
+#if TH_IS_CORTEX_M
+#define TH_IS_THUMB2(thumb2) ((void)(thumb2), TH_HAS_THUMB2)
 #else
 #define TH_IS_THUMB2(thumb2) (thumb2)
 #endif
 
 // Nor does it make listings.
-#ifdef __thumb__
-#define TH_CAN_LIST false
-#else
-#define TH_CAN_LIST true
-#endif
+#define TH_CAN_LIST (!TH_IS_CORTEX_M)
 
 typedef uint32_t th_encoding;
-
-enum { TH_SP = 13, TH_LR = 14, TH_PC = 15 };
 
 // Up to RSB, these are Thumb-2's own numbers, and the shifts are in its order. They set the flags
 // wherever an encoding can.
@@ -50,6 +37,10 @@ typedef enum {
     TH_THUMB_MVN,
     TH_THUMB_CMP,  // has no rd
     TH_THUMB_ADDW, // adds an immediate, and leaves the flags alone
+
+    // These are not for encode.c. They tell a th_last_result that the FPU has done arithmetic.
+    TH_THUMB_REAL_MUL,
+    TH_THUMB_REAL_OTHER,
 } th_thumb_operation;
 
 // The CPU has one bit for a load, and one above it for a byte.
@@ -89,15 +80,6 @@ static inline bool th_is_bitwise(th_thumb_operation operation) {
 
 static inline bool th_is_shift(th_thumb_operation operation) {
     return operation == TH_THUMB_LSL || operation == TH_THUMB_LSR || operation == TH_THUMB_ASR;
-}
-
-// Of a set that has a bit for each, and is not empty.
-static inline unsigned th_lowest_register(uint32_t registers) {
-    unsigned reg = 0;
-    while ((registers >> reg & 1) == 0) {
-        reg++;
-    }
-    return reg;
 }
 
 static inline unsigned th_encoding_size(th_encoding encoding) {

@@ -18,7 +18,7 @@ enum {
     ROOM_FOR_PAGES = 16 * PAGE_SIZE,
 
     UNTOUCHED = 0x5AFE57AC,
-    STACK_REGISTER = TH_IS_THUMB2_CPU ? TH_THUMB2_STACK : TH_THUMB1_STACK,
+    STACK_REGISTER = TH_HAS_THUMB2 ? TH_THUMB2_STACK : TH_THUMB1_STACK,
 };
 
 typedef struct {
@@ -49,13 +49,21 @@ static uint32_t routine_address(unsigned routine) {
     case TH_ROUTINE_LEAVE:
         return (uintptr_t)th_native_leave;
     case TH_ROUTINE_DIVIDE:
-        return TH_IS_THUMB2_CPU ? 0 : (uintptr_t)__aeabi_idivmod;
+        return TH_HAS_THUMB2 ? 0 : (uintptr_t)__aeabi_idivmod;
     default:
         return TH_REALS ? (uintptr_t)th_real_operator_of((th_opcode)routine) : 0;
     }
 }
 
-static void synchronise(void) {
+// After the code has been written, from this place on.
+static void synchronise(const th_instance *instance, uint32_t place) {
+    const engine_state *state = state_of(instance);
+    const th_hardware *hardware = instance->hardware;
+    if (hardware->sync_code != NULL) {
+        // reaches: *_sync_code
+        hardware->sync_code(hardware->context, (char *)state->code + place,
+                            state->all.size - place);
+    }
     __asm__ volatile("dsb\n\tisb" : : : "memory");
 }
 
@@ -100,7 +108,8 @@ static bool lay_out(th_instance *instance) {
 static bool translate(th_instance *instance, bool is_thrifty, th_progress *functions) {
     engine_state *state = state_of(instance);
     th_translation job = {.module = &instance->module,
-                          .thumb2 = TH_IS_THUMB2_CPU,
+                          .thumb2 = TH_HAS_THUMB2,
+                          .has_fpu = TH_FPU,
                           .counts_steps = instance->budget != 0,
                           .is_thrifty = is_thrifty,
                           .callees = state->records,
@@ -148,9 +157,9 @@ static bool prepare_native(th_instance *instance, bool afresh) {
         !translate(instance, true, &functions)) {
         return false;
     }
+    synchronise(instance, state->functions.size);
     state->functions = functions;
     probe_stack(instance, true);
-    synchronise();
     return true;
 }
 
@@ -171,6 +180,10 @@ static const char *cause_of_exit(th_instance *instance, uintptr_t exit) {
         return th_index_out_of_range;
     case TH_EXIT_STACK_OVERFLOW:
         return th_stack_overflow;
+#if TH_FPU
+    case TH_EXIT_REAL_DOES_NOT_FIT:
+        return th_real_does_not_fit;
+#endif
     default:
         state->run.next = exit - ((const th_break *)word)->distance;
         return th_suspended;
@@ -181,7 +194,7 @@ __attribute__((always_inline)) static inline const char *run_on(th_instance *ins
                                                                 uint32_t steps) {
     th_native_state *run = &state_of(instance)->run;
     run->steps_left = steps;
-    uintptr_t exit = th_native_enter(run);
+    uintptr_t exit = TH_FPU ? th_native_enter_with_fpu(run) : th_native_enter(run);
     if (exit != 0) {
         return cause_of_exit(instance, exit);
     }
@@ -194,15 +207,15 @@ static uint32_t *kept_register(engine_state *state, unsigned reg) {
 }
 
 // To the stack, and to the first of these homes: that is quicker than a choice. Gives the rest.
-__attribute__((always_inline)) static inline uint32_t
-pass_word(engine_state *state, uint32_t homes, uint32_t *on_stack, uint32_t value) {
+__attribute__((always_inline)) static inline th_homes
+pass_word(engine_state *state, th_homes homes, uint32_t *on_stack, uint32_t value) {
     *on_stack = state->run.by_home[homes % (1U << TH_BITS_OF_HOME)] = value;
     return homes >> TH_BITS_OF_HOME;
 }
 
 // It tests at the loop's end, and branches for an array. A build for size would arrange neither.
 __attribute__((always_inline)) static inline void pass_arguments(engine_state *state,
-                                                                 uint32_t homes, uint32_t *word,
+                                                                 th_homes homes, uint32_t *word,
                                                                  const th_argument *arguments,
                                                                  size_t count) {
     do {
@@ -232,7 +245,8 @@ static const char *start_native(th_instance *instance, uint32_t function,
     if (count != 0) {
         pass_arguments(state, callee->homes, word, arguments, count);
     }
-    state->run.lr = (uintptr_t)th_native_return;
+    bool gives_real = TH_FPU && th_signature_of(&instance->module, function).result == TH_REAL;
+    state->run.lr = (uintptr_t)(gives_real ? th_native_return_real : th_native_return);
     state->run.main_stop = (uintptr_t)th_native_leave;
 
     // A function counts a step as it starts, but a call from C is none.
@@ -246,7 +260,7 @@ static const char *resume_native(th_instance *instance) {
 static void set_native_breaks(th_instance *instance, bool on) {
     const engine_state *state = state_of(instance);
     th_set_breaks(state->code, state->all.last_break, on);
-    synchronise();
+    synchronise(instance, 0);
 }
 
 // The instruction is in the function that starts nearest before it.

@@ -14,23 +14,26 @@ static th_encoding reach_global(th_translator *self, th_thumb_access access, uns
         return direct;
     }
     uint32_t address = th_thumb_window_of(self, global);
+    if (th_is_real_register((int)rt)) { // whose instructions reach a quarter as far
+        address += 4U * (uint32_t)global->number % 4096 / 1024 * 1024;
+    }
     if (base->reg < 0 || base->address != address) {
         *base = (window){base->reg < 0 ? (int)th_thumb_take(self) : base->reg, address};
         th_asm_constant(self->assembler, (unsigned)base->reg, address);
     }
     uint32_t offset = self->job->variables_address + 4U * (uint32_t)global->number - address;
-    return th_encode_access(self->thumb2, access, rt, (unsigned)base->reg, offset);
+    return th_thumb_encode_access(self, access, rt, (unsigned)base->reg, offset);
 }
 
 // Thumb-1 moves the value of a high register through a low one.
-static void transfer_globals(th_translator *self, th_thumb_access access, uint32_t registers) {
-    uint32_t held = self->held;
+static void transfer_globals(th_translator *self, th_thumb_access access, th_registers registers) {
+    th_registers held = self->held;
     window base = {TH_NO_HOME, 0};
     int low = TH_NO_HOME;
     for (; registers != 0; registers &= registers - 1) {
         unsigned home = th_lowest_register(registers);
         unsigned rt = home;
-        if (!th_thumb_is_usable(self, (int)home)) {
+        if (!th_thumb_is_usable(self, (int)home) && !th_is_real_register((int)home)) {
             low = low < 0 ? (int)th_thumb_take(self) : low;
             rt = (unsigned)low;
         }
@@ -45,20 +48,27 @@ static void transfer_globals(th_translator *self, th_thumb_access access, uint32
     self->held = held;
 }
 
-void th_thumb_store_globals(th_translator *self, uint32_t registers) {
+void th_thumb_store_globals(th_translator *self, th_registers registers) {
     transfer_globals(self, TH_THUMB_STR, registers & self->region->written);
 }
 
-void th_thumb_load_globals(th_translator *self, uint32_t registers) {
+void th_thumb_load_globals(th_translator *self, th_registers registers) {
     transfer_globals(self, TH_THUMB_LDR, registers);
 }
 
-static void load_homes(th_translator *self, uint32_t registers) {
-    uint32_t held = self->held;
+static void load_homes(th_translator *self, th_registers registers) {
+    th_registers held = self->held;
     for (int reg = TH_FIRST_HOME; reg < TH_REGISTERS; reg++, self->held = held) {
-        if ((registers >> reg & 1) != 0) {
+        const th_location *at = &self->region->registers[reg];
+        if ((registers >> reg & 1) == 0) {
+            continue;
+        }
+        if (th_has_fpu(self) && at->kind == TH_AT_REAL) {
+            th_asm_real_constant(self->assembler, (unsigned)reg, (uint32_t)at->number);
+        } else if (!th_is_real_register(reg) ||
+                   !th_thumb_try_access(self, TH_THUMB_LDR, (unsigned)reg, at)) {
             unsigned rd = th_thumb_is_usable(self, reg) ? (unsigned)reg : th_thumb_take(self);
-            th_thumb_fetch(self, rd, &self->region->registers[reg]);
+            th_thumb_fetch(self, rd, at);
             th_thumb_move(self, (unsigned)reg, rd);
         }
     }
@@ -91,12 +101,12 @@ static uint32_t put_stop_routine(th_translator *self) {
 // Constants come first, as one may be the globals' address.
 static void load_outer_homes(th_translator *self) {
     th_thumb_move(self, self->region->frame_register, th_stack_register(self));
-    load_homes(self, th_thumb_homes_of(self, TH_AT_CONSTANT | TH_AT_LIMIT));
+    load_homes(self, th_thumb_homes_of(self, TH_ANY_FIXED));
     th_thumb_load_globals(self, th_thumb_homes_of(self, TH_AT_GLOBAL));
 }
 
 static void leave_outer_homes(th_translator *self) {
-    th_thumb_store_globals(self, UINT32_MAX);
+    th_thumb_store_globals(self, TH_ALL_REGISTERS);
     th_thumb_move(self, th_stack_register(self), self->region->frame_register);
 }
 
@@ -170,9 +180,9 @@ static void start_locals(th_translator *self, th_callee *callee) {
                 th_thumb_assign(self, at, &zero);
             }
         } else if (at->number >= TH_REGISTER_PARAMETERS || callee->stage == TH_CALLED_AHEAD) {
-            load_homes(self, 1U << reg);
+            load_homes(self, th_bit_of((unsigned)reg));
         } else {
-            callee->homes |= (uint32_t)(reg + 1) << TH_BITS_OF_HOME * at->number;
+            callee->homes |= (th_homes)(reg + 1) << TH_BITS_OF_HOME * at->number;
         }
     }
 }
@@ -204,7 +214,7 @@ uint32_t th_thumb_begin_function(th_translator *self) {
     load_outer_homes(self);
     callee->entry = self->job->output_address + self->assembler->here + 1;
     callee->globals = UINT32_MAX;
-    callee->clobbers = UINT16_MAX;
+    callee->clobbers = TH_CLOBBERS_ALL;
     if (self->region->calls || self->job->counts_steps) {
         th_thumb_allow_break(self);
     }
@@ -218,7 +228,12 @@ uint32_t th_thumb_begin_function(th_translator *self) {
 
 void th_thumb_return(th_translator *self) {
     unsigned stack = th_stack_register(self);
-    th_thumb_load(self, 0, &th_thumb_pop(self)->at);
+    const th_location *result = &th_thumb_pop(self)->at;
+    if (th_thumb_returns_real(self, self->body->number)) {
+        th_thumb_load_real(self, TH_S0, result);
+    } else {
+        th_thumb_load(self, 0, result);
+    }
     self->depth = 0;
     self->held = 1U << 0;
     leave_outer_homes(self);

@@ -10,10 +10,18 @@ static bool can_stand_for(const th_callee *callee, const th_location *argument) 
     case TH_AT_GLOBAL:
         return (callee->written_globals & th_variable_bit(argument->number)) == 0;
     case TH_AT_HIDDEN:
-        return argument->number < TH_HOISTED_VALUES;
+        return th_is_hoisted(argument->number);
     default:
         return (argument->kind & (TH_AT_CONSTANT | TH_AT_LOCAL | TH_AT_ARRAY)) != 0;
     }
+}
+
+static th_location hide_local(const th_translator *self, int32_t local, uint32_t *hidden) {
+    th_instruction load = th_instruction_of(TH_OP_LOAD_LOCAL, local);
+    if (th_has_fpu(self) && th_thumb_holds_reals(self, load, 0, self->inlining->body.count - 1)) {
+        return (th_location){TH_AT_HIDDEN, TH_FIRST_INLINED_REAL + local};
+    }
+    return th_inlined_local((*hidden)++);
 }
 
 static void bind_locals(th_translator *self, const th_callee *callee) {
@@ -27,13 +35,13 @@ static void bind_locals(th_translator *self, const th_callee *callee) {
             locals[local] = *argument;
             self->depth--;
         } else {
-            locals[local] = th_inlined_local(hidden++);
+            locals[local] = hide_local(self, local, &hidden);
             th_thumb_store(self, &locals[local]);
         }
     }
     int32_t count = parameters + (int32_t)body->locals;
     for (int32_t local = parameters; local < count; local++, self->held = 0) {
-        locals[local] = th_inlined_local(hidden++);
+        locals[local] = hide_local(self, local, &hidden);
         if (th_thumb_needs_zero(self, local)) {
             th_thumb_push_constant(self, 0);
             th_thumb_store(self, &locals[local]);

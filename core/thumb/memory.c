@@ -7,9 +7,14 @@
 
 enum { THUMB1_SPARE = 12 }; // holds nothing from one stack instruction to the next
 
+static uint32_t hidden_words_of_main(const th_translator *self) {
+    return th_has_fpu(self) ? TH_HIDDEN_WITH_FPU : TH_HIDDEN_VARIABLES;
+}
+
 uint32_t th_thumb_locals_offset(const th_translator *self) {
     const th_frame *frame = &self->region->frame;
-    return 4 * (frame->slot_words + (self->is_main ? TH_HIDDEN_VARIABLES : frame->hidden_words));
+    return 4 *
+           (frame->slot_words + (self->is_main ? hidden_words_of_main(self) : frame->hidden_words));
 }
 
 uint32_t th_thumb_frame_size(const th_translator *self) {
@@ -37,7 +42,7 @@ static uint32_t offset_in_frame(th_translator *self, const th_location *at) {
     uint32_t number = (uint32_t)at->number;
     if (at->kind == TH_AT_SLOT) {
         include_word(&frame->slot_words, number);
-        return 4 * (number + (self->is_main ? TH_HIDDEN_VARIABLES : 0));
+        return 4 * (number + (self->is_main ? hidden_words_of_main(self) : 0));
     }
     if (at->kind == TH_AT_HIDDEN) {
         include_word(&frame->hidden_words, number);
@@ -66,7 +71,7 @@ static uint32_t near_part(const th_translator *self, uint32_t offset) {
 static th_encoding reach_frame(th_translator *self, th_thumb_access access, unsigned rt,
                                uint32_t offset, int scratch) {
     unsigned base = self->region->frame_register;
-    th_encoding direct = th_encode_access(self->thumb2, access, rt, base, offset);
+    th_encoding direct = th_thumb_encode_access(self, access, rt, base, offset);
     if (direct != 0 || scratch < 0) {
         return direct;
     }
@@ -96,8 +101,8 @@ static th_encoding reach_global(th_translator *self, th_thumb_access access, uns
         base = scratch;
         th_asm_constant(self->assembler, (unsigned)base, window);
     }
-    return th_encode_access(self->thumb2, access, rt, (unsigned)base,
-                            address_of(self, global) - window);
+    return th_thumb_encode_access(self, access, rt, (unsigned)base,
+                                  address_of(self, global) - window);
 }
 
 th_encoding th_thumb_reach(th_translator *self, th_thumb_access access, unsigned rt,
@@ -107,14 +112,37 @@ th_encoding th_thumb_reach(th_translator *self, th_thumb_access access, unsigned
                : reach_frame(self, access, rt, th_thumb_frame_offset(self, at), scratch);
 }
 
+bool th_thumb_try_access(th_translator *self, th_thumb_access access, unsigned st,
+                         const th_location *at) {
+    bool is_in_memory = (at->kind & (TH_AT_GLOBAL | TH_ANY_FRAME_WORD)) != 0;
+    th_encoding encoding = is_in_memory ? th_thumb_reach(self, access, st, at, TH_NO_HOME) : 0;
+    if (encoding != 0) {
+        th_thumb_weigh(self, at, access == TH_THUMB_STR);
+        th_thumb_emit(self, encoding);
+    }
+    return encoding != 0;
+}
+
+// The FPU does not reach as far as the core, so the frame's register moves there for a moment.
+static void store_far_real(th_translator *self, unsigned st, uint32_t offset) {
+    unsigned base = self->region->frame_register;
+    th_thumb_emit(self, th_encode_immediate(true, TH_THUMB_ADDW, base, base, offset));
+    th_thumb_emit(self, th_encode_real_access(false, st, base, 0));
+    th_thumb_emit(self, th_encode_immediate(true, TH_THUMB_ADDW, base, base, 0 - offset));
+}
+
 // Only Thumb-1 needs another register for this. If none is free, it borrows one.
-void th_thumb_store_near(th_translator *self, unsigned rt, uint32_t offset, uint32_t busy) {
+void th_thumb_store_near(th_translator *self, unsigned rt, uint32_t offset, th_registers busy) {
     th_encoding direct = reach_frame(self, TH_THUMB_STR, rt, offset, TH_NO_HOME);
     if (direct != 0) {
         th_thumb_emit(self, direct);
         return;
     }
-    uint32_t free = TH_TEMPORARIES & ~busy & ~(1U << rt);
+    if (th_is_real_register((int)rt)) {
+        store_far_real(self, rt, offset);
+        return;
+    }
+    th_registers free = TH_TEMPORARIES & ~busy & ~th_bit_of(rt);
     unsigned scratch = free != 0 ? th_lowest_register(free) : rt == 0 ? 1 : 0;
     if (free == 0) {
         th_thumb_move(self, THUMB1_SPARE, scratch);
@@ -149,4 +177,17 @@ void th_thumb_load(th_translator *self, unsigned rd, const th_location *from) {
     } else {
         th_thumb_move(self, rd, (unsigned)home);
     }
+}
+
+bool th_thumb_try_load_real(th_translator *self, unsigned sd, const th_location *from) {
+    bool is_constant = from->kind == TH_AT_CONSTANT;
+    int home = th_thumb_home(self, is_constant ? &(th_location){TH_AT_REAL, from->number} : from);
+    if (is_constant && (home < 0 || self->avoids_homes)) {
+        th_asm_real_constant(self->assembler, sd, (uint32_t)from->number);
+    } else if (home >= 0) {
+        th_thumb_move(self, sd, (unsigned)home);
+    } else {
+        return th_thumb_try_access(self, TH_THUMB_LDR, sd, from);
+    }
+    return true;
 }

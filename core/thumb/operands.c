@@ -31,14 +31,14 @@ void th_thumb_bound(th_operand *entry, const th_range *range) {
 
 th_operand *th_thumb_pop(th_translator *self) {
     th_operand *top = &self->stack[--self->depth];
-    self->held |= top->at.kind == TH_AT_REGISTER ? 1U << top->at.number : 0;
+    self->held |= top->at.kind == TH_AT_REGISTER ? th_bit_of((unsigned)top->at.number) : 0;
     return top;
 }
 
-uint32_t th_thumb_temporaries(const th_translator *self, uint32_t depth) {
-    uint32_t registers = 0;
+th_registers th_thumb_temporaries(const th_translator *self, uint32_t depth) {
+    th_registers registers = 0;
     for (const th_operand *each = self->stack; each != self->stack + depth; each++) {
-        registers |= each->at.kind == TH_AT_REGISTER ? 1U << each->at.number : 0;
+        registers |= each->at.kind == TH_AT_REGISTER ? th_bit_of((unsigned)each->at.number) : 0;
     }
     return registers;
 }
@@ -48,6 +48,9 @@ static void move_to_slot(th_translator *self, uint32_t position, unsigned rt) {
     th_location slot = {TH_AT_SLOT, (int32_t)position};
     int home = th_thumb_home(self, &slot);
     th_thumb_weigh(self, &slot, true);
+    if (th_is_real_register((int)rt)) {
+        th_thumb_weigh_as_real(self, &slot);
+    }
     if (home >= 0) {
         th_thumb_move(self, (unsigned)home, rt);
     } else {
@@ -56,23 +59,35 @@ static void move_to_slot(th_translator *self, uint32_t position, unsigned rt) {
     self->stack[position].at = slot;
 }
 
-// No instruction holds more than three registers, so the stack owns one if none is free.
-unsigned th_thumb_take(th_translator *self) {
-    uint32_t busy = self->held | self->region->homes | 1U << self->region->frame_register |
-                    th_thumb_temporaries(self, self->depth);
-    unsigned reg = th_lowest_register(~busy);
-    if (!th_thumb_is_usable(self, (int)reg)) {
+// No instruction holds more than three registers of a kind, so the stack owns one if none is free.
+// One that works in a variable's register is no help.
+__attribute__((always_inline)) static inline unsigned take(th_translator *self, bool is_real) {
+    th_registers busy = self->held | self->region->homes | 1U << self->region->frame_register |
+                        th_thumb_temporaries(self, self->depth);
+    unsigned reg =
+        th_lowest_register(~busy & (is_real ? ~(th_bit_of(TH_S0) - 1) : TH_ALL_REGISTERS));
+    if (is_real ? reg >= TH_REGISTERS : !th_thumb_is_usable(self, (int)reg)) {
+        th_registers barred = self->held | (TH_KNOWS_FPU ? self->region->homes : 0);
         uint32_t position = 0;
         while (self->stack[position].at.kind != TH_AT_REGISTER ||
-               (self->held >> self->stack[position].at.number & 1) != 0) {
+               th_is_real_register(self->stack[position].at.number) != is_real ||
+               (barred >> self->stack[position].at.number & 1) != 0) {
             position++;
         }
         reg = (unsigned)self->stack[position].at.number;
         move_to_slot(self, position, reg);
     }
-    self->held |= 1U << reg;
-    self->region->own_clobbers |= 1U << reg;
+    self->held |= th_bit_of(reg);
+    self->region->own_clobbers |= th_bit_of(reg);
     return reg;
+}
+
+unsigned th_thumb_take(th_translator *self) {
+    return take(self, false);
+}
+
+unsigned th_thumb_take_real(th_translator *self) {
+    return take(self, true);
 }
 
 unsigned th_thumb_own(th_translator *self, unsigned reg) {
@@ -101,21 +116,25 @@ unsigned th_thumb_use_constant(th_translator *self, uint32_t value) {
     return th_thumb_use(self, &(th_location){TH_AT_CONSTANT, (int32_t)value});
 }
 
+bool th_thumb_is_awaited(const th_translator *self, const th_location *variable) {
+    for (uint32_t position = 0; position < self->depth; position++) {
+        if (th_is_at(&self->stack[position].at, variable)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // The register of the variable that the next instruction stores to, if nothing waits to read it.
 static int next_home(const th_translator *self) {
     if (!th_is(th_thumb_peek(self, 1), TH_CLASS_STORE)) {
         return TH_NO_HOME;
     }
     th_location variable = th_thumb_variable_of(self, self->index + 1);
-    for (uint32_t position = 0; position < self->depth; position++) {
-        if (th_is_at(&self->stack[position].at, &variable)) {
-            return TH_NO_HOME;
-        }
-    }
-    return th_thumb_home(self, &variable);
+    return th_thumb_is_awaited(self, &variable) ? TH_NO_HOME : th_thumb_home(self, &variable);
 }
 
-unsigned th_thumb_destination(th_translator *self, unsigned preferred, uint32_t spared) {
+unsigned th_thumb_destination(th_translator *self, unsigned preferred, th_registers spared) {
     int home = next_home(self);
     if (th_thumb_is_usable(self, home) && (spared >> home & 1) == 0) {
         return (unsigned)home;
@@ -131,38 +150,56 @@ void th_thumb_write(th_translator *self, unsigned rt, const th_location *to) {
     th_thumb_weigh(self, to, true);
     th_encoding store = th_thumb_reach(self, TH_THUMB_STR, rt, to, TH_NO_HOME);
     if (store == 0) {
-        uint32_t held = self->held;
-        self->held |= 1U << rt;
+        th_registers held = self->held;
+        self->held |= th_bit_of(rt);
         store = th_thumb_reach(self, TH_THUMB_STR, rt, to, (int)th_thumb_take(self));
         self->held = held;
     }
     th_thumb_emit(self, store);
 }
 
+// Between a register of the FPU and memory or a constant, in one instruction.
+static bool try_assigning_real(th_translator *self, const th_location *to, int home,
+                               const th_location *from) {
+    int source = th_thumb_home(self, from);
+    return th_is_real_register(home)
+               ? th_thumb_try_load_real(self, (unsigned)home, from)
+               : home < 0 && th_is_real_register(source) &&
+                     th_thumb_try_access(self, TH_THUMB_STR, (unsigned)source, to);
+}
+
 void th_thumb_assign(th_translator *self, const th_location *to, const th_location *from) {
-    uint32_t held = self->held;
+    th_registers held = self->held;
     int home = th_thumb_home(self, to);
     if (th_thumb_is_usable(self, home)) {
         th_thumb_load(self, (unsigned)home, from);
+    } else if (th_has_fpu(self) && try_assigning_real(self, to, home, from)) {
+        // That was all.
     } else if (home >= 0) {
         int source = th_thumb_home(self, from);
         th_thumb_move(self, (unsigned)home,
                       source >= 0 ? (unsigned)source : in_register(self, from));
     } else if (to->kind == TH_AT_SLOT) {
         // This takes no register for the address, as that could move another entry to its slot.
-        unsigned rt = in_register(self, from);
+        int source = th_has_fpu(self) ? th_thumb_home(self, from) : TH_NO_HOME;
+        unsigned rt = th_is_real_register(source) ? (unsigned)source : in_register(self, from);
         th_thumb_weigh(self, to, true);
         th_thumb_store_near(self, rt, th_thumb_frame_offset(self, to),
                             self->held | th_thumb_temporaries(self, self->depth));
     } else {
         th_thumb_write(self, in_register(self, from), to);
     }
+    if (from->kind == TH_AT_REGISTER && th_is_real_register(from->number)) {
+        th_thumb_weigh_as_real(self, to);
+    }
     self->held = held;
 }
 
 void th_thumb_detach(th_translator *self, uint32_t position) {
-    uint32_t held = self->held;
-    unsigned reg = th_thumb_take(self);
+    th_registers held = self->held;
+    bool is_real =
+        th_has_fpu(self) && th_is_real_register(th_thumb_home(self, &self->stack[position].at));
+    unsigned reg = is_real ? th_thumb_take_real(self) : th_thumb_take(self);
     th_location *at = &self->stack[position].at;
     th_thumb_load(self, reg, at);
     *at = (th_location){TH_AT_REGISTER, (int32_t)reg};

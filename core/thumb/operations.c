@@ -9,7 +9,8 @@ void th_thumb_compare(th_translator *self, unsigned rn, const th_location *right
     if (right->kind != TH_AT_CONSTANT ||
         !th_thumb_try_immediate(self, TH_THUMB_CMP, 0, rn, (uint32_t)right->number)) {
         int home = th_thumb_home(self, right);
-        unsigned rm = home >= 0 ? (unsigned)home : th_thumb_use(self, right);
+        unsigned rm =
+            home >= 0 && !th_is_real_register(home) ? (unsigned)home : th_thumb_use(self, right);
         th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_CMP, 0, rn, rm));
     }
 }

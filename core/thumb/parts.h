@@ -71,6 +71,39 @@ th_location th_thumb_variable_of(const th_translator *self, int32_t index);
 int32_t th_thumb_constant_of(const th_translator *self, int32_t index);
 unsigned th_thumb_pops(const th_translator *self, int32_t index);
 
+static inline bool th_thumb_returns_real(const th_translator *self, uint32_t function) {
+    return th_has_fpu(self) && th_signature_of(self->job->module, function).result == TH_REAL;
+}
+
+// Whether two spans of the inner loop make the same value.
+bool th_thumb_is_same_span(const th_translator *self, const th_span *span, const th_span *other);
+
+// real_flow.c, which is for an FPU alone
+
+// Whether the instruction calls the standard `sqrt`.
+bool th_thumb_is_sqrt(const th_translator *self, int32_t index);
+
+// Whether it is that, or an operator that the FPU does.
+bool th_thumb_is_for_fpu(const th_translator *self, int32_t index);
+
+// The instruction that pops what this one pushes, or -1 if that is far off or past a jump.
+int32_t th_thumb_taker_of(const th_translator *self, int32_t index);
+
+// Whether the FPU takes that value as a real. One NaN is then as good as another.
+bool th_thumb_feeds_fpu(const th_translator *self, int32_t index);
+
+// The same, or a function takes it as one.
+bool th_thumb_is_taken_as_real(const th_translator *self, int32_t index);
+bool th_thumb_gives_real(const th_translator *self, int32_t index);
+
+// A guess, from these instructions, about the variable that `load` names.
+bool th_thumb_holds_reals(const th_translator *self, th_instruction load, int32_t first,
+                          int32_t last);
+
+// The store of the expression whose leftmost part the instruction at hand makes. -1 if there is
+// none, or if on the way there something can fail or reads the variable.
+int32_t th_thumb_final_store(const th_translator *self);
+
 // facts.c
 
 th_range th_thumb_range_of(const th_translator *self, const th_location *variable);
@@ -109,30 +142,21 @@ void th_thumb_note_writes(const th_translator *self, int32_t index, th_writes *w
 // Whether the first value, 0, of a local of the function at hand can be read.
 bool th_thumb_needs_zero(const th_translator *self, int32_t local);
 
-// survey.c
-
-// Fills in the th_inner_loop for the loop that starts here. False if it is not an innermost loop,
-// is long, or has another way in.
-bool th_thumb_survey_loop(th_translator *self);
-
-// The hoisted span that starts at the instruction at hand, or null.
-const th_hoisted *th_thumb_hoisted_here(const th_translator *self);
-
-// Whether the index of the item at hand was checked before the loop.
-bool th_thumb_is_guarded(th_translator *self, const th_range *index, const th_array_place *array);
-
 // allocate.c
 
 uint32_t th_thumb_weight(const th_translator *self);
 void th_thumb_weigh(th_translator *self, const th_location *at, bool writes);
+
+// Marks a use that has been weighed as one that the FPU makes.
+void th_thumb_weigh_as_real(th_translator *self, const th_location *at);
 void th_thumb_allocate(th_translator *self);
 int th_thumb_home(const th_translator *self, const th_location *at);
 
 // A bit for each register that holds a location of one of these kinds.
-uint32_t th_thumb_homes_of(const th_translator *self, unsigned kinds);
+th_registers th_thumb_homes_of(const th_translator *self, unsigned kinds);
 
 // ... that holds one of these globals.
-uint32_t th_thumb_homes_of_globals(const th_translator *self, uint32_t globals);
+th_registers th_thumb_homes_of_globals(const th_translator *self, uint32_t globals);
 
 // emit.c
 
@@ -164,13 +188,28 @@ void th_thumb_allow_break(th_translator *self);
 // Copies a value into a usable register, or from a register into any. Takes no other register.
 void th_thumb_load(th_translator *self, unsigned rd, const th_location *from);
 
-// The same from memory, whatever register the value has.
+// The same into one of the FPU's. False, and nothing emitted, if it has to pass through the core's.
+bool th_thumb_try_load_real(th_translator *self, unsigned sd, const th_location *from);
+
+// From memory, whatever register the value has.
 void th_thumb_fetch(th_translator *self, unsigned rd, const th_location *from);
 
 // The instruction that loads or stores a word in memory, if it needs no other before it. Otherwise
 // 0; or, given a scratch register, emits what it needs first.
 th_encoding th_thumb_reach(th_translator *self, th_thumb_access access, unsigned rt,
                            const th_location *at, int scratch);
+
+// Emits that instruction for one of the FPU's registers, if there is one.
+bool th_thumb_try_access(th_translator *self, th_thumb_access access, unsigned st,
+                         const th_location *at);
+
+// For a register of either kind.
+static inline th_encoding th_thumb_encode_access(const th_translator *self, th_thumb_access access,
+                                                 unsigned rt, unsigned rn, uint32_t offset) {
+    return th_is_real_register((int)rt)
+               ? th_encode_real_access(access == TH_THUMB_LDR, rt, rn, (int32_t)offset)
+               : th_encode_access(self->thumb2, access, rt, rn, offset);
+}
 
 // A register with this address reaches the global, at an offset that an instruction can hold.
 uint32_t th_thumb_window_of(const th_translator *self, const th_location *global);
@@ -179,7 +218,7 @@ uint32_t th_thumb_window_of(const th_translator *self, const th_location *global
 uint32_t th_thumb_frame_offset(th_translator *self, const th_location *at);
 
 // Stores among the slots or the arguments. Changes no register, but for temporaries not in `busy`.
-void th_thumb_store_near(th_translator *self, unsigned rt, uint32_t offset, uint32_t busy);
+void th_thumb_store_near(th_translator *self, unsigned rt, uint32_t offset, th_registers busy);
 
 // rd := base + offset. A far offset overwrites rd, or r2 if rd is the base.
 void th_thumb_add_offset(th_translator *self, unsigned rd, unsigned base, int32_t offset);
@@ -203,10 +242,11 @@ void th_thumb_bound(th_operand *entry, const th_range *range);
 th_operand *th_thumb_pop(th_translator *self);
 
 // A bit for each register that the first `depth` entries own.
-uint32_t th_thumb_temporaries(const th_translator *self, uint32_t depth);
+th_registers th_thumb_temporaries(const th_translator *self, uint32_t depth);
 
 // A free register, held until the instruction ends. May move an entry to its slot.
 unsigned th_thumb_take(th_translator *self);
+unsigned th_thumb_take_real(th_translator *self);
 
 // A register that may be overwritten: this one, if the instruction holds it.
 unsigned th_thumb_own(th_translator *self, unsigned reg);
@@ -215,15 +255,19 @@ unsigned th_thumb_own(th_translator *self, unsigned reg);
 unsigned th_thumb_use(th_translator *self, const th_location *at);
 unsigned th_thumb_use_constant(th_translator *self, uint32_t value);
 
+// Whether an entry stands for the variable's present value.
+bool th_thumb_is_awaited(const th_translator *self, const th_location *variable);
+
 // Where the instruction's result goes: any temporary that it holds and is not in `spared`, or
 // straight to the variable that the next one stores it in.
-unsigned th_thumb_destination(th_translator *self, unsigned preferred, uint32_t spared);
+unsigned th_thumb_destination(th_translator *self, unsigned preferred, th_registers spared);
 
 // To memory, whatever register the variable has. May take a temporary.
 void th_thumb_write(th_translator *self, unsigned rt, const th_location *to);
 void th_thumb_assign(th_translator *self, const th_location *to, const th_location *from);
 
-// Gives an entry a register of its own, so that its variable can change.
+// Gives an entry a register of its own, of the kind that it has now, so that its variable can
+// change.
 void th_thumb_detach(th_translator *self, uint32_t position);
 
 // Pops the top entry into it.
@@ -239,6 +283,16 @@ void th_thumb_settle_all(th_translator *self, uint32_t depth);
 // The same for a jump, but for an entry that the target only drops.
 void th_thumb_settle_for(th_translator *self, int32_t target, uint32_t depth);
 
+// real_operands.c: as their namesakes above, for the FPU's registers
+
+int th_thumb_real_home(const th_translator *self, const th_location *at);
+void th_thumb_load_real(th_translator *self, unsigned sd, const th_location *from);
+unsigned th_thumb_use_real(th_translator *self, const th_location *at);
+
+// The register of the variable that th_thumb_final_store finds, if the result can go there now.
+int th_thumb_final_home(const th_translator *self);
+unsigned th_thumb_real_destination(th_translator *self, th_registers spared);
+
 // operations.c
 
 // Sets the flags. Both operands may be in temporaries afterwards.
@@ -252,6 +306,32 @@ unsigned th_thumb_operate_with(th_translator *self, th_thumb_operation operation
 
 bool th_thumb_commutes(th_thumb_operation operation);
 
+// walks.c, which is for an FPU alone
+
+// During the survey, for an item whose index needs no check. False if it gets no walker.
+bool th_thumb_add_walk(th_translator *self, const th_span *span, int32_t item,
+                       const th_array_place *array);
+void th_thumb_plan_walks(th_translator *self);
+
+// Pops the walker's index in the first turn.
+void th_thumb_start_walker(th_translator *self, const th_walker *walker);
+
+// False unless the instruction at hand is a walker's item, or starts the index of one.
+bool th_thumb_try_walk(th_translator *self);
+void th_thumb_move_walkers(th_translator *self);
+
+// survey.c
+
+// Fills in the th_inner_loop for the loop that starts here. False if it is not an innermost loop,
+// is long, or has another way in.
+bool th_thumb_survey_loop(th_translator *self);
+
+// The hoisted span that starts at the instruction at hand, or null.
+const th_hoisted *th_thumb_hoisted_here(const th_translator *self);
+
+// Whether the index of the item at hand was checked before the loop.
+bool th_thumb_is_guarded(th_translator *self, const th_range *index, const th_array_place *array);
+
 // frames.c
 
 void th_thumb_begin_main_region(th_translator *self);
@@ -262,8 +342,8 @@ uint32_t th_thumb_begin_function(th_translator *self);
 void th_thumb_return(th_translator *self);
 
 // Between those of `registers` that hold globals, and memory.
-void th_thumb_store_globals(th_translator *self, uint32_t registers);
-void th_thumb_load_globals(th_translator *self, uint32_t registers);
+void th_thumb_store_globals(th_translator *self, th_registers registers);
+void th_thumb_load_globals(th_translator *self, th_registers registers);
 
 // select_calls.c
 
@@ -287,6 +367,11 @@ void th_thumb_select_test(th_translator *self);
 
 // Pops the operands, and returns the result's register.
 unsigned th_thumb_select_division(th_translator *self, th_opcode opcode);
+
+// select_reals.c
+
+// An instruction that th_thumb_is_for_fpu accepts.
+void th_thumb_select_real(th_translator *self, th_opcode opcode);
 
 // select_operators.c
 

@@ -1,4 +1,6 @@
 // What the back end asks about the stack code.
+#include <string.h>
+
 #include "thumb/parts.h"
 
 void th_thumb_mark_loops(th_translator *self) {
@@ -43,4 +45,14 @@ unsigned th_thumb_pops(const th_translator *self, int32_t index) {
 
 int32_t th_thumb_constant_of(const th_translator *self, int32_t index) {
     return th_constant_of(self->job->module, self->source.instructions[index]);
+}
+
+bool th_thumb_is_same_span(const th_translator *self, const th_span *span, const th_span *other) {
+    if (!span->exists || !other->exists) {
+        return span->exists == other->exists && span->range.high == other->range.high;
+    }
+    const th_instruction *loop = &self->source.instructions[self->loop->start];
+    return span->last - span->first == other->last - other->first &&
+           memcmp(&loop[span->first], &loop[other->first],
+                  (size_t)(span->last - span->first + 1) * sizeof(th_instruction)) == 0;
 }

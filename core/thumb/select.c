@@ -52,7 +52,8 @@ static void swap(th_translator *self) {
         if (pair[side].at.kind == TH_AT_SLOT) {
             th_thumb_detach(self, self->depth - 2 + (uint32_t)side);
         }
-        self->held |= pair[side].at.kind == TH_AT_REGISTER ? 1U << pair[side].at.number : 0;
+        self->held |=
+            pair[side].at.kind == TH_AT_REGISTER ? th_bit_of((unsigned)pair[side].at.number) : 0;
     }
     th_operand top = pair[1];
     pair[1] = pair[0];
@@ -73,7 +74,8 @@ static void select_return(th_translator *self, th_opcode opcode) {
 void th_thumb_select(th_translator *self) {
     th_opcode opcode = th_thumb_opcode(self, self->index);
     self->held = 0;
-    if (self->loop->is_open && try_hoisted(self)) {
+    if (self->loop->is_open &&
+        ((th_has_fpu(self) && th_thumb_try_walk(self)) || try_hoisted(self))) {
         return;
     }
     switch (opcode) {
@@ -141,6 +143,8 @@ void th_thumb_select(th_translator *self) {
             th_thumb_select_operator(self, opcode);
         } else if (th_facts_of[opcode].operand == TH_OPERAND_ARRAY) {
             th_thumb_select_array(self, opcode);
+        } else if (th_has_fpu(self) && th_thumb_is_sqrt(self, self->index)) {
+            th_thumb_select_real(self, opcode);
         } else {
             th_thumb_select_service(self);
         }

@@ -16,7 +16,7 @@ th_condition th_thumb_test_length(th_translator *self, const th_operand *value,
     if (th_range_is_within(&value->range, &array->length, margin)) {
         return TH_NEVER;
     }
-    uint32_t held = self->held;
+    th_registers held = self->held;
     th_location length = array->size;
     if (array->is_string) {
         unsigned items = th_thumb_use(self, &array->items);
@@ -68,7 +68,7 @@ static int32_t take_in_addend(th_translator *self, unsigned *rm) {
     }
     self->assembler->here -= th_encoding_size(last->encoding);
     last->end = 0;
-    self->held &= ~(1U << *rm);
+    self->held &= ~th_bit_of(*rm);
     self->held |= 1U << last->rn & ~self->region->homes; // what is held may be overwritten
     *rm = last->rn;
     return last->operation == TH_THUMB_ADD ? last->right : -last->right;
@@ -94,6 +94,24 @@ static unsigned item_register(th_translator *self, th_thumb_access access, unsig
     return rt;
 }
 
+// The FPU's register from which the item is stored, or to which it is loaded. TH_NO_HOME if one of
+// the core's does as well.
+static int real_item_register(th_translator *self, th_thumb_access access) {
+    if (!th_has_fpu(self) || access == TH_THUMB_LDRB || access == TH_THUMB_STRB) {
+        return TH_NO_HOME;
+    }
+    if (access == TH_THUMB_STR) {
+        const th_location *value = &self->stack[self->depth + 1].at;
+        return value->kind == TH_AT_CONSTANT ? TH_NO_HOME : th_thumb_real_home(self, value);
+    }
+    if (!th_thumb_is_taken_as_real(self, self->index) && th_thumb_final_home(self) < 0) {
+        return TH_NO_HOME;
+    }
+    unsigned st = th_thumb_real_destination(self, self->held);
+    th_thumb_push_register(self, st);
+    return (int)st;
+}
+
 static void select_item(th_translator *self, th_opcode opcode, th_array_place *array) {
     unsigned shift = array->shift;
     th_thumb_access access = shift == 0 ? TH_THUMB_LDRB : TH_THUMB_LDR;
@@ -108,8 +126,9 @@ static void select_item(th_translator *self, th_opcode opcode, th_array_place *a
             require_within(self, index, array, 1);
         }
         unsigned rn = th_thumb_use(self, &array->items);
-        unsigned rt = item_register(self, access, rn);
-        th_thumb_emit(self, th_encode_access(self->thumb2, access, rt, rn, item << shift));
+        int st = item << shift <= TH_FPU_REACH ? real_item_register(self, access) : TH_NO_HOME;
+        unsigned rt = st >= 0 ? (unsigned)st : item_register(self, access, rn);
+        th_thumb_emit(self, th_thumb_encode_access(self, access, rt, rn, item << shift));
         return;
     }
     unsigned rm = use_index(self, index, array);
@@ -122,6 +141,14 @@ static void select_item(th_translator *self, th_opcode opcode, th_array_place *a
         shift = 0;
     }
     unsigned rn = th_thumb_use(self, &array->items);
+    int st = real_item_register(self, access);
+    if (st >= 0) { // the FPU takes no index
+        self->held &= ~th_bit_of(rn) & ~th_bit_of(rm);
+        unsigned address = th_thumb_take(self);
+        th_thumb_emit(self, th_encode_shifted(TH_THUMB_ADD, address, rn, rm, TH_THUMB_LSL, 2));
+        th_thumb_emit(self, th_thumb_encode_access(self, access, (unsigned)st, address, 0));
+        return;
+    }
     unsigned rt = item_register(self, access, rm);
     th_thumb_emit(self, th_encode_indexed(self->thumb2, access, rt, rn, rm, shift));
 }

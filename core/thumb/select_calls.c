@@ -1,15 +1,17 @@
 // Calls. The caller saves what the callee is known to change, and puts each argument straight into
-// the register that the callee keeps it in. The result comes back in r0.
+// the register that the callee keeps it in. The result comes back in r0, or with an FPU
+// that of a real function in s0.
 #include "thumb/parts.h"
 
 enum {
     SCRATCH = 2,
-    C_CLOBBERS = 0x100F,  // r0 to r3, and r12
-    ROUTINE_HOMES = 0x21, // r0 and r1, as a th_callee has them
+    C_CLOBBERS = 0x100F,                      // r0 to r3, and r12
+    C_REAL_CLOBBERS = 16,                     // s0 to s15
+    ROUTINE_HOMES = 1 | 2 << TH_BITS_OF_HOME, // r0 and r1
     LONGEST_WAY_OUT = 24,
 };
 
-static uint32_t size_of_registers(uint32_t registers) {
+static uint32_t size_of_registers(th_registers registers) {
     uint32_t size = 0;
     for (; registers != 0; registers &= registers - 1) {
         size += 4;
@@ -26,10 +28,35 @@ static void move_stack(th_translator *self, int32_t bytes) {
     self->pushed -= (uint32_t)bytes;
 }
 
-static void push_registers(th_translator *self, uint32_t registers) {
+static th_registers reals_among(const th_translator *self, th_registers registers) {
+    return th_has_fpu(self) ? registers & th_real_registers(0, TH_REAL_REGISTERS) : 0;
+}
+
+// One instruction moves registers that follow each other. The lowest lies lowest on the stack.
+static void move_reals(th_translator *self, bool pops, th_registers registers) {
+    int step = pops ? 1 : -1;
+    unsigned count = 0;
+    for (int reg = pops ? TH_S0 : TH_REGISTERS - 1; registers != 0; reg += step) {
+        count += registers >> reg & 1;
+        registers &= ~th_bit_of((unsigned)reg);
+        if (count != 0 && (registers >> (reg + step) & 1) == 0) {
+            unsigned first = pops ? (unsigned)reg + 1 - count : (unsigned)reg;
+            th_thumb_emit(self,
+                          th_encode_real_block(pops, !pops, th_stack_register(self), first, count));
+            self->pushed -= (uint32_t)(step * 4 * (int)count);
+            count = 0;
+        }
+    }
+}
+
+static void push_registers(th_translator *self, th_registers registers) {
     unsigned stack = th_stack_register(self);
+    if (reals_among(self, registers) != 0) {
+        move_reals(self, false, reals_among(self, registers));
+        registers &= ~reals_among(self, registers);
+    }
     if (th_is_thumb2(self) && registers != 0) {
-        th_thumb_emit(self, th_encode_push(stack, registers));
+        th_thumb_emit(self, th_encode_push(stack, (unsigned)registers));
         self->pushed += size_of_registers(registers);
         return;
     }
@@ -40,15 +67,30 @@ static void push_registers(th_translator *self, uint32_t registers) {
     }
 }
 
-static void pop_registers(th_translator *self, uint32_t registers) {
+static void pop_registers(th_translator *self, th_registers registers) {
+    th_registers reals = reals_among(self, registers);
+    registers &= ~reals;
     if (registers != 0) {
-        th_thumb_emit(self, th_encode_pop(self->thumb2, th_stack_register(self), registers));
+        th_thumb_emit(self,
+                      th_encode_pop(self->thumb2, th_stack_register(self), (unsigned)registers));
         self->pushed -= size_of_registers(registers);
+    }
+    if (reals != 0) {
+        move_reals(self, true, reals);
     }
 }
 
 static void load_anywhere(th_translator *self, int rd, const th_location *from) {
     th_location scratch = {TH_AT_REGISTER, SCRATCH};
+    if (th_is_real_register(rd)) {
+        bool is_loaded = th_thumb_try_load_real(self, (unsigned)rd, from);
+        if (!is_loaded) {
+            th_thumb_load(self, SCRATCH, from);
+            th_thumb_move(self, (unsigned)rd, SCRATCH);
+        }
+        th_thumb_weigh_as_real(self, from);
+        return;
+    }
     if (!th_thumb_is_usable(self, rd) &&
         (from->kind == TH_AT_CONSTANT || th_thumb_home(self, from) < 0)) {
         th_thumb_fetch(self, SCRATCH, from);
@@ -65,7 +107,7 @@ static int source_of(const th_translator *self, const th_operand *argument) {
 
 // Moves each argument whose register no other still has to be read from. If only cycles are left,
 // opens one. Returns false when no argument in a register is left.
-static bool move_some(th_translator *self, th_operand *arguments, uint32_t count, uint32_t homes) {
+static bool move_some(th_translator *self, th_operand *arguments, uint32_t count, th_homes homes) {
     th_operand *waiting = NULL;
     for (uint32_t i = 0; i < count; i++) {
         int rd = th_home_of_parameter(homes, i);
@@ -88,12 +130,12 @@ static bool move_some(th_translator *self, th_operand *arguments, uint32_t count
     return waiting != NULL;
 }
 
-static void pass_arguments(th_translator *self, uint32_t count, uint32_t homes) {
+static void pass_arguments(th_translator *self, uint32_t count, th_homes homes) {
     th_operand *arguments = &self->stack[self->depth];
     for (uint32_t i = 0; i < count; i++) {
         if (th_home_of_parameter(homes, i) < 0) {
             int rt = source_of(self, &arguments[i]);
-            if (!th_thumb_is_usable(self, rt)) {
+            if (!th_thumb_is_usable(self, rt) && !th_is_real_register(rt)) {
                 th_thumb_load(self, rt = SCRATCH, &arguments[i].at);
             }
             th_thumb_store_near(self, (unsigned)rt, 4 * i, TH_TEMPORARIES);
@@ -129,9 +171,9 @@ static void evict(th_translator *self, int32_t reg) {
 }
 
 // Pops the arguments, saves `registers` and the temporaries among `clobbers`, and passes the
-// arguments. Returns the registers to restore: r0's value comes back in r1.
-static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, uint32_t clobbers,
-                           uint32_t registers) {
+// arguments. Returns the registers to restore: the value of `result` comes back in the next one.
+static th_registers begin_call(th_translator *self, uint32_t count, th_homes homes,
+                               th_registers clobbers, th_registers registers, int32_t result) {
     uint32_t memory = 0;
     for (uint32_t i = 0; i < count; i++) {
         memory = th_home_of_parameter(homes, i) < 0 ? 4 * (i + 1) : memory;
@@ -141,8 +183,8 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
     }
     self->held = th_thumb_temporaries(self, self->depth); // the arguments too
     self->depth -= count;
-    if (owner_of(self, 1) != NULL) {
-        evict(self, 0);
+    if (owner_of(self, result + 1) != NULL) {
+        evict(self, result);
     }
     registers |= th_thumb_temporaries(self, self->depth) & clobbers;
     push_registers(self, registers);
@@ -150,17 +192,18 @@ static uint32_t begin_call(th_translator *self, uint32_t count, uint32_t homes, 
     raise_to(&self->calls_size, self->pushed);
     pass_arguments(self, count, homes);
     self->argument_bytes = memory;
-    if ((registers & 1U << 0) != 0) {
-        owner_of(self, 0)->at.number = 1;
-        registers = (registers & ~(1U << 0)) | 1U << 1;
+    th_registers bit = th_bit_of((unsigned)result);
+    if ((registers & bit) != 0) {
+        owner_of(self, result)->at.number = result + 1;
+        registers = (registers & ~bit) | bit << 1;
     }
     return registers;
 }
 
-static void end_call(th_translator *self, uint32_t registers) {
+static void end_call(th_translator *self, th_registers registers, int32_t result) {
     move_stack(self, (int32_t)self->argument_bytes);
     pop_registers(self, registers);
-    th_thumb_push_register(self, 0);
+    th_thumb_push_register(self, (unsigned)result);
 }
 
 static void check_stack(th_translator *self) {
@@ -171,19 +214,19 @@ static void check_stack(th_translator *self) {
     }
 }
 
-static uint32_t bit_of_home(const th_translator *self, const th_location *at) {
+static th_registers bit_of_home(const th_translator *self, const th_location *at) {
     int home = th_thumb_home(self, at);
-    return home >= 0 ? 1U << home : 0;
+    return home >= 0 ? th_bit_of((unsigned)home) : 0;
 }
 
-static uint32_t bit_of_local(const th_translator *self, uint32_t local) {
+static th_registers bit_of_local(const th_translator *self, uint32_t local) {
     return bit_of_home(self, &(th_location){TH_AT_LOCAL, (int32_t)local});
 }
 
 // Registers of the frame's words that nothing reads after the call at hand. Looks only along a
 // short way out that has no choice in it.
-static uint32_t dead_homes(const th_translator *self, uint32_t argument_count) {
-    uint32_t dead = th_thumb_homes_of(self, TH_ANY_FRAME_WORD);
+static th_registers dead_homes(const th_translator *self, uint32_t argument_count) {
+    th_registers dead = th_thumb_homes_of(self, TH_ANY_FRAME_WORD);
     for (uint32_t position = 0; position + argument_count < self->depth; position++) {
         // The call may yet move an entry from a temporary to its slot.
         const th_location *at = &self->stack[position].at;
@@ -248,8 +291,8 @@ void th_thumb_select_call(th_translator *self) {
     th_thumb_forget_globals(self, callee->written_globals);
     th_thumb_forget_strings(self);
     region->calls = true;
-    uint32_t reloaded = 0;
-    uint32_t saved = th_thumb_homes_of(self, TH_ANY_FRAME_WORD | TH_AT_ARRAY);
+    th_registers reloaded = 0;
+    th_registers saved = th_thumb_homes_of(self, TH_ANY_FRAME_WORD | TH_AT_ARRAY);
     if (callee->stage != TH_TRANSLATED) {
         check_stack(self);
     }
@@ -264,20 +307,22 @@ void th_thumb_select_call(th_translator *self) {
         saved = region->homes & callee->clobbers & ~reloaded;
     }
     saved &= ~dead_homes(self, count);
-    saved = begin_call(self, count, callee->homes, callee->clobbers, saved);
+    int32_t result = th_thumb_returns_real(self, function) ? TH_S0 : 0;
+    saved = begin_call(self, count, callee->homes, callee->clobbers, saved, result);
     go_to_function(self, function);
-    end_call(self, saved);
+    end_call(self, saved, result);
     self->held = 0;
     th_thumb_load_globals(self, reloaded);
 }
 
 void th_thumb_call_routine(th_translator *self, unsigned routine, unsigned count, unsigned result) {
-    self->region->callee_clobbers |= C_CLOBBERS;
-    uint32_t saved =
-        begin_call(self, count, ROUTINE_HOMES, C_CLOBBERS, self->region->homes & C_CLOBBERS);
+    th_registers clobbers = C_CLOBBERS | reals_among(self, th_real_registers(0, C_REAL_CLOBBERS));
+    self->region->callee_clobbers |= clobbers;
+    th_registers saved =
+        begin_call(self, count, ROUTINE_HOMES, clobbers, self->region->homes & clobbers, 0);
     th_thumb_go_to_routine(self, routine, true);
     th_thumb_move(self, 0, result);
-    end_call(self, saved);
+    end_call(self, saved, 0);
 }
 
 // Its three arguments leave only lr for the gate's address.
@@ -311,7 +356,9 @@ void th_thumb_select_service(th_translator *self) {
         }
     }
     for (; self->depth > first; self->held = 0) {
-        unsigned rt = th_thumb_use(self, &th_thumb_pop(self)->at);
+        const th_location *value = &th_thumb_pop(self)->at;
+        int home = th_has_fpu(self) ? th_thumb_home(self, value) : TH_NO_HOME;
+        unsigned rt = th_is_real_register(home) ? (unsigned)home : th_thumb_use(self, value);
         th_location slot = {TH_AT_SLOT, (int32_t)self->depth};
         th_thumb_store_near(self, rt, th_thumb_frame_offset(self, &slot),
                             th_thumb_temporaries(self, self->depth));

@@ -37,7 +37,9 @@ static void check_divisor(th_translator *self) {
     if (divisor->range.low > 0 || divisor->range.high < 0) {
         return;
     }
-    if (!th_thumb_is_usable(self, th_thumb_home(self, &divisor->at))) {
+    if (th_has_fpu(self) && th_is_real_register(th_thumb_home(self, &divisor->at))) {
+        divisor->at = (th_location){TH_AT_REGISTER, (int32_t)th_thumb_use(self, &divisor->at)};
+    } else if (!th_thumb_is_usable(self, th_thumb_home(self, &divisor->at))) {
         th_thumb_detach(self, self->depth - 1);
     }
     th_thumb_try_immediate(self, TH_THUMB_CMP, 0, (unsigned)th_thumb_home(self, &divisor->at), 0);

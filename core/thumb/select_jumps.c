@@ -27,6 +27,11 @@ static bool is_zero(const th_operand *operand) {
 static th_condition compare(th_translator *self, th_opcode comparison) {
     const th_operand *x = &self->stack[self->depth];
     const th_operand *y = x + 1;
+    if (th_has_fpu(self) && x->at.kind == TH_AT_FPU_FLAGS) { // which is compared with 0
+        th_condition holds = (th_condition)x->at.number;
+        th_thumb_emit(self, TH_READ_FPU_FLAGS);
+        return comparison == TH_OP_NE ? holds : th_opposite_condition(holds);
+    }
     if (x->at.kind == TH_AT_CONSTANT) {
         y = x++;
         comparison = th_mirrored(comparison);

@@ -151,7 +151,7 @@ static void compare_with_limit(th_translator *self, int32_t end, bool can_wrap) 
     const th_location *limit = &self->stack[self->depth - 1].at;
     th_location stepped = {TH_AT_REGISTER, (int32_t)th_thumb_use(self, &counter)};
     unsigned reg = (unsigned)stepped.number;
-    if (can_wrap && th_is_thumb2(self) && th_thumb_home(self, &counter) >= 0) {
+    if (can_wrap && th_is_thumb2(self) && th_thumb_home(self, &counter) == stepped.number) {
         th_thumb_compare(self, reg, limit);
         th_thumb_try_immediate(self, TH_THUMB_ADDW, reg, reg, step);
     } else {
@@ -196,6 +196,9 @@ static const th_counted_loop *innermost_counted(const th_translator *self) {
 static void put_step(th_translator *self, int32_t end, bool can_wrap) {
     const th_counted_loop *loop = innermost_counted(self);
     th_thumb_settle_all(self, self->depth);
+    if (th_has_fpu(self) && self->loop->is_open && self->loop->end == end) {
+        th_thumb_move_walkers(self);
+    }
     if (loop != NULL && loop->end == end && loop->counts_down) {
         count_down(self, end);
     } else {

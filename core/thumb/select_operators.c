@@ -18,7 +18,7 @@ static int take_in(th_translator *self, th_thumb_operation operation, const th_o
     bool is_product = last.operation == TH_THUMB_MUL;
     if (last.end != self->assembler->here ||
         !(is_product || th_is_shift((th_thumb_operation)last.operation)) || rn < 0 ||
-        !th_is_at(&made->at, &(th_location){TH_AT_REGISTER, last.rd}) ||
+        th_is_real_register(rn) || !th_is_at(&made->at, &(th_location){TH_AT_REGISTER, last.rd}) ||
         (is_product && !th_is_sum(operation))) {
         return TH_NO_HOME;
     }
@@ -65,7 +65,7 @@ static bool try_waiting_shift(th_translator *self, th_opcode opcode, const th_ra
         return false;
     }
     int home = th_thumb_home(self, &x->at);
-    if (home < 0 || !waits_for_sum(self)) {
+    if (home < 0 || th_is_real_register(home) || !waits_for_sum(self)) {
         return false;
     }
     int32_t shifted = home | operations[opcode] << 8 | (amount->number & 31) << 16;
@@ -115,7 +115,7 @@ static unsigned shift_count(th_translator *self, const th_operand *count) {
         th_asm_constant(self->assembler, masked, 31);
         th_thumb_emit(self, th_encode_registers(self->thumb2, TH_THUMB_AND, masked, masked, rm));
     }
-    self->held &= ~(1U << rm);
+    self->held &= ~th_bit_of(rm);
     return masked;
 }
 
@@ -201,7 +201,9 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode) {
     if (fold(self, opcode)) {
         return;
     }
-    if (th_is(opcode, TH_CLASS_SERVED_OPERATOR)) {
+    if (th_has_fpu(self) && th_is_for_reals(opcode) && opcode != TH_OP_FPOW) {
+        th_thumb_select_real(self, opcode);
+    } else if (th_is(opcode, TH_CLASS_SERVED_OPERATOR)) {
         th_thumb_select_service(self);
     } else if (th_is(opcode, TH_CLASS_REAL_OPERATOR)) {
         th_thumb_call_routine(self, opcode, th_facts_of[opcode].pops, 0);

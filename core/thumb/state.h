@@ -6,14 +6,17 @@
 #define TH_THUMB_STATE_H
 
 #include "thumb/assembler.h"
+#include "thumb/encode_reals.h"
 #include "thumb/ranges.h"
 #include "thumb/translate.h"
 
 enum {
     TH_FIRST_HOME = 3, // registers below it never hold a variable
     TH_TEMPORARIES = (1 << TH_FIRST_HOME) - 1,
+    TH_REAL_TEMPORARIES = 3, // nor do s0 to s2
     TH_NO_HOME = -1,
-    TH_MAX_CANDIDATES = 24,
+    TH_CANDIDATES_WITHOUT_FPU = 24,
+    TH_MAX_CANDIDATES = TH_KNOWS_FPU ? 64 : TH_CANDIDATES_WITHOUT_FPU,
     TH_MAX_FACTS = 6,
     TH_MAX_COUNTED_LOOPS = 6,
     TH_SPARE_OPERANDS = 2, // that a test pushes beyond the verifier's depth
@@ -21,6 +24,7 @@ enum {
     TH_LONGEST_INNER_LOOP = 256,
     TH_MAX_HOISTED_SPANS = 10,
     TH_MAX_GUARDS = 10,
+    TH_MAX_WALKS = 32,
     TH_MAX_SPANS = TH_EXTRA_DEPTH - 2,
 };
 
@@ -54,6 +58,9 @@ typedef struct {
     th_location at;
     uint32_t weight;
     bool is_written;
+#if TH_KNOWS_FPU
+    uint32_t real_weight; // the part of its weight for which the FPU wants it
+#endif
 } th_candidate;
 
 // A loop that leaves the stack entries under it alone, as `for` does its limit.
@@ -83,13 +90,13 @@ typedef struct {
     th_frame frame;
     uint32_t call_weight;
     uint32_t callee_globals;
-    uint32_t callee_clobbers;
+    th_registers callee_clobbers;
     uint32_t own_globals;
-    uint32_t own_clobbers;
+    th_registers own_clobbers;
 
-    uint32_t homes;   // a bit for each register that holds something
-    uint32_t written; // ... a global that the region changes
-    uint32_t kept;    // ... a global that no callee disturbs
+    th_registers homes;   // those that hold something
+    th_registers written; // ... a global that the region changes
+    th_registers kept;    // ... a global that no callee disturbs
     uint32_t candidate_count;
     th_location registers[TH_REGISTERS];
 } th_region;
@@ -131,13 +138,15 @@ typedef struct {
     int8_t slope;  // -1, 0 or 1
     uint8_t first; // these three count instructions from the loop's start
     uint8_t last;
-    uint8_t factor; // the one that loads it
+    uint8_t factor;     // the one that loads it
+    bool factor_shifts; // it is the amount of a shift. These two are kept only for an FPU
+    bool is_real;
     th_range range;
 } th_span;
 
 typedef struct {
     th_span span;
-    uint32_t value; // which of the hoisted ones
+    uint32_t value; // the hidden variable that has it
 } th_hoisted;
 
 typedef struct {
@@ -166,6 +175,36 @@ typedef struct {
     th_span spans[TH_MAX_SPANS]; // the stack, during the survey
 } th_inner_loop;
 
+// A pointer that follows an index through an innermost loop. Offsets are in bytes from that item.
+typedef struct {
+    th_span index;
+    th_location items;
+    int32_t lowest; // of its accesses
+    int32_t highest;
+    int32_t offset; // at which it points
+    uint8_t last_walk;
+    int8_t direction;  // from one turn to the next: -1, 0 or 1
+    bool moves_itself; // in its last access
+} th_walker;
+
+// An access through one. Its instructions count from the loop's start.
+typedef struct {
+    uint8_t first; // of the index
+    uint8_t last;
+    uint8_t item;
+    uint8_t walker;
+    int32_t offset;
+} th_walk;
+
+// What an innermost loop has besides, with an FPU.
+typedef struct {
+    uint32_t hoisted_reals;
+    uint32_t walker_count;
+    uint32_t walk_count;
+    th_walker walkers[TH_WALKERS];
+    th_walk walks[TH_MAX_WALKS];
+} th_walks;
+
 // Its larger parts lie apart, so that short Thumb instructions reach every field.
 typedef struct {
     bool thumb2;
@@ -180,7 +219,7 @@ typedef struct {
     int32_t front; // instructions up to here have their places; ahead of `index` in a repeated test
     uint32_t depth;
     th_operand *stack;
-    uint32_t held;       // registers that the instruction at hand is using
+    th_registers held;   // those that the instruction at hand is using
     th_source source;    // that `index` is in
     const th_body *body; // of the function that is being translated
     th_assembler *assembler;
@@ -202,15 +241,20 @@ typedef struct {
     size_t workspace_size;
     const th_type *parameter_types; // of `body`, one for each word
     th_label second_copy;           // where a guard that fails leads
+    th_walks *walks;                // null without an FPU
 } th_translator;
 
 static inline bool th_is_thumb2(const th_translator *self) {
     return TH_IS_THUMB2(self->thumb2);
 }
 
-// Thumb-1 can do little with r8 and above but copy them.
+static inline bool th_has_fpu(const th_translator *self) {
+    return TH_IS_CORTEX_M ? TH_FPU : self->job->has_fpu;
+}
+
+// For integers. Thumb-1 can do little with r8 and above but copy them, as Thumb-2 with the FPU's.
 static inline bool th_thumb_is_usable(const th_translator *self, int reg) {
-    return (unsigned)reg < (th_is_thumb2(self) ? TH_REGISTERS : 8U);
+    return (unsigned)reg < (th_is_thumb2(self) ? TH_CORE_REGISTERS : 8U);
 }
 
 // Holds the stack's address at each call and return.

@@ -30,7 +30,8 @@ static bool suits_inlining(const th_translator *self, int32_t index) {
                      TH_CLASS_SHUFFLE | TH_CLASS_LENGTH | TH_CLASS_SWITCH;
     bool jumps_forward =
         th_is(opcode, TH_CLASS_GOTO | TH_CLASS_TEST) && th_thumb_target(self, index) > index;
-    return depth < TH_EXTRA_DEPTH && (th_is(opcode, plain) || jumps_forward);
+    bool is_for_fpu = th_has_fpu(self) && th_thumb_is_for_fpu(self, index);
+    return depth < TH_EXTRA_DEPTH && (th_is(opcode, plain) || jumps_forward || is_for_fpu);
 }
 
 void th_thumb_summarise(th_translator *self) {

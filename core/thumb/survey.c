@@ -2,6 +2,7 @@
 // indexes that move in step with its counter.
 #include <string.h>
 
+#include "runtime/arithmetic.h"
 #include "thumb/parts.h"
 
 enum {
@@ -36,28 +37,22 @@ static bool find_extent(th_translator *self, th_inner_loop *loop) {
     return false;
 }
 
-static bool is_same(const th_translator *self, const th_span *span, const th_span *other) {
-    if (!span->exists || !other->exists) {
-        return span->exists == other->exists && span->range.high == other->range.high;
-    }
-    const th_instruction *loop = &self->source.instructions[self->loop->start];
-    return span->last - span->first == other->last - other->first &&
-           memcmp(&loop[span->first], &loop[other->first],
-                  (size_t)(span->last - span->first + 1) * sizeof(th_instruction)) == 0;
-}
-
 // For a span that is part of no larger one that stays the same.
 static void consider_hoisting(th_translator *self, th_inner_loop *loop, const th_span *span) {
     if (!span->exists || span->first == span->last || span->slope != 0 ||
         span->range.low == span->range.high || loop->hoisted_count == TH_MAX_HOISTED_SPANS) {
         return;
     }
-    uint32_t value = loop->value_count;
+    bool is_real = th_has_fpu(self) && span->is_real;
+    uint32_t *count = is_real ? &self->walks->hoisted_reals : &loop->value_count;
+    uint32_t first = is_real ? TH_FIRST_HOISTED_REAL : 0;
+    uint32_t value = first + *count;
     for (uint32_t i = 0; i < loop->hoisted_count; i++) {
-        value = is_same(self, span, &loop->hoisted[i].span) ? loop->hoisted[i].value : value;
+        value = th_thumb_is_same_span(self, span, &loop->hoisted[i].span) ? loop->hoisted[i].value
+                                                                          : value;
     }
-    if (value < TH_HOISTED_VALUES) {
-        loop->value_count += value == loop->value_count;
+    if (value - first < (is_real ? TH_HOISTED_REALS : TH_HOISTED_VALUES)) {
+        *count += value == first + *count;
         loop->hoisted[loop->hoisted_count++] = (th_hoisted){*span, value};
     }
 }
@@ -85,7 +80,7 @@ static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *s
     for (th_guard *guard = loop->guards; guard != loop->guards + loop->guard_count; guard++) {
         if ((th_thumb_operand(self, guard->item) == operand ||
              (length >= 0 && guard->length >= 0)) &&
-            is_same(self, span, &guard->index)) {
+            th_thumb_is_same_span(self, span, &guard->index)) {
             *guard = length < guard->length ? (th_guard){*span, item, length} : *guard;
             return true;
         }
@@ -97,8 +92,7 @@ static bool add_guard(th_translator *self, th_inner_loop *loop, const th_span *s
     return true;
 }
 
-static void consider_index(th_translator *self, th_inner_loop *loop, const th_span *span,
-                           int32_t index) {
+static void consider_index(th_translator *self, th_inner_loop *loop, th_span *span, int32_t index) {
     uint32_t bits = self->source.labels[index].index_bits;
     th_span highest = {.range = {.high = (1 << bits) - 1}};
     if (bits != 0) {
@@ -111,6 +105,9 @@ static void consider_index(th_translator *self, th_inner_loop *loop, const th_sp
     if (th_range_is_within(&span->range, &array.length, 1) ||
         add_guard(self, loop, span, index, &array)) {
         mark(loop->unchecked, index - loop->start);
+        if (th_has_fpu(self) && bits == 0 && th_thumb_add_walk(self, span, index, &array)) {
+            span->exists = false; // so it is not hoisted as well
+        }
     }
 }
 
@@ -140,6 +137,7 @@ static bool combine_slopes(th_span *x, th_opcode opcode, const th_span *y) {
     const th_span *fixed = x->slope != 0 ? y : x;
     bool has_factor = moving->has_factor;
     uint8_t factor = moving->factor;
+    bool factor_shifts = moving->factor_shifts || (moving->slope != 0 && opcode == TH_OP_SHL);
     if (fixed->slope != 0) {
         return false;
     }
@@ -158,6 +156,7 @@ static bool combine_slopes(th_span *x, th_opcode opcode, const th_span *y) {
     x->slope = (int8_t)(opcode == TH_OP_SUB && moving == y ? -moving->slope : moving->slope);
     x->has_factor = has_factor;
     x->factor = factor;
+    x->factor_shifts = TH_KNOWS_FPU && factor_shifts;
     return true;
 }
 
@@ -175,7 +174,52 @@ static void read_operator(th_translator *self, th_inner_loop *loop, int32_t inde
     }
     th_range_apply(&result.range, opcode, &y->range);
     result.last = (uint8_t)(index - loop->start);
+    result.is_real = false;
     *x = result;
+}
+
+// How many instructions from here make one operator of reals that cannot fail, or 0. An integer on
+// its left is converted between two swaps.
+static int32_t length_of_real_operator(const th_translator *self, const th_inner_loop *loop,
+                                       int32_t index) {
+    static const th_opcode conversion[] = {TH_OP_SWAP, TH_OP_FLOAT, TH_OP_SWAP};
+    int32_t last = index;
+    while (last - index < 3 && last < loop->end &&
+           th_thumb_opcode(self, last) == conversion[last - index] &&
+           !is_marked(loop->targets, last + 1 - loop->start)) {
+        last++;
+    }
+    bool is_whole = last == index || (last - index == 3 && th_thumb_pops(self, last) == 2);
+    return is_whole && th_thumb_is_for_fpu(self, last) && th_thumb_gives_real(self, last)
+               ? last + 1 - index
+               : 0;
+}
+
+// Joins the operands' spans, if they follow each other and no turn changes them.
+static bool read_real_operator(const th_translator *self, const th_inner_loop *loop, int32_t index,
+                               int32_t last, th_span *x) {
+    th_span *y = x + th_thumb_pops(self, last) - 1;
+    if (!x->exists || !y->exists || x->slope != 0 || y->slope != 0 ||
+        (y != x && y->first != x->last + 1) || y->last + 1 != index - loop->start) {
+        return false;
+    }
+    int32_t values[2] = {x->range.low, y->range.low};
+    bool is_constant = x->range.low == x->range.high && y->range.low == y->range.high &&
+                       th_is_operator(th_thumb_opcode(self, last));
+    if (is_constant && last != index) {
+        th_evaluate(values, TH_OP_FLOAT);
+    }
+    if (is_constant) {
+        th_evaluate(values, th_thumb_opcode(self, last));
+    }
+    y->exists = false;
+    *x = (th_span){.exists = true,
+                   .is_real = true,
+                   .first = x->first,
+                   .last = (uint8_t)(last - loop->start),
+                   .range = {.low = is_constant ? values[0] : INT32_MIN,
+                             .high = is_constant ? values[0] : INT32_MAX}};
+    return true;
 }
 
 static void drop_spans(th_translator *self, th_inner_loop *loop, int32_t from) {
@@ -185,8 +229,8 @@ static void drop_spans(th_translator *self, th_inner_loop *loop, int32_t from) {
     }
 }
 
-// Spans above the top of the stack are always empty.
-static void read_instruction(th_translator *self, th_inner_loop *loop, int32_t index) {
+// Spans above the top of the stack are always empty. Gives the last instruction that it has read.
+static int32_t read_instruction(th_translator *self, th_inner_loop *loop, int32_t index) {
     th_opcode opcode = th_thumb_opcode(self, index);
     int32_t top = (int32_t)th_thumb_depth_at(self, index) - (int32_t)loop->depth;
     int32_t position = top - (int32_t)th_thumb_pops(self, index);
@@ -194,7 +238,12 @@ static void read_instruction(th_translator *self, th_inner_loop *loop, int32_t i
         drop_spans(self, loop, 0);
     }
     if (position < 0 || position >= TH_MAX_SPANS) {
-        return;
+        return index;
+    }
+    int32_t last = th_has_fpu(self) ? index + length_of_real_operator(self, loop, index) - 1 : -1;
+    if (th_has_fpu(self) && last >= index && top <= TH_MAX_SPANS &&
+        read_real_operator(self, loop, index, last, &loop->spans[position])) {
+        return last;
     }
     if (th_is(opcode, TH_CLASS_CONSTANT | TH_CLASS_LOAD)) {
         read_load(self, loop, index, &loop->spans[position]);
@@ -207,6 +256,7 @@ static void read_instruction(th_translator *self, th_inner_loop *loop, int32_t i
         }
         drop_spans(self, loop, position);
     }
+    return index;
 }
 
 static const th_operand *counter_of(const th_translator *self, const th_inner_loop *loop) {
@@ -222,6 +272,9 @@ static const th_operand *counter_of(const th_translator *self, const th_inner_lo
 bool th_thumb_survey_loop(th_translator *self) {
     th_inner_loop *loop = self->loop;
     memset(loop, 0, sizeof *loop);
+    if (th_has_fpu(self)) {
+        self->walks->hoisted_reals = self->walks->walker_count = self->walks->walk_count = 0;
+    }
     loop->start = self->index;
     loop->depth = self->depth;
     if (!find_extent(self, loop)) {
@@ -229,7 +282,10 @@ bool th_thumb_survey_loop(th_translator *self) {
     }
     loop->counter = counter_of(self, loop);
     for (int32_t index = loop->start; index <= loop->end; index++) {
-        read_instruction(self, loop, index);
+        index = read_instruction(self, loop, index);
+    }
+    if (th_has_fpu(self)) {
+        th_thumb_plan_walks(self);
     }
     return true;
 }

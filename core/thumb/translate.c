@@ -98,6 +98,9 @@ static th_translator *open_function(th_translation *job, uint32_t function, th_b
     }
     connect_parts(parts, job);
     th_translator *self = &parts->translator;
+    if (th_has_fpu(self) && (self->walks = take(&room, sizeof *self->walks)) == NULL) {
+        return NULL;
+    }
     self->stack = stack;
     self->body = body;
     self->parameter_types =
@@ -145,10 +148,11 @@ static bool translate_function(th_translation *job, uint32_t function) {
     th_callee *record = th_thumb_own_record(self);
     th_thumb_summarise(self);
     record->entry = address_of(job, th_thumb_translate_region(self, 0, body.count));
-    uint32_t changed = TH_TEMPORARIES | region->homes | region->own_clobbers |
-                       region->callee_clobbers | 1U << region->frame_register;
+    th_registers changed = TH_TEMPORARIES | th_real_registers(0, TH_REAL_TEMPORARIES) |
+                           region->homes | region->own_clobbers | region->callee_clobbers |
+                           1U << region->frame_register;
     record->globals = region->own_globals | region->callee_globals;
-    record->clobbers = (uint16_t)(changed & ~(1U << th_stack_register(self)));
+    record->clobbers = changed & ~th_bit_of(th_stack_register(self)) & TH_CLOBBERS_ALL;
     uint32_t way_back = 4;
     record->stack_size = th_thumb_frame_size(self) - body.array_bytes + way_back + self->calls_size;
     record->stage = TH_TRANSLATED;
@@ -184,7 +188,7 @@ static uint32_t next_unseen_callee(th_translation *job, uint32_t function) {
 bool th_translate_functions(th_translation *job) {
     static const th_callee worst = {.globals = UINT32_MAX,
                                     .written_globals = UINT32_MAX,
-                                    .clobbers = UINT16_MAX,
+                                    .clobbers = TH_CLOBBERS_ALL,
                                     .written_strings = UINT16_MAX};
     uint32_t first = job->progress.function_count;
     uint32_t end = job->module->function_count;

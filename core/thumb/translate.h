@@ -10,7 +10,19 @@ enum {
     TH_HOISTED_VALUES = 4, // that a loop does not change
     TH_INLINED_LOCALS = 8, // of a function that is written in place of its call
     TH_HIDDEN_VARIABLES = TH_HOISTED_VALUES + TH_INLINED_LOCALS,
+
+    // With an FPU there are more. Reals have their own, as they want registers of another kind.
+    TH_FIRST_INLINED_REAL = TH_HIDDEN_VARIABLES,
+    TH_FIRST_WALKER = TH_FIRST_INLINED_REAL + TH_INLINED_LOCALS,
+    TH_WALKERS = 6, // pointers into arrays of reals
+    TH_FIRST_HOISTED_REAL = TH_FIRST_WALKER + TH_WALKERS,
+    TH_HOISTED_REALS = 8,
+    TH_HIDDEN_WITH_FPU = TH_FIRST_HOISTED_REAL + TH_HOISTED_REALS,
 };
+
+static inline bool th_is_hoisted(int32_t hidden) {
+    return hidden < TH_HOISTED_VALUES || (TH_KNOWS_FPU && hidden >= TH_FIRST_HOISTED_REAL);
+}
 
 // Each kind is a bit, so that a question can name several.
 typedef enum {
@@ -23,9 +35,12 @@ typedef enum {
     TH_AT_SLOT = 1 << 5,  // a position on the expression stack
     TH_AT_ARRAY = 1 << 6, // the address of a local array, by its offset among the function's arrays
     TH_AT_REGISTER = 1 << 7,
-    TH_AT_SHIFTED = 1 << 8, // a register, a shift and its amount, in a byte each
-    TH_AT_LENGTH = 1 << 9,  // in a fact alone: the length that a th_range has this name for
+    TH_AT_SHIFTED = 1 << 8,    // a register, a shift and its amount, in a byte each
+    TH_AT_LENGTH = 1 << 9,     // in a fact alone: the length that a th_range has this name for
+    TH_AT_REAL = 1 << 10,      // a constant that the FPU wants, as a candidate for a register
+    TH_AT_FPU_FLAGS = 1 << 11, // 1 if the FPU's flags meet this th_condition, or else 0
 
+    TH_ANY_FIXED = TH_AT_CONSTANT | TH_AT_LIMIT | (TH_KNOWS_FPU ? TH_AT_REAL : 0),
     TH_ANY_VARIABLE = TH_AT_GLOBAL | TH_AT_LOCAL | TH_AT_HIDDEN,
     TH_ANY_FRAME_WORD = TH_AT_LOCAL | TH_AT_HIDDEN | TH_AT_SLOT,
 } th_location_kind;
@@ -60,6 +75,7 @@ typedef struct {
 typedef struct {
     const th_module *module;
     bool thumb2;
+    bool has_fpu; // only with Thumb-2
     bool counts_steps;
     bool is_thrifty;                   // no code is written twice for speed
     const th_thumb_listener *listener; // or null

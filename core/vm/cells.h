@@ -51,7 +51,7 @@ extern const char th_at_break[];
 const char *th_interpret(th_run *run, const th_cell *cell);
 
 // th_handlers gives a table, and th_handler what a cell holds for one of its entries.
-#ifdef TH_THUMB2_CORE
+#if TH_THUMB2_INTERPRETER
 
 typedef const uint16_t th_handler_table[TH_VARIANT_COUNT]; // offsets from th_interpret
 extern th_handler_table th_handler_offsets[];
@@ -62,7 +62,7 @@ extern th_handler_table th_handler_offsets[];
 
 #else
 
-#ifdef __thumb__
+#if TH_IS_CORTEX_M
 typedef int16_t th_handler_offset;
 #else
 typedef int32_t th_handler_offset; // an instrumented interpreter can be long

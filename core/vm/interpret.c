@@ -4,7 +4,7 @@
 
 const char th_at_break[] = "at a break";
 
-#ifndef TH_THUMB2_CORE
+#if !TH_THUMB2_INTERPRETER
 
 #pragma GCC diagnostic ignored "-Wpedantic"
 #pragma GCC diagnostic ignored "-Wpointer-arith"

@@ -1,8 +1,9 @@
 // The interpreter for Thumb-2 with a divide instruction: the Cortex-M3 and up.
 // It does what interpret.c does, for the operations in operations.h.
+#include "base/fpu.h"
 #include "vm/operations.h"
 
-#ifdef TH_THUMB2_CORE
+#if TH_THUMB2_INTERPRETER
 
     .syntax unified
     .thumb
@@ -17,6 +18,7 @@ items       .req r6
 stack       .req r7
 stack_mark  .req r8
 run         .req r10
+outer_fpscr .req r11
 
 // Offsets in th_run, which starts with `stack` and `stack_mark`
     .equ RUN_STACK_LIMIT, 8
@@ -217,6 +219,79 @@ run         .req r10
     operand_variants IF_\name, 0, as_it_is, branch \condition
 .endm
 
+// Both keep r0 to r2.
+.macro enter_fpu_mode
+#if TH_FPU
+    vmrs outer_fpscr, fpscr
+    bic scratch, outer_fpscr, #TH_FPSCR_FLUSH_AND_ROUNDING
+    orr scratch, scratch, #TH_FPSCR_DEFAULT_NAN
+    vmsr fpscr, scratch
+#endif
+.endm
+
+.macro leave_fpu_mode
+#if TH_FPU
+    vmsr fpscr, outer_fpscr
+#endif
+.endm
+
+.macro finish_real passed
+    vmov value, s0
+    finish \passed
+.endm
+
+.macro apply_real instruction, passed
+    vmov s0, s1, value, cell_b
+    \instruction\().f32 s0, s0, s1
+    finish_real \passed
+.endm
+
+.macro compare_reals
+    vmov s0, s1, value, cell_b
+    vcmp.f32 s0, s1
+    vmrs APSR_nzcv, fpscr
+.endm
+
+.macro real_truth condition, opposite
+    compare_reals
+    ite \condition
+    mov\condition value, #1
+    mov\opposite value, #0
+    finish 0
+.endm
+
+// Of two equal values only zeros can differ, and their sign bits settle it.
+.macro real_extreme takes_b, merge
+    compare_reals
+    bvs give_nan
+    it \takes_b
+    mov\takes_b value, cell_b
+    it eq
+    \merge\()eq value, value, cell_b
+    finish 0
+.endm
+
+.macro one_operand name
+    handler \name
+    ldr value, [cell_a]
+    handler \name, HELD
+.endm
+
+// Of the reals from 2^31 up in size, only -2^31 fits.
+.macro check_fit
+    cmn value, #0x31000000
+    bvs real_does_not_fit
+    bhi real_does_not_fit
+    vmov s0, value
+.endm
+
+.macro real_results passed
+    operand_variants FADD, \passed, as_it_is, apply_real vadd, \passed
+    operand_variants FSUB, \passed, as_it_is, apply_real vsub, \passed
+    operand_variants FMUL, \passed, as_it_is, apply_real vmul, \passed
+    operand_variants FDIV, \passed, as_it_is, apply_real vdiv, \passed
+.endm
+
     .section .text.th_interpret, "ax", %progbits
     .global th_interpret
     .type th_interpret, %function
@@ -227,6 +302,7 @@ th_interpret:
     mov run, r0
     mov cell, r1
     ldm run, {stack, stack_mark}
+    enter_fpu_mode
     next
 
     results 0
@@ -257,6 +333,7 @@ division_by_zero:
     handler HALT
     movs r0, #0
 stop:
+    leave_fpu_mode
     str cell, [run, #RUN_AFTER]
     stm run, {stack, stack_mark}
     pop {r4-r8, r10, r11, pc}
@@ -265,7 +342,9 @@ stop:
     stm run, {stack, stack_mark}
     mov scratch, cell_c
     ldr r2, [run, #RUN_INSTANCE]
+    leave_fpu_mode
     blx scratch // reaches: th_serve new_array drop_arrays
+    enter_fpu_mode
     ldm run, {stack, stack_mark}
     cmp r0, #0
     bne stop
@@ -347,9 +426,7 @@ stop:
     strd cell_c, cell_b, [cell_a, #-8]
     next
 
-    handler ABS
-    ldr value, [cell_a]
-    handler ABS, HELD
+    one_operand ABS
     cmp value, #0
     it lt
     neglt value, value
@@ -365,7 +442,55 @@ stop:
     comparison GT, gt, le
     comparison LE, le, gt
 
-#ifdef TH_HAS_REAL_CELLS
+#if TH_HAS_FPU_CELLS
+    real_results 0
+    real_results PASSED
+    operand_variants FPOW, 0, as_it_is, call th_real_power
+    operand_variants FEQ, 0, as_it_is, real_truth eq, ne
+    operand_variants FNE, 0, as_it_is, real_truth ne, eq
+    operand_variants FLT, 0, as_it_is, real_truth mi, pl
+    operand_variants FGE, 0, as_it_is, real_truth ge, lt
+    operand_variants FGT, 0, as_it_is, real_truth gt, le
+    operand_variants FLE, 0, as_it_is, real_truth ls, hi
+    operand_variants FMIN, 0, as_it_is, real_extreme gt, orr
+    operand_variants FMAX, 0, as_it_is, real_extreme mi, and
+give_nan:
+    vadd.f32 s0, s0, s1
+    finish_real 0
+
+    // A product with -1 changes the sign, as vneg does, but also gives the default NaN.
+    one_operand FABS
+    orr value, value, #0x80000000
+    b 1f
+    one_operand FNEG
+1:  vmov s0, value
+    vmov.f32 s1, #-1.0
+    vmul.f32 s0, s0, s1
+    finish_real 0
+
+    one_operand FLOAT
+    vmov s0, value
+    vcvt.f32.s32 s0, s0
+    finish_real 0
+
+    // It adds the largest real under a half, with the value's sign.
+    one_operand ROUND
+    check_fit
+    and scratch, value, #0x80000000
+    orr scratch, scratch, #0x3F000000
+    subs scratch, #1
+    vmov s1, scratch
+    vadd.f32 s0, s0, s1
+    b 1f
+    one_operand TRUNC
+    check_fit
+1:  vcvt.s32.f32 s0, s0
+    finish_real 0
+real_does_not_fit:
+    ldr r0, =th_real_does_not_fit
+    b stop
+    .ltorg
+#elif defined(TH_HAS_REAL_CELLS)
     operand_variants FADD, 0, as_it_is, call th_real_add
     operand_variants FSUB, 0, as_it_is, call th_real_subtract
     operand_variants FMUL, 0, as_it_is, call th_real_multiply

@@ -7,13 +7,13 @@
 
 // A cell has the operands a, b and c. [a] is the value at address a.
 // clang-format off
-#ifdef TH_THUMB2_CORE
+#if TH_THUMB2_INTERPRETER
 #define TH_SOFT_DIVISIONS(X)
 #else
 #define TH_SOFT_DIVISIONS(X) X(DIV_POWER) X(MOD_POWER)  /* [c] := [a] op 2^b */
 #endif
 // The portable interpreter leaves these to a service.
-#if defined(TH_THUMB2_CORE) && TH_REALS
+#if TH_THUMB2_INTERPRETER && TH_REALS
 #define TH_HAS_REAL_CELLS
 #define TH_REAL_OPERATIONS(X) \
     X(FADD) X(FSUB) X(FMUL) X(FDIV) X(FMIN) X(FMAX) X(FPOW) /* [c] := [a] op [b] */ \
@@ -21,13 +21,21 @@
 #else
 #define TH_REAL_OPERATIONS(X)
 #endif
+// So does the Thumb-2 one, unless it has an FPU.
+#if TH_THUMB2_INTERPRETER && TH_FPU
+#define TH_HAS_FPU_CELLS 1
+#define TH_FPU_OPERATIONS(X) X(FNEG) X(FABS) X(FLOAT) X(TRUNC) X(ROUND) /* [c] := op [a] */
+#else
+#define TH_HAS_FPU_CELLS 0
+#define TH_FPU_OPERATIONS(X)
+#endif
 #define TH_OPERATIONS(X) \
     X(ADD) X(SUB) X(MUL) X(DIV) X(MOD)             /* [c] := [a] op [b] */ \
     X(AND) X(OR) X(XOR) X(SHL) X(SHR) X(USHR) X(MIN) X(MAX) \
     X(EQ) X(NE) X(LT) X(GE) X(GT) X(LE) \
     X(REVERSE_SUB)                                 /* [c] := [b] - [a] */ \
     TH_SOFT_DIVISIONS(X) \
-    TH_REAL_OPERATIONS(X) \
+    TH_REAL_OPERATIONS(X) TH_FPU_OPERATIONS(X) \
     X(ABS)                                         /* [c] := abs([a]) */ \
     X(LOAD_WORD) X(LOAD_BYTE) X(LOAD_IN_STRING)    /* [c] := array b [[a]] */ \
     X(LENGTH)                                      /* [c] := the length of string b */ \
@@ -56,7 +64,7 @@
 #define TH_VARIANT_HELD 2     // [a] is still in the accumulator, from the cell before
 #define TH_VARIANT_PASSED 4   // the next cell alone wants the result, and takes it from there
 
-#ifdef TH_THUMB2_CORE
+#if TH_THUMB2_INTERPRETER
 #define TH_VARIANT_COUNT 8
 #else
 #define TH_VARIANT_COUNT 2

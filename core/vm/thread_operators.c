@@ -6,7 +6,7 @@
 #define WITH_FORMULA(name, formula) SAME_NAME(name)
 static const uint8_t operations[TH_OP_COUNT] = {
     TH_ARITHMETIC(WITH_FORMULA) TH_EXTREMES(WITH_FORMULA) TH_DIVISIONS(WITH_FORMULA)
-    TH_COMPARISONS(WITH_FORMULA) TH_REAL_OPERATIONS(SAME_NAME)};
+    TH_COMPARISONS(WITH_FORMULA) TH_REAL_OPERATIONS(SAME_NAME) TH_FPU_OPERATIONS(SAME_NAME)};
 // clang-format on
 
 static th_operation operation_of(th_opcode opcode) {
@@ -36,14 +36,20 @@ static void emit_binary(th_threader *self, th_operation operation, th_value righ
     th_push_result(self);
 }
 
+// With one NaN for all, the sum and the product of reals commute too.
+static th_opcode mirror_of(th_opcode opcode) {
+    bool commutes = TH_HAS_FPU_CELLS && (opcode == TH_OP_FADD || opcode == TH_OP_FMUL);
+    return commutes ? opcode : th_mirrored(opcode);
+}
+
 // A cell takes a constant only on its right, and the accumulator only on its left.
 static void binary(th_threader *self, th_opcode opcode, th_value right) {
     th_value left = self->stack[self->depth - 1];
     th_operation operation = operation_of(opcode);
     bool wants_mirror =
         left.is_constant || (TH_HAS_ACCUMULATOR && !right.is_constant && right.word == self->held);
-    if (wants_mirror && (opcode == TH_OP_SUB || th_mirrored(opcode) != TH_OP_COUNT)) {
-        opcode = opcode == TH_OP_SUB ? opcode : th_mirrored(opcode);
+    if (wants_mirror && (opcode == TH_OP_SUB || mirror_of(opcode) != TH_OP_COUNT)) {
+        opcode = opcode == TH_OP_SUB ? opcode : mirror_of(opcode);
         operation = opcode == TH_OP_SUB ? TH_DO_REVERSE_SUB : operation_of(opcode);
         self->stack[self->depth - 1] = right;
         right = left;
@@ -71,7 +77,7 @@ static void divide(th_threader *self, th_opcode opcode) {
         th_settle(self, self->depth - 1);
     }
     th_value divisor = self->stack[--self->depth];
-#ifndef TH_THUMB2_CORE
+#if !TH_THUMB2_INTERPRETER
     for (unsigned power = 0; divisor.is_constant && power < 31 && divisor.word >> power; power++) {
         if (divisor.word == 1U << power) {
             emit_binary(self, opcode == TH_OP_DIV ? TH_DO_DIV_POWER : TH_DO_MOD_POWER,
@@ -108,7 +114,11 @@ void th_thread_operator(th_threader *self, th_opcode opcode) {
         divide(self, opcode);
         break;
     default:
-        if (operations[opcode] != 0) {
+        if (TH_HAS_FPU_CELLS && operations[opcode] != 0 && th_facts_of[opcode].pops == 1) {
+            th_emit_using(self, operation_of(opcode), (th_value){th_pop_address(self), false}, 0,
+                          0);
+            th_push_result(self);
+        } else if (operations[opcode] != 0) {
             binary(self, opcode, self->stack[--self->depth]);
         } else {
             th_thread_served(self, th_instruction_of(opcode, 0));

@@ -5,8 +5,8 @@
 BENCH := PYTHONDONTWRITEBYTECODE=1 CROSS=$(CROSS) $(PYTHON) tests/bench/run.py $(BUILD)
 
 # BENCH_NEEDS.NAME lists the files that the module NAME.py reads. The exact modules have budgets.
-EXACT_BENCHES := kernels buffers calls prompt pausing sizes player_sizes players scanners parsers \
-    optimised
+EXACT_BENCHES := kernels buffers reals calls prompt pausing sizes player_sizes players scanners \
+    parsers optimised
 bench_needs = $(foreach name,$1,$(BENCH_NEEDS.$(name)))
 
 BENCH_NEEDS.sizes := $(ALL_IMAGES)

@@ -13,8 +13,8 @@ from pathlib import Path
 HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
-EXACT = ["kernels", "buffers", "calls", "prompt", "pausing", "sizes", "player_sizes", "players",
-         "scanners", "parsers", "optimised"]
+EXACT = ["kernels", "buffers", "reals", "calls", "prompt", "pausing", "sizes", "player_sizes",
+         "players", "scanners", "parsers", "optimised"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
           "optimiser_growth", "console_room"]
 

@@ -190,6 +190,9 @@ class StackCode:
         for instruction, above in zip(TICK, TICK_DEPTHS):
             self.put(*instruction, depth + above)
 
+    def is_in_tick(self, index):
+        return any(tick <= index < tick + len(TICK) for tick in self.ticks)
+
     def body(self, local_count, length, ending, is_leaf=False):
         """A leaf has nothing that would keep it from being inlined."""
         pick, start, depth, loops = self.random.choice, len(self.code), 0, []

@@ -5,13 +5,18 @@ import subprocess
 import zlib
 
 from paths import BUILD, ROOT
+from terminal import ALL_BOARDS
 
 HERE = ROOT / "tests/e2e/native"
 
-# For each of QEMU's machines: the CPU, the board whose objects it runs, its flash and its RAM.
-MACHINES = {"microbit": ("cortex-m0", "microbit", 0, 0x20000000, 16 * 1024),
-            "mps2-an385": ("cortex-m3", "mps2-an385", 0, 0x20000000, 128 * 1024),
-            "mps2-an505": ("cortex-m33", "mps2-an385", 0x10000000, 0x38000000, 128 * 1024)}
+# For each of QEMU's machines: the processor, its flash and its RAM. The last is no board's, and
+# gets a core that is built here, with an FPU and the soft ABI.
+MACHINES = {"microbit": ("cortex-m0", 0, 0x20000000, 16 * 1024),
+            "mps2-an385": ("cortex-m3", 0, 0x20000000, 128 * 1024),
+            "mps2-an386": ("cortex-m4 -mfloat-abi=hard", 0, 0x20000000, 128 * 1024),
+            "mps2-an505": ("cortex-m33 -mfloat-abi=hard", 0x10000000, 0x38000000, 128 * 1024),
+            "mps2-an500": ("cortex-m7 -mfloat-abi=softfp", 0, 0x20000000, 128 * 1024)}
+PLAYER_LAYERS = ["base", "module", "runtime", "library", "vm", "thumb"]
 
 
 class Image:
@@ -19,12 +24,18 @@ class Image:
 
     def __init__(self, folder, machine, main):
         self.folder, self.machine = folder, machine
-        cpu, board, flash, ram, size = MACHINES[machine]
-        self.gcc = ["arm-none-eabi-gcc", f"-mcpu={cpu}", "-mthumb", "-fno-lto"]
+        cpu, flash, ram, size = MACHINES[machine]
+        self.gcc = ["arm-none-eabi-gcc", *f"-mcpu={cpu}".split(), "-mthumb", "-fno-lto"]
         self.layout = [f"-Wl,--defsym=FLASH_START={flash},--defsym=RAM_START={ram}",
                        f"-Wl,--defsym=RAM_SIZE={size}", f"-T{HERE}/bare.ld"]
-        objects = [BUILD / board / "full" / path.relative_to(ROOT).with_suffix(".o")
+        objects = [BUILD / machine / "full" / path.relative_to(ROOT).with_suffix(".o")
                    for path in ROOT.glob("core/*/*.[cS]")]
+        if machine not in ALL_BOARDS:
+            objects = ["player.o"]
+            self.call(*self.gcc, "-Og", "-ffunction-sections", "-DTH_THUMB2_CORE", f"-I{ROOT}/core",
+                      "-r", "-nostdlib", "-o", *objects, *(
+                          path for layer in PLAYER_LAYERS
+                          for path in ROOT.glob(f"core/{layer}/*.[cS]")))
         self.call("arm-none-eabi-ar", "qcs", "core.a", *objects)
         self.call(*self.gcc, "-Os", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/core",
                   f"-I{ROOT}/board", f"-I{BUILD}/generated", "-r", "-nostdlib", HERE / "bare.c",
@@ -51,11 +62,12 @@ class Image:
         return result.stderr.splitlines()
 
 
-def module_of(folder, text):
+def module_of(folder, text, *options):
     """What `thimble build` makes of Prog, or of stack code."""
     source = folder / ("a.prog" if text.startswith("prog") else "a.sm")
     source.write_text(text)
-    subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm"], check=True)
+    subprocess.run([BUILD / "thimble", "build", source, "-o", folder / "a.thm", *options],
+                   check=True)
     return (folder / "a.thm").read_bytes()
 
 

@@ -1,12 +1,14 @@
 """Native code under a preemptive scheduler: in tasks, in an unprivileged one, and in a handler."""
 import pytest
 
-from native_images import HERE, MACHINES, Image, module_of
+from native_images import HERE, Image, module_of
+from terminal import FPU_BOARDS
 
 
-@pytest.mark.parametrize("machine", MACHINES)
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an385", *FPU_BOARDS])
 def test_native_code_keeps_the_rules_of_an_rtos(tmp_path, machine):
-    module = module_of(tmp_path, (HERE / "guest.prog").read_text())
+    script = "guest_reals.prog" if machine in FPU_BOARDS else "guest.prog"
+    module = module_of(tmp_path, (HERE / script).read_text())
     verdict, *tasks = Image(tmp_path, machine, "guest.c").run([module])
     assert verdict == "ok"
     assert len(tasks) == 2

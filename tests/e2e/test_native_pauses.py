@@ -10,6 +10,7 @@ from native_rules import CALLS_AHEAD, PROGRAMS, numbered
 from test_random_programs import SWEEP
 
 WAYS = ["direct", "native", "steps", "timer", "output"]
+FPU_WAYS = [*WAYS, "threaded"]
 
 
 @pytest.fixture(scope="module", params=["microbit", "mps2-an385"])
@@ -17,18 +18,22 @@ def image(request, tmp_path_factory):
     return Image(tmp_path_factory.mktemp("image"), request.param, "pauses.c")
 
 
-def pauses_of(image, programs, build=module_of, is_random=False):
-    """How often each way paused each program that fits. All ways must have had the same outcome.
+def pauses_of(image, programs, build=module_of, is_random=False, reference=None):
+    """How often each way paused each program that fits. All ways must have had the same outcome,
+    which is also that of the direct engine on the reference image.
 
     The moment of a stack overflow differs, and a random program's outcome shows it."""
-    lines = image.run([build(image.folder, text) for text in programs.values()])
+    modules = [build(image.folder, text) for text in programs.values()]
+    lines = image.run(modules)
+    ways = FPU_WAYS if reference else WAYS
     pauses = {}
-    for (name, text), line in zip(programs.items(), lines):
-        if is_random and "overflow" in line:
+    for (name, text), line, right in zip(programs.items(), lines,
+                                         reference.run(modules) if reference else lines):
+        if is_random and "overflow" in line + right:
             continue
-        runs = dict(zip(WAYS, (each.split(":") for each in line.split())))
-        outcomes = {run[0] for run in runs.values()} - {"full"}
-        assert len(runs) == len(WAYS) and len(outcomes) == 1, f"{name}: {line}\n{text}"
+        runs = dict(zip(ways, (each.split(":") for each in line.split())))
+        outcomes = {right.split(":")[0], *(run[0] for run in runs.values())} - {"full"}
+        assert len(runs) == len(ways) and len(outcomes) == 1, f"{name}: {line}\n{text}"
         assert outcomes.pop().isdigit(), f"{name}: {line}\n{text}"
         if "full" not in line:
             pauses[name] = {way: int(run[1]) for way, run in runs.items()}
@@ -107,3 +112,12 @@ def test_memory_of_any_size_is_enough_or_refused(tmp_path, machine):
     assert len(lines) == len(programs), lines
     for too_small, right, wrong in (map(int, line.split()) for line in lines):
         assert too_small > 100 and right > 100 and wrong == 0
+
+
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an386"])
+def test_the_firmware_hears_of_all_code_before_it_runs(tmp_path, machine):
+    text = ("prog integer i, s. function f(n) begin if n then f(n - 1) endif; return millis() end "
+            "begin while 1 do for i := 1 to 30 do s := s * 3 + i endfor; f(2) endwhile end")
+    [line] = Image(tmp_path, machine, "caches.c").run([module_of(tmp_path, text)])
+    has_run, stale, checks, syncs = map(int, line.split())
+    assert has_run and stale == 0 and checks > 100 and syncs > 100

@@ -4,6 +4,7 @@ import graphlib
 import itertools
 import json
 import re
+import struct
 import subprocess
 
 import pytest
@@ -12,6 +13,7 @@ from buffer_generator import Buffers
 from loop_generator import Loops
 from native_generator import Source, StackCode
 from paths import BUILD, ROOT
+from real_generator import Reals, mixed_stack_code
 from test_random_programs import SWEEP
 
 CPUS = ["cortex-m0", "cortex-m3"]
@@ -20,7 +22,8 @@ LSL, LSR, ASR, MUL, SDIV, MOV, MVN, CMP, ADDW = range(16, 25)
 NAMES = {AND: "and", BIC: "bic", ORR: "orr", EOR: "eor", ADD: "add", SUB: "sub", RSB: "rsb",
          LSL: "lsl", LSR: "lsr", ASR: "asr", MUL: "mul"}
 CONDITIONS = "eq ne hs lo mi pl vs vc hi ls ge lt gt le".split() + [""]
-SP = 13
+SP, PC, S0 = 13, 15, 16
+FPU = "cortex-m4; .fpu fpv4-sp-d16"
 REGISTERS = [0, 7, 8, 12]
 IMMEDIATES = sorted({sign * (edge + step) % 2**32 for sign in (1, -1) for step in (-1, 0, 1)
                      for edge in [1, 7, 255, 508, 1020, 4095, 65535, 0xFF << 9, 0x81 << 24,
@@ -30,7 +33,7 @@ IMMEDIATES = sorted({sign * (edge + step) % 2**32 for sign in (1, -1) for step i
 @pytest.fixture(scope="module")
 def encoder(tmp_path_factory):
     library = tmp_path_factory.mktemp("encoder") / "encode.so"
-    subprocess.run(["gcc", "-shared", "-fPIC", f"-I{ROOT}/core", ROOT / "core/thumb/encode.c",
+    subprocess.run(["gcc", "-shared", "-fPIC", f"-I{ROOT}/core", *ROOT.glob("core/thumb/encode*.c"),
                     "-o", library], check=True)
     functions = ctypes.CDLL(library)
 
@@ -172,6 +175,43 @@ def test_branches_and_literals(encoder, tmp_path):
     check(tmp_path, "cortex-m3", cases())
 
 
+def test_the_operations_of_the_fpu(encoder, tmp_path):
+    of_two = "vadd vsub vmul vdiv vmla vmls vnmls".split()
+    of_one = "vmov.f32 vabs.f32 vneg.f32 vsqrt.f32 vcvt.f32.s32 vcvt.s32.f32 vcmp.f32".split()
+
+    def cases():
+        for d, n, m in itertools.product([0, 1, 14, 31], repeat=3):
+            lines = [*(f"{name}.f32 s{d}, s{n}, s{m}" for name in of_two),
+                     *(f"{name} s{d}, s{m}" for name in of_one), f"vcmp.f32 s{d}, #0"]
+            for operation, line in enumerate(lines):
+                yield encoder("real", operation, S0 + d, S0 + n, S0 + m), [line]
+        for s, r in itertools.product([0, 1, 14, 31], REGISTERS):
+            yield encoder("real_move", S0 + s, r), [f"vmov s{s}, r{r}"]
+            yield encoder("real_move", r, S0 + s), [f"vmov r{r}, s{s}"]
+        for top, rest in itertools.product([*range(0x790, 0x860), 0, 0xFF0], [0, 1 << 18]):
+            for bits in (top << 19 | rest, 1 << 31 | top << 19 | rest):
+                [value] = struct.unpack("<f", struct.pack("<I", bits))
+                yield (encoder("real_immediate", S0 + top % 32, bits),
+                       [f"vmov.f32 s{top % 32}, #{value:.12e}"] * (0 < abs(value) < 99))
+    check(tmp_path, FPU, cases())
+
+
+def test_the_loads_and_stores_of_the_fpu(encoder, tmp_path):
+    def cases():
+        for loads, s, n in itertools.product([0, 1], [0, 1, 14, 31], [0, 7, 11, 12]):
+            for offset in [-1024, -1020, -4, 0, 4, 1020, 1024]:
+                yield (encoder("real_access", loads, S0 + s, n, offset),
+                       [f"{'vldr' if loads else 'vstr'} s{s}, [r{n}, #{offset}]"])
+            for goes_down, last in itertools.product([0, 1], {s, 31}):
+                name = ("vldm" if loads else "vstm") + ("db" if goes_down else "ia")
+                listed = f"s{s}" + f"-s{last}" * (last != s)
+                yield (encoder("real_block", loads, goes_down, n, S0 + s, last - s + 1),
+                       [f"{name} r{n}!, {{{listed}}}"])
+        for offset in [0, 4, 1020]:
+            yield encoder("real_access", 1, S0 + 5, PC, offset), [f"vldr s5, .+{offset + 4}"]
+    check(tmp_path, FPU, cases())
+
+
 def check_listing(thimble, folder, cpu, name, text, *options):
     (folder / name).write_text(text)
     result = thimble("compile", name, "--show=thumb", "--format=json", "--cpu", cpu, *options)
@@ -189,6 +229,25 @@ def test_listings_assemble_to_the_bytes_that_a_board_runs(thimble, tmp_path, cpu
         check_listing(thimble, tmp_path, cpu, "a.sm", StackCode(seed).text)
         check_listing(thimble, tmp_path, cpu, "a.prog", Loops(seed).program)
         check_listing(thimble, tmp_path, cpu, "a.prog", Buffers(seed, 8).text, f"-O{seed % 2 * 2}")
+
+
+def test_listings_for_an_fpu_assemble_too_and_fuse_nothing(thimble, tmp_path):
+    mnemonics = set()
+    for seed in range(8 * SWEEP):
+        for name, text in ("a.prog", Reals(seed).text), ("a.sm", mixed_stack_code(seed)):
+            assembly = check_listing(thimble, tmp_path, "cortex-m4f", name, text)
+            mnemonics |= set(re.findall(r"(?m)^ +(v\w+)", assembly))
+    assert mnemonics == set("vadd vsub vmul vdiv vmla vmls vnmls vmov vabs vneg vsqrt vcvt vcmp "
+                            "vmrs vldr vstr vldmia vldmdb vstmia vstmdb".split())
+
+
+def test_reals_live_in_the_registers_of_the_fpu(thimble, tmp_path):
+    code = code_of_f(thimble, tmp_path, "cortex-m4f",
+                     "real function f(const real a[], real gain) integer i. real sum. begin "
+                     "for i := 0 to len(a) - 1 do sum := sum + a[i] * (gain * 0.1) endfor; "
+                     "return sqrt(sum) end")
+    assert re.search(r"@   s\d +sum\n", code) and "@ 0.1\n" in code and "blx" not in code
+    assert re.search(r":\n +vldmia .*\n +vmla.f32 .*\n +adds .*\n +cmp .*\n +ble", code), code
 
 
 @pytest.mark.parametrize("name, text, wanted", [

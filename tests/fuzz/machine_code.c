@@ -109,11 +109,11 @@ static void check_code(const thumb_code *code) {
     FUZZ_CHECK(memcmp(original, code->halves, code->size) == 0);
 }
 
-void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2) {
+void fuzz_check_thumb_code(const fuzz_prog *self, thumb_cpu cpu) {
     const th_module *module = &self->instance->module;
     for (int counts_steps = 0; counts_steps <= 1; counts_steps++) {
         thumb_code code;
-        if (thumb_code_with(self->output.memory, module, (thumb_options){thumb2, counts_steps},
+        if (thumb_code_with(self->output.memory, module, (thumb_options){cpu, counts_steps},
                             &code)) {
             check_code(&code);
         }

@@ -184,8 +184,9 @@ void fuzz_check_and_run(fuzz_prog *self) {
     }
     // A device trusts its own compiler, and does not verify what that wrote.
     fuzz_check_verifier_agrees(self, true);
-    fuzz_check_thumb_code(self, false);
-    fuzz_check_thumb_code(self, true);
+    for (thumb_cpu cpu = 0; cpu < THUMB_CPU_COUNT; cpu++) {
+        fuzz_check_thumb_code(self, cpu);
+    }
     text_buffer listing = fuzz_listing_of(self);
     fuzz_prog *reread = fuzz_prog_new(self->output.memory, ROOMY_ARENA);
     fuzz_read_stack_code(reread, listing.bytes, listing.length);

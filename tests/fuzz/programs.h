@@ -3,6 +3,7 @@
 #define TESTS_FUZZ_PROGRAMS_H
 
 #include "fuzz.h"
+#include "phases/thumb_code.h"
 #include "thimble.h"
 
 typedef struct {
@@ -42,6 +43,6 @@ text_buffer fuzz_listing_of(const fuzz_prog *self);
 void fuzz_check_and_run(fuzz_prog *self);
 
 // For verified code.
-void fuzz_check_thumb_code(const fuzz_prog *self, bool thumb2);
+void fuzz_check_thumb_code(const fuzz_prog *self, thumb_cpu cpu);
 
 #endif

@@ -232,7 +232,7 @@ static exit_code compile(const invocation *call) {
     compilation self = {.call = call};
     unsigned chosen = 1U << STAGE_code;
     int cpu = 0;
-    if (!option_choice(call, "--cpu", "cortex-m3|cortex-m0", &cpu) ||
+    if (!option_choice(call, "--cpu", THUMB_CPU_NAMES, &cpu) ||
         !option_choices(call, "--show", &stage_choices[1], &chosen) ||
         !open_output(call, &self.out)) {
         return EXIT_CANNOT_ANSWER;
@@ -267,8 +267,8 @@ static exit_code compile(const invocation *call) {
     fits = fits && (!is_chosen(chosen, STAGE_code) || can_list_initial_values(program));
     fits = fits && (!is_chosen(chosen, STAGE_module) || find_image(&self));
     fits = fits && (!is_chosen(chosen, STAGE_thumb) ||
-                    thumb_code_from(call->memory, &program->prog.machine.instance.module, cpu == 0,
-                                    &self.machine_code));
+                    thumb_code_from(call->memory, &program->prog.machine.instance.module,
+                                    (thumb_cpu)cpu, &self.machine_code));
     return fits && show(&self, chosen) ? EXIT_YES : EXIT_CANNOT_ANSWER;
 }
 
@@ -291,7 +291,8 @@ const command compile_command = {
             {"--format", "FORMAT", "text (default), markdown, json, dot or svg"},
             IMPORTS_OPTION,
             PROGRAM_OPTIONS,
-            {"--cpu", "CPU", "cortex-m3 (default) or cortex-m0: what the Thumb code is for"},
+            {"--cpu", "CPU",
+             "cortex-m3 (default), cortex-m0 or cortex-m4f: what the Thumb code is for"},
             {"--numbered", NULL, "put each instruction's number in front"},
             {"--lines", NULL, "note the source line of what can fail, at -O0 too"},
             {"--no-lines", NULL, "leave those notes out"},

@@ -45,7 +45,7 @@ static void on_table(void *context, uint32_t place, uint32_t count) {
 
 uint32_t thumb_target_of_entry(const thumb_code *self, const thumb_mark *entry) {
     uint32_t held = self->halves[entry->place / 2];
-    return entry->table + (self->thumb2 ? 2 * held : held + 2);
+    return entry->table + (self->cpu != THUMB_CORTEX_M0 ? 2 * held : held + 2);
 }
 
 static uint32_t routine_address(unsigned routine) {
@@ -142,11 +142,12 @@ static size_t room_for(size_t count) {
 
 bool thumb_code_with(pool *memory, const th_module *module, thumb_options options,
                      thumb_code *result) {
-    *result = (thumb_code){memory, options.thumb2, module,
+    *result = (thumb_code){memory, options.cpu, module,
                            .records = POOL_NEW(memory, th_callee, module->function_count + 1)};
     th_translation job = {
         .module = module,
-        .thumb2 = options.thumb2,
+        .thumb2 = options.cpu != THUMB_CORTEX_M0,
+        .has_fpu = options.cpu == THUMB_CORTEX_M4F,
         .counts_steps = options.counts_steps,
         .listener = &(th_thumb_listener){on_region, on_instruction, on_word, on_table, result},
         .callees = result->records,
@@ -175,6 +176,6 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
     return true;
 }
 
-bool thumb_code_from(pool *memory, const th_module *module, bool thumb2, thumb_code *result) {
-    return thumb_code_with(memory, module, (thumb_options){.thumb2 = thumb2}, result);
+bool thumb_code_from(pool *memory, const th_module *module, thumb_cpu cpu, thumb_code *result) {
+    return thumb_code_with(memory, module, (thumb_options){.cpu = cpu}, result);
 }

@@ -17,6 +17,10 @@ enum {
     THUMB_MODULE_ADDRESS = 0x24001230,   // of its code, a part after the other
 };
 
+// As --cpu names them, in this order.
+typedef enum { THUMB_CORTEX_M3, THUMB_CORTEX_M0, THUMB_CORTEX_M4F, THUMB_CPU_COUNT } thumb_cpu;
+#define THUMB_CPU_NAMES "cortex-m3|cortex-m0|cortex-m4f"
+
 typedef struct {
     uint32_t place;
     enum { MARK_REGION, MARK_INSTRUCTION, MARK_WORD, MARK_ENTRY } kind;
@@ -35,7 +39,7 @@ typedef struct {
 
 typedef struct {
     pool *memory;
-    bool thumb2;
+    thumb_cpu cpu;
     const th_module *module;
     th_callee *records; // of each function, and of the main block
     uint16_t *halves;
@@ -48,7 +52,7 @@ typedef struct {
 } thumb_code;
 
 typedef struct {
-    bool thumb2;
+    thumb_cpu cpu;
     bool counts_steps;
 } thumb_options;
 
@@ -57,7 +61,7 @@ bool thumb_code_with(pool *memory, const th_module *module, thumb_options option
                      thumb_code *result);
 
 // The same with no budget.
-bool thumb_code_from(pool *memory, const th_module *module, bool thumb2, thumb_code *result);
+bool thumb_code_from(pool *memory, const th_module *module, thumb_cpu cpu, thumb_code *result);
 
 // The row of the array whose items start there, or -1.
 int32_t thumb_array_at(const thumb_code *self, int32_t function, uint32_t start);

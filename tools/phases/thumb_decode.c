@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/output.h"
+#include "base/real.h"
+#include "thumb/registers.h"
 
 static const char *const shifts[] = {"lsl", "lsr", "asr", "ror"};
 static const char *const conditions[] = {"eq", "ne", "hs", "lo", "mi", "pl", "vs", "vc",
@@ -14,7 +16,11 @@ static const char *const conditions[] = {"eq", "ne", "hs", "lo", "mi", "pl", "vs
 const char *thumb_register_name(unsigned number) {
     static const char *const names[] = {"r0", "r1", "r2",  "r3",  "r4",  "r5", "r6", "r7",
                                         "r8", "r9", "r10", "r11", "r12", "sp", "lr", "pc"};
-    return names[number & 15];
+    static const char *const reals[] = {"s0",  "s1",  "s2",  "s3",  "s4",  "s5",  "s6",  "s7",
+                                        "s8",  "s9",  "s10", "s11", "s12", "s13", "s14", "s15",
+                                        "s16", "s17", "s18", "s19", "s20", "s21", "s22", "s23",
+                                        "s24", "s25", "s26", "s27", "s28", "s29", "s30", "s31"};
+    return number < TH_S0 ? names[number] : reals[(number - TH_S0) % TH_REAL_REGISTERS];
 }
 
 static unsigned field(uint32_t bits, unsigned lowest, unsigned count) {
@@ -209,11 +215,81 @@ static void decode_long_access(thumb_instruction *self, uint32_t bits, uint32_t 
     }
 }
 
+static unsigned real_number(uint32_t bits, unsigned upper_bits, unsigned lowest_bit) {
+    return TH_S0 + (field(bits, upper_bits, 4) << 1 | field(bits, lowest_bit, 1));
+}
+
+static void decode_real_access(thumb_instruction *self, uint32_t bits, uint32_t place) {
+    bool loads = field(bits, 20, 1) != 0;
+    bool goes_up = field(bits, 23, 1) != 0;
+    unsigned first = real_number(bits, 12, 22);
+    unsigned words = bits & 255;
+    const char *st = thumb_register_name(first);
+    if (field(bits, 21, 1) != 0) {
+        spell(self, "%s%s %s!, {%s%s%s}", loads ? "vldm" : "vstm", goes_up ? "ia" : "db",
+              any_register(bits, 16), st, words > 1 ? "-" : "",
+              words > 1 ? thumb_register_name(first + words - 1) : "");
+    } else if (field(bits, 16, 4) == TH_PC) {
+        spell(self, "vldr %s, ", st);
+        refer_to_literal(self, place, 4 * words);
+    } else {
+        spell(self, "%s %s, [%s, #%s%u]", loads ? "vldr" : "vstr", st, any_register(bits, 16),
+              goes_up ? "" : "-", 4 * words);
+    }
+}
+
+static uint32_t expanded_real(uint32_t bits) {
+    uint32_t exponent = field(bits, 16, 3) + (field(bits, 18, 1) != 0 ? 120 : 128);
+    return field(bits, 19, 1) << 31 | exponent << 23 | field(bits, 0, 4) << 19;
+}
+
+static void decode_real_operation(thumb_instruction *self, uint32_t bits) {
+    static const struct {
+        uint32_t pattern;
+        const char *name;
+    } of_two[] = {{0xEE300A00, "vadd"}, {0xEE300A40, "vsub"}, {0xEE200A00, "vmul"},
+                  {0xEE800A00, "vdiv"}, {0xEE000A00, "vmla"}, {0xEE000A40, "vmls"},
+                  {0xEE100A00, "vnmls"}},
+      of_one[] = {{0xEEB00A40, "vmov.f32"},     {0xEEB00AC0, "vabs.f32"},
+                  {0xEEB10A40, "vneg.f32"},     {0xEEB10AC0, "vsqrt.f32"},
+                  {0xEEB80AC0, "vcvt.f32.s32"}, {0xEEBD0AC0, "vcvt.s32.f32"},
+                  {0xEEB40A40, "vcmp.f32"}};
+    const char *sd = thumb_register_name(real_number(bits, 12, 22));
+    const char *sn = thumb_register_name(real_number(bits, 16, 7));
+    const char *sm = thumb_register_name(real_number(bits, 0, 5));
+    char text[TH_REAL_TEXT_SIZE];
+    for (size_t i = 0; i < sizeof of_two / sizeof *of_two; i++) {
+        if ((bits & 0xFFB00F50) == of_two[i].pattern) {
+            spell(self, "%s.f32 %s, %s, %s", of_two[i].name, sd, sn, sm);
+        }
+    }
+    for (size_t i = 0; i < sizeof of_one / sizeof *of_one; i++) {
+        if ((bits & 0xFFBF0FD0) == of_one[i].pattern) {
+            spell(self, "%s %s, %s", of_one[i].name, sd, sm);
+        }
+    }
+    if ((bits & 0xFFBF0FFF) == 0xEEB50A40) {
+        spell(self, "vcmp.f32 %s, #0.0", sd);
+    } else if ((bits & 0xFFB00FF0) == 0xEEB00A00) {
+        spell(self, "vmov.f32 %s, #%s", sd, th_spell_real(text, expanded_real(bits)));
+    } else if ((bits & 0xFFF00F7F) == 0xEE000A10) {
+        spell(self, "vmov %s, %s", sn, any_register(bits, 12));
+    } else if ((bits & 0xFFF00F7F) == 0xEE100A10) {
+        spell(self, "vmov %s, %s", any_register(bits, 12), sn);
+    } else if (bits == 0xEEF1FA10) {
+        spell(self, "vmrs APSR_nzcv, fpscr");
+    }
+}
+
 static void decode_long(thumb_instruction *self, uint32_t bits, uint32_t place) {
     const char *rd = any_register(bits, 8);
     const char *rn = any_register(bits, 16);
     const char *rm = any_register(bits, 0);
-    if (bits >> 20 == 0xE8B || bits >> 20 == 0xE92) {
+    if ((bits & 0xFE000F00) == 0xEC000A00) {
+        decode_real_access(self, bits, place);
+    } else if ((bits & 0xFF000F00) == 0xEE000A00) {
+        decode_real_operation(self, bits);
+    } else if (bits >> 20 == 0xE8B || bits >> 20 == 0xE92) {
         spell_list(self, bits >> 20 == 0xE8B ? "ldmia.w" : "stmdb", rn, bits & 0xFFFF);
     } else if (bits >> 4 == 0xE8DFF01) {
         spell(self, "tbh [pc, %s, lsl #1]", rm);

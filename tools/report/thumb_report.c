@@ -3,10 +3,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/real.h"
 #include "phases/thumb_decode.h"
 #include "thumb/encode.h"
 
 enum { COMMENT_COLUMN = 40, LONGEST_SHOWN_LINE = 100 };
+
+static const struct {
+    const char *name;
+    const char *for_assembler;
+} cpus[] = {[THUMB_CORTEX_M3] = {"cortex-m3", "cortex-m3"},
+            [THUMB_CORTEX_M0] = {"cortex-m0", "cortex-m0"},
+            [THUMB_CORTEX_M4F] = {"cortex-m4f", "cortex-m4\n        .fpu    fpv4-sp-d16"}};
 
 // What is known about a halfword.
 typedef struct {
@@ -145,8 +153,15 @@ static const char *spell_local(const lister *self, uint32_t local) {
                        name_of(self, TH_OPERAND_ARRAY, th_passed_array(first, th_kind_of(array))));
 }
 
+static const char *spell_real(const lister *self, uint32_t bits) {
+    char text[TH_REAL_TEXT_SIZE];
+    return text_format(self->memory, "%s", th_spell_real(text, bits));
+}
+
 static const char *spell_location(lister *self, th_location at) {
     switch (at.kind) {
+    case TH_AT_REAL:
+        return spell_real(self, (uint32_t)at.number);
     case TH_AT_CONSTANT:
         return spell_constant(self, (uint32_t)at.number);
     case TH_AT_LIMIT:
@@ -158,8 +173,11 @@ static const char *spell_location(lister *self, th_location at) {
     case TH_AT_SLOT:
         return text_format(self->memory, "stack entry %d", (int)at.number);
     case TH_AT_HIDDEN:
-        return at.number < TH_HOISTED_VALUES ? "a value that its loop does not change"
-                                             : "a variable of an inlined function";
+        if (at.number >= TH_FIRST_WALKER && at.number < TH_FIRST_WALKER + TH_WALKERS) {
+            return "a pointer into an array of reals";
+        }
+        return th_is_hoisted(at.number) ? "a value that its loop does not change"
+                                        : "a variable of an inlined function";
     default:
         return text_format(self->memory, "the address of %s",
                            array_at(self, (uint32_t)at.number, true));
@@ -266,7 +284,8 @@ static void put_word(lister *self, uint32_t place, bool follows_call) {
                                          "division by zero",
                                          "index out of range",
                                          "stack overflow",
-                                         "a break"};
+                                         "a break",
+                                         "the real does not fit an integer"};
     uint32_t word = word_at(self, place);
     if (self->places[place / 2].is_literal) {
         put_line(self, ".word", spell_word(self, word), NULL);
@@ -280,7 +299,8 @@ static void put_word(lister *self, uint32_t place, bool follows_call) {
 
 static uint32_t put_entry(lister *self, const thumb_mark *entry) {
     put_line(self, ".hword",
-             text_format(self->memory, self->code->thumb2 ? "(%s - %s) / 2" : "%s - %s - 2",
+             text_format(self->memory,
+                         self->code->cpu != THUMB_CORTEX_M0 ? "(%s - %s) / 2" : "%s - %s - 2",
                          label_of(self, thumb_target_of_entry(self->code, entry)),
                          label_of(self, entry->table)),
              NULL);
@@ -289,11 +309,15 @@ static uint32_t put_entry(lister *self, const thumb_mark *entry) {
 
 static uint32_t put_instruction(lister *self, uint32_t place) {
     thumb_instruction each = thumb_decode(self->code->halves, place);
+    const char *comment = NULL;
+    if (each.reference == REFERS_TO_LITERAL) {
+        uint32_t word = word_at(self, each.target);
+        comment = each.mnemonic[0] == 'v' ? spell_real(self, word) : spell_constant(self, word);
+    }
     put_line(self, each.mnemonic,
              text_format(self->memory, "%s%s", each.operands,
                          each.reference != REFERS_TO_NOTHING ? label_of(self, each.target) : ""),
-             each.reference == REFERS_TO_LITERAL ? spell_constant(self, word_at(self, each.target))
-                                                 : NULL);
+             comment);
     return each.size;
 }
 
@@ -364,8 +388,7 @@ void show_thumb(phase_output *out, const thumb_code *code, const storage_names *
         self.names[i] = names->items[i];
     }
     qsort(self.names, self.name_count, sizeof *self.names, compare_names);
-    const char *cpu = code->thumb2 ? "cortex-m3" : "cortex-m0";
-    const char *assembly = assembly_of(&self, cpu);
+    const char *assembly = assembly_of(&self, cpus[code->cpu].for_assembler);
     if (out->format != FORMAT_JSON) {
         page_listing(&out->page, assembly);
         return;
@@ -376,7 +399,7 @@ void show_thumb(phase_output *out, const thumb_code *code, const storage_names *
                    (unsigned)code->halves[half] >> 8);
     }
     json_open_object(&out->json, JSON_BLOCK);
-    json_string(json_key(&out->json, "cpu"), cpu);
+    json_string(json_key(&out->json, "cpu"), cpus[code->cpu].name);
     json_string(json_key(&out->json, "assembly"), assembly);
     json_string(json_key(&out->json, "bytes"), bytes.bytes);
     json_close_object(&out->json);

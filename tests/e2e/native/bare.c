@@ -34,9 +34,63 @@ void bare_set_ticks(uint32_t cycles) {
         cycles != 0 ? SYSTICK_ENABLE | SYSTICK_INTERRUPT | SYSTICK_PROCESSOR_CLOCK : 0;
 }
 
+#if TH_HAS_FPU
+
+uint32_t bare_disturb_fpu(uint32_t number) {
+    enum { MODE_SHIFT = 22, FLAGS = 0x9F };
+    uint32_t fpscr = number % 16 << MODE_SHIFT | (number / 16 & FLAGS);
+    __asm__ volatile("vldm %0, {s0-s15}\n vmsr fpscr, %1"
+                     :
+                     : "r"(bare_modules.words), "r"(fpscr)
+                     : "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7");
+    return bare_fpu_mode();
+}
+
+uint32_t bare_fpu_mode(void) {
+    uint32_t fpscr = 0;
+    __asm__ volatile("vmrs %0, fpscr" : "=r"(fpscr));
+    return fpscr;
+}
+
+uint32_t bare_sum_of_kept_reals(void) {
+    uint32_t kept[16] = {0};
+    uint32_t sum = 0;
+    __asm__ volatile("vstm %0, {s16-s31}" : : "r"(kept) : "memory");
+    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++) {
+        sum = sum * 31 + kept[i];
+    }
+    return sum;
+}
+
+static void start_fpu(void) {
+    SCB_CPACR |= CPACR_ENABLE_FPU;
+    __asm__ volatile("dsb\n isb\n vldm %0, {s16-s31}" : : "r"(bare_modules.words) : "memory");
+}
+
+#else
+
+uint32_t bare_disturb_fpu(uint32_t number) {
+    (void)number;
+    return 0;
+}
+
+uint32_t bare_fpu_mode(void) {
+    return 0;
+}
+
+uint32_t bare_sum_of_kept_reals(void) {
+    return 0;
+}
+
+static void start_fpu(void) {
+}
+
+#endif
+
 // QEMU starts with its RAM cleared.
 void bare_reset(void) {
     SCB_CCR |= CCR_ALIGN_STACK;
+    start_fpu();
     bare_main();
     bare_exit(true);
 }

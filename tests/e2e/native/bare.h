@@ -27,6 +27,12 @@ void bare_reset(void);
 // 0 stops them.
 void bare_set_ticks(uint32_t cycles);
 
+// Overwrites s0 to s15, and sets a mode and flags that depend on the number. Gives the new FPSCR.
+// Without an FPU, these three give 0.
+uint32_t bare_disturb_fpu(uint32_t number);
+uint32_t bare_fpu_mode(void);
+uint32_t bare_sum_of_kept_reals(void); // s16 to s31
+
 // Only privileged code can use these.
 extern const th_output bare_output;
 __attribute__((noreturn)) void bare_exit(bool is_success);

@@ -17,7 +17,7 @@ SECTIONS
         bare_free_start = .;
     }
     bare_stack_top = RAM_START + RAM_SIZE;
-    bare_free_end = bare_stack_top - 1536;
+    bare_free_end = bare_stack_top - (RAM_SIZE > 16K ? 2048 : 1536);
 
     .data : { *(.data .data.*) }
     ASSERT(SIZEOF(.data) == 0, "nothing gives variables their first values")

@@ -2,13 +2,14 @@
 //
 // Two tasks run a script, one with its memory below the tasks' stacks, and an unprivileged one with
 // its memory above. At each switch, the timer's handler checks the stack of the task that it has
-// interrupted, and runs the script too.
+// interrupted, and runs the script too. With an FPU, it saves a task's registers as FreeRTOS does,
+// on top of the CPU's lazy stacking.
 #include "bare.h"
 
 enum {
     TASKS = 2,
-    STACK_WORDS = 160,
-    MEMORY_SIZE = 3840,
+    STACK_WORDS = TH_FPU ? 200 : 160,
+    MEMORY_SIZE = TH_FPU ? 6144 : 3840,
     CANARY = 0x5A5AC0DE,
     TICK = 1000, // cycles
     ENOUGH_SWITCHES = 200,
@@ -18,10 +19,15 @@ enum {
     XPSR_WAS_MISALIGNED = 1 << 9,
     CONTROL_UNPRIVILEGED = 1 << 0,
     CONTROL_PROCESS_STACK = 1 << 1,
+    CONTROL_HAS_USED_FPU = 3 << 2,
 };
 
 // What a switch leaves on a task's stack: the handler's part, then the CPU's.
 typedef struct {
+#if TH_FPU
+    uint32_t way_back; // which says whether the CPU's part has the FPU's registers too
+    uint32_t s16_to_s31[16];
+#endif
     uint32_t r4_to_r11[8];
     uint32_t r0_to_r3[4];
     uint32_t r12, lr, pc, xpsr;
@@ -75,12 +81,14 @@ static bool is_in_stack(const guest *task, uintptr_t address) {
 
 __attribute__((used)) static const char *look_at(th_call *call, uintptr_t stack) {
     const guest *self = (const guest *)call->instance;
+    bare_disturb_fpu(switches);
     require(stack % 8 == 0, "a built-in has an aligned stack");
     if (self == &handler) {
         require(read_process_stack() == process_stack, "a handler leaves PSP alone");
         require(stack > (uintptr_t)bare_free_end, "a handler stays on the main stack");
     } else {
-        require(read_control() == self->control, "a task keeps its CONTROL");
+        require((read_control() & ~(uint32_t)CONTROL_HAS_USED_FPU) == self->control,
+                "a task keeps its CONTROL");
         require(is_in_stack(self, stack), "a built-in runs on its task's stack");
     }
     return NULL;
@@ -135,7 +143,9 @@ __attribute__((used)) static context *switch_tasks(context *saved) {
         report();
     }
     const guest *next = &tasks[switches % TASKS];
-    __asm__ volatile("msr control, %0" : : "r"(next->control & CONTROL_UNPRIVILEGED));
+    uint32_t control =
+        (read_control() & CONTROL_HAS_USED_FPU) | (next->control & CONTROL_UNPRIVILEGED);
+    __asm__ volatile("msr control, %0" : : "r"(control));
 #ifdef __ARM_ARCH_8M_MAIN__
     __asm__ volatile("msr psplim, %0" : : "r"(next->stack));
 #endif
@@ -144,6 +154,17 @@ __attribute__((used)) static context *switch_tasks(context *saved) {
 }
 
 // The first tick interrupts bare_main, and keeps its registers in a stack that no task has yet.
+#if TH_FPU
+
+__attribute__((naked)) void bare_tick(void) {
+    __asm__("mrs r0, psp\n stmdb r0!, {r4-r11}\n vstmdb r0!, {s16-s31}\n str lr, [r0, #-4]!\n"
+            "bl switch_tasks\n"
+            "ldr lr, [r0], #4\n vldmia r0!, {s16-s31}\n ldmia r0!, {r4-r11}\n msr psp, r0\n"
+            "bx lr\n");
+}
+
+#else
+
 // Setting bit 2 of lr makes the return use the process stack.
 __attribute__((naked)) void bare_tick(void) {
     __asm__(".syntax unified\n"
@@ -156,6 +177,8 @@ __attribute__((naked)) void bare_tick(void) {
             "subs r0, #32\n ldm r0!, {r4-r7}\n"
             "pop {r0, pc}\n");
 }
+
+#endif
 
 static void load(guest *self, char *its_memory, const th_engine *engine) {
     static const th_builtin builtins[] = {{"millis", 0, look}}; // hides the standard one
@@ -182,6 +205,9 @@ static void add_task(guest *task, char *its_memory, uint32_t control, int32_t ex
     task->saved = (context *)(task->stack + STACK_WORDS) - 1;
     *task->saved = (context){
         .r0_to_r3 = {(uintptr_t)task}, .pc = (uintptr_t)run_task & ~1U, .xpsr = XPSR_THUMB};
+#if TH_FPU
+    task->saved->way_back = 0xFFFFFFFD; // to the process stack, with none of the FPU's registers
+#endif
 }
 
 void bare_main(void) {

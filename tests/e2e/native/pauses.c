@@ -1,5 +1,6 @@
 // Runs each module in several ways, and prints what came of each: the direct engine's run, then
-// native ones that are never paused, paused at every step, by a timer, and by their output.
+// native ones that are never paused, paused at every step, by a timer, and by their output. With an
+// FPU, a threaded one follows. The timer and the output then change the FPU's registers and mode.
 //
 // A module's functions called f0, f1 and so on are then called from C. The main block runs again
 // after each, as its code is what a stack that overflows would reach first.
@@ -9,7 +10,7 @@
 
 enum { MOST_ARGUMENTS = 40, MOST_MEMORY = 64 * 1024, SHORTEST_TICK = 7 };
 
-typedef enum { DIRECT, NATIVE, STEPS, TIMER, OUTPUT, WAY_COUNT } way;
+typedef enum { DIRECT, NATIVE, STEPS, TIMER, OUTPUT, THREADED } way;
 
 static th_instance script;
 static th_argument arguments[MOST_ARGUMENTS];
@@ -32,6 +33,7 @@ static void add_to_digest(const void *bytes, size_t length) {
 static void take_output(void *context, const char *bytes, size_t length) {
     (void)context;
     add_to_digest(bytes, length);
+    bare_disturb_fpu(digest);
     if (present_way == OUTPUT) {
         th_instance_pause(&script);
     }
@@ -39,17 +41,20 @@ static void take_output(void *context, const char *bytes, size_t length) {
 
 void bare_tick(void) {
     bare_set_ticks(0);
+    bare_disturb_fpu(pauses);
     th_instance_pause(&script);
 }
 
 // A tick that comes too soon pauses a run before it has moved, so they come ever later.
 static void set_timer(void) {
-    bare_set_ticks(present_way == TIMER ? SHORTEST_TICK + pauses % 61 + pauses / 16 : 0);
+    bare_set_ticks(present_way == TIMER || present_way == THREADED
+                       ? SHORTEST_TICK + pauses % 61 + pauses / 16
+                       : 0);
 }
 
 static void finish(th_status status) {
     for (; status == TH_PAUSED; status = th_instance_resume(&script)) {
-        pauses++;
+        bare_disturb_fpu(++pauses);
         set_timer();
     }
     bare_set_ticks(0);
@@ -92,6 +97,13 @@ static void call_functions(void) {
     }
 }
 
+static const th_engine *engine_of_way(void) {
+    if (TH_FPU && present_way == THREADED) {
+        return th_threaded_engine();
+    }
+    return present_way == DIRECT ? NULL : th_native_engine();
+}
+
 static void run(const bare_module *module) {
     char *memory = bare_free_start;
     size_t size = (size_t)(bare_free_end - memory);
@@ -101,7 +113,7 @@ static void run(const bare_module *module) {
                                  .module_size = module->size,
                                  .memory = memory,
                                  .memory_size = size,
-                                 .engine = present_way == DIRECT ? NULL : th_native_engine(),
+                                 .engine = engine_of_way(),
                                  .io = {{take_output, NULL}, NULL}};
     memset(buffers, 0x11, sizeof buffers);
     digest = pauses = 0;
@@ -121,7 +133,7 @@ static void run(const bare_module *module) {
 void bare_main(void) {
     for (const bare_module *module = &bare_modules; module->size != 0;
          module = bare_next_module(module)) {
-        for (present_way = DIRECT; present_way != WAY_COUNT; present_way++) {
+        for (present_way = DIRECT; present_way <= (TH_FPU ? THREADED : OUTPUT); present_way++) {
             run(module);
         }
         th_print(&bare_output, "\n");

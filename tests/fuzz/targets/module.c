@@ -181,7 +181,7 @@ FUZZ_TARGET(module) {
                (status == TH_BAD_MODULE && verdict == TH_OK));
     if (status == TH_OK) {
         fuzz_listing_of(session);
-        fuzz_check_thumb_code(session, fuzz_choose(input, 2) == 0);
+        fuzz_check_thumb_code(session, (thumb_cpu)fuzz_choose(input, THUMB_CPU_COUNT));
     }
     if (verdict == TH_OK) {
         fuzz_prog *all[] = {direct, new_player(input->memory, config, th_threaded_engine()),
