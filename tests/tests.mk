@@ -46,7 +46,8 @@ $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runn
 	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
 test-e2e: $(BUILD)/sanitized/runner
 $(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
-$(BUILD)/lint/tests/e2e/i2c_faults.c.ok: TIDY_FLAGS = $(HOST_FLAGS) -Iboard
+$(addprefix $(BUILD)/lint/tests/e2e/,i2c_faults.c.ok stellaris_i2c.c.ok): \
+    TIDY_FLAGS = $(HOST_FLAGS) -Iboard -Wno-int-to-pointer-cast
 $(BUILD)/lint/tests/fixtures/board-v1.c.ok: TIDY_FLAGS = $(DEVICE_TIDY_FLAGS)
 
 # PYTEST_FLAGS='-k paste' picks tests.

@@ -10,6 +10,7 @@ from terminal import ALL_BOARDS
 from wired_board import BUS_BOARDS, EEPROM, TMP105, WiredBoard, wait_until
 
 CLOCK = ["-device", "ds1338,bus=i2c,address=0x68", "-rtc", "base=2031-07-19T21:45:00,clock=vm"]
+CLOCK_STUCK, DATA_STUCK = (f"the I2C bus is stuck: {line} is held low" for line in ("SCL", "SDA"))
 I2C_LINES = {"mps2-an385": 0x4002A000, "mps2-an505": 0x5020D000}
 SPI = {"lm3s6965evb": 0x40008000, "mps2-an385": 0x40027000, "mps2-an505": 0x5020B000}
 
@@ -98,17 +99,31 @@ def test_the_stellaris_ends_a_transfer_that_was_left_open():
         assert board.ask('byte b[2]; write i2c_transfer(0x48, "\\x00", b), hex(b)') == ["119 00"]
 
 
+def simulated(folder, *sources):
+    """What a program on the host says of each case."""
+    subprocess.run(["cc", "-std=c11", "-fsanitize=address,undefined", "-Wno-int-to-pointer-cast",
+                    "-Icore", "-Iboard", "board/cortex_m/i2c_lines.c", *sources, "-o",
+                    folder / "simulated"], cwd=ROOT, check=True)
+    printed = subprocess.check_output([folder / "simulated"], text=True, timeout=60)
+    return dict(line.split(": ", 1) for line in printed.splitlines())
+
+
 def test_the_i2c_controller_in_software_against_faulty_lines(tmp_path):
-    subprocess.run(["cc", "-std=c11", "-fsanitize=address,undefined", "-Icore", "-Iboard",
-                    "tests/e2e/i2c_faults.c", "board/cortex_m/i2c_lines.c", "-o",
-                    tmp_path / "faults"], cwd=ROOT, check=True)
-    printed = subprocess.check_output([tmp_path / "faults"], text=True, timeout=60)
-    clock, data = (f"the I2C bus is stuck: {line} is held low" for line in ("SCL", "SDA"))
-    assert dict(line.split(": ", 1) for line in printed.splitlines()) == {
-        "healthy": "answered", "stretched briefly": "answered", "stretched too long": clock,
-        "data held for 9 clocks": "answered", "clock held from the start": clock,
-        "clock held at any edge": clock, "data held from the start": data,
-        "data held at any edge": data}
+    assert simulated(tmp_path, "tests/e2e/i2c_faults.c") == {
+        "healthy": "answered", "stretched briefly": "answered", "stretched too long": CLOCK_STUCK,
+        "data held for 9 clocks": "answered", "clock held from the start": CLOCK_STUCK,
+        "clock held at any edge": CLOCK_STUCK, "data held from the start": DATA_STUCK,
+        "data held at any edge": DATA_STUCK}
+
+
+def test_the_stellaris_driver_against_a_faulty_controller(tmp_path):
+    whole = "start send send start read last stop answered"
+    assert simulated(tmp_path, "tests/e2e/stellaris_i2c.c", "board/lm3s6965evb/i2c.c",
+                     "board/cortex_m/waiting.c") == {
+        "healthy": whole, "absent": "start stop unanswered", "clock held before": CLOCK_STUCK,
+        "clock held midway": CLOCK_STUCK, "data held before": DATA_STUCK,
+        "data held midway": DATA_STUCK, "freed before": whole,
+        "freed midway": "a stuck I2C bus was freed in mid-transfer"}
 
 
 @pytest.mark.parametrize("name", BUS_BOARDS)
