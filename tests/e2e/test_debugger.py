@@ -1,5 +1,6 @@
 """:break, :step, :next, :continue and :where. test_random_stepping.py has the random programs."""
 import re
+import time
 
 import pytest
 
@@ -90,6 +91,15 @@ def test_commands_at_a_stop_change_the_run(console):
     assert "read-only" in console.ask("v[0] := 1")[0]
     assert console.ask('sum(parts, 2, note)') == ["sum36", "2"]  # and does not stop
     assert console.ask(":continue") == ["all 6", "1"]
+
+
+@SMALL_AND_HOST
+def test_lines_at_a_stop_leave_nothing_behind(console):
+    console.paste(PROGRAM)
+    used = console.ask(":mem")[0].split(",")[0]
+    console.ask(":break 16\n:run\nwrite hex(n), sqrt(4.0), find(note, label); parts\n:continue")
+    assert console.ask(":mem")[0].split(",")[0] == used
+    assert console.ask("write hex(n), sqrt(4.0)") == ["632"]
 
 
 @SMALL_AND_HOST
@@ -347,6 +357,16 @@ def test_a_handler_stops_and_holds_the_others_up(console):
     assert console.ask(":events") == ["no handlers are waiting"]
 
 
+@HOST
+def test_a_handler_does_not_stop_in_the_middle_of_a_construct(console):
+    console.paste(HANDLERS.replace("every", "// every") + "\n:break 7")
+    console.send("after(1000, tick);\rif 1 then\r")
+    if "stopped" not in console.expect("if 1 then\n"):  # unless this machine is very busy
+        time.sleep(1.3)
+        console.send("write 6 * 7 endif\r")
+        console.expect("endif\n42\nstopped at line 7")
+
+
 # :where after an error
 
 DEEP = """prog
@@ -433,6 +453,7 @@ def test_a_stop_with_no_memory_left(microbit):
     seen, depth = set(), 0
     while "stack overflow" not in (printed := microbit.ask(":continue"))[0]:
         depth += 1
+        assert stopped_lines(printed) == [5] and depth < 1000
         answer = microbit.ask('write n, " ", hex(t[0], 2)')[0]
         seen.add("right" if answer == f"{depth} 00" else re.sub(r"^[\d:]+ ", "", answer))
     assert seen - {"error: stack overflow"} == {

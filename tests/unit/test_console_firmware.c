@@ -458,6 +458,11 @@ static void a_budget_changes_no_stop_and_no_list_of_calls(void **state) {
         ask(self, ":break off\r:next\r", "stopped at line 4, in down\n*");
         ask(self, ":step\rn\r", AT_LOOP "1\n");
         ask(self, ":continue\r:where\r", "5: error: division by zero\n" NESTED_CALLS);
+        ask(self,
+            "prog\rfunction down(n) integer small[1], large[460]. begin\rdown(n + 1)\rend\r"
+            "begin down(0) end\r:where\r",
+            "2: error: stack overflow\nin down, line 2\nin down, line 3\nin down, line 3\n"
+            "in the main block, line 5\n");
         converse(self);
     }
 }
