@@ -39,7 +39,7 @@ static th_candidate *candidate_for(th_translator *self, const th_location *at) {
     each->at = *at;
     each->weight = 0;
 #if TH_KNOWS_FPU
-    each->real_weight = 0;
+    each->leaning = 0;
 #endif
     each->is_written = region->lost_candidates; // it may have been here before
     return each;
@@ -56,25 +56,19 @@ void th_thumb_weigh(th_translator *self, const th_location *at, bool writes) {
 
 #if TH_KNOWS_FPU
 
-void th_thumb_weigh_as_real(th_translator *self, const th_location *at) {
+void th_thumb_lean(th_translator *self, const th_location *at, th_leaning leaning) {
     for (uint32_t i = 0; self->assembler->is_dry && i < self->region->candidate_count; i++) {
         th_candidate *each = &self->candidates[i];
-        each->real_weight += th_is_at(&each->at, at) ? th_thumb_weight(self) : 0;
+        each->leaning += th_is_at(&each->at, at) ? (int64_t)th_thumb_weight(self) * leaning : 0;
     }
 }
 
-// A copy is as quick in either kind of register, so a few uses as a real decide.
 static bool wants_real_register(const th_candidate *candidate) {
     return candidate->at.kind == TH_AT_REAL ||
-           ((candidate->at.kind & (TH_ANY_VARIABLE | TH_AT_SLOT)) != 0 &&
-            candidate->real_weight != 0 && candidate->real_weight >= candidate->weight / 8);
+           ((candidate->at.kind & (TH_ANY_VARIABLE | TH_AT_SLOT)) != 0 && candidate->leaning > 0);
 }
 
 #else
-
-void th_thumb_weigh_as_real(th_translator *self, const th_location *at) {
-    (void)self, (void)at;
-}
 
 #define wants_real_register(candidate) false
 

@@ -62,6 +62,15 @@ typedef enum {
 // For each of the first parameters: 1 + its register, or 0.
 typedef th_registers th_homes;
 
+// Two sets that an FPU makes larger.
+#if TH_KNOWS_FPU
+typedef th_registers th_short_registers;
+typedef uint16_t th_inlined_locals;
+#else
+typedef uint16_t th_short_registers;
+typedef uint8_t th_inlined_locals;
+#endif
+
 // What a caller has to know of a function.
 typedef struct {
     union {
@@ -76,18 +85,26 @@ typedef struct {
         uint32_t caller;     // while it waits: the function that waits for it
     };
     uint32_t position; // of its first instruction, counting all that were translated before
-#if TH_KNOWS_FPU
-    th_registers clobbers;
-#else
-    uint16_t clobbers; // a bit for each register
-#endif
+    th_short_registers clobbers;
     uint16_t written_strings; // a set of the global ones whose lengths may change
     uint8_t inlined_count;    // its instructions, if it can be written in place of a call; or 0
-    uint8_t written_locals;   // a bit for each, in that case
-    uint8_t stage;            // a th_callee_stage
+    th_inlined_locals written_locals; // a bit for each, in that case
+#if TH_KNOWS_FPU
+    uint8_t inner_count; // the same for the longest function that it calls, which is inlined too
+#endif
+    uint8_t stage; // a th_callee_stage
 } th_callee;
 
-#define TH_CLOBBERS_ALL (TH_KNOWS_FPU ? TH_ALL_REGISTERS : UINT16_MAX)
+static inline uint32_t th_inner_count_of(const th_callee *callee) {
+#if TH_KNOWS_FPU
+    return callee->inner_count;
+#else
+    (void)callee;
+    return 0;
+#endif
+}
+
+#define TH_CLOBBERS_ALL ((th_short_registers)TH_ALL_REGISTERS)
 
 // The register in which a parameter is passed, or -1 if it goes on the stack.
 __attribute__((always_inline)) static inline int th_home_of_parameter(th_homes homes,

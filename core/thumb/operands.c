@@ -49,7 +49,7 @@ static void move_to_slot(th_translator *self, uint32_t position, unsigned rt) {
     int home = th_thumb_home(self, &slot);
     th_thumb_weigh(self, &slot, true);
     if (th_is_real_register((int)rt)) {
-        th_thumb_weigh_as_real(self, &slot);
+        th_thumb_lean(self, &slot, TH_AS_REAL);
     }
     if (home >= 0) {
         th_thumb_move(self, (unsigned)home, rt);
@@ -109,7 +109,9 @@ unsigned th_thumb_use(th_translator *self, const th_location *at) {
     if (at->kind == TH_AT_CONSTANT) {
         th_thumb_weigh(self, at, false);
     }
-    return in_register(self, at);
+    unsigned reg = in_register(self, at);
+    th_thumb_lean(self, at, TH_AS_INTEGER);
+    return reg;
 }
 
 unsigned th_thumb_use_constant(th_translator *self, uint32_t value) {
@@ -190,7 +192,7 @@ void th_thumb_assign(th_translator *self, const th_location *to, const th_locati
         th_thumb_write(self, in_register(self, from), to);
     }
     if (from->kind == TH_AT_REGISTER && th_is_real_register(from->number)) {
-        th_thumb_weigh_as_real(self, to);
+        th_thumb_lean(self, to, TH_AS_REAL);
     }
     self->held = held;
 }

@@ -61,6 +61,12 @@ static inline bool th_thumb_is_length(const th_translator *self, const th_locati
            self->parameter_types[variable->number] == TH_LENGTH;
 }
 
+// Whether the instructions at hand are those of a function that an inlined one calls.
+static inline bool th_thumb_is_nested(const th_translator *self) {
+    return th_has_fpu(self) && self->is_inlining &&
+           self->inlining->caller.instructions != self->body->instructions;
+}
+
 // What a local of the instructions at hand stands for.
 static inline th_location th_thumb_local(const th_translator *self, int32_t local) {
     return self->is_inlining ? self->inlining->locals[local] : (th_location){TH_AT_LOCAL, local};
@@ -147,8 +153,15 @@ bool th_thumb_needs_zero(const th_translator *self, int32_t local);
 uint32_t th_thumb_weight(const th_translator *self);
 void th_thumb_weigh(th_translator *self, const th_location *at, bool writes);
 
-// Marks a use that has been weighed as one that the FPU makes.
-void th_thumb_weigh_as_real(th_translator *self, const th_location *at);
+// Says which kind of register a use that has been weighed wants. A copy is as quick in either. A
+// real's use outweighs that of the core's register through which it may have come.
+typedef enum { TH_AS_INTEGER = -1, TH_AS_REAL = 3 } th_leaning;
+#if TH_KNOWS_FPU
+void th_thumb_lean(th_translator *self, const th_location *at, th_leaning leaning);
+#else
+#define th_thumb_lean(self, at, leaning) ((void)0)
+#endif
+
 void th_thumb_allocate(th_translator *self);
 int th_thumb_home(const th_translator *self, const th_location *at);
 

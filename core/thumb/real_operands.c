@@ -17,7 +17,7 @@ void th_thumb_load_real(th_translator *self, unsigned sd, const th_location *fro
         th_thumb_move(self, sd, th_thumb_use(self, from));
         self->held = held;
     }
-    th_thumb_weigh_as_real(self, &wanted);
+    th_thumb_lean(self, &wanted, TH_AS_REAL);
 }
 
 unsigned th_thumb_use_real(th_translator *self, const th_location *at) {

@@ -3,6 +3,10 @@
 
 #include "thumb/parts.h"
 
+// A region with reals starts by loading many literals, which the FPU can reach only nearby. Their
+// island is better laid before a loop than in it.
+enum { FEW_REFERENCES = 8 };
+
 static const th_thumb_listener *listener_of(const th_translator *self) {
     return TH_CAN_LIST && !self->assembler->is_dry ? self->job->listener : NULL;
 }
@@ -33,6 +37,9 @@ static void select_label(th_translator *self) {
         th_thumb_forget_strings(self);
         th_thumb_settle_all(self, self->depth);
         th_thumb_prepare_loop(self);
+        if (th_has_fpu(self) && self->loop_depth == 1 && self->assembler->count > FEW_REFERENCES) {
+            th_asm_island(self->assembler, true);
+        }
         start_from_slots(self, depth);
     }
     self->last->end = 0;

@@ -88,7 +88,7 @@ static void load_anywhere(th_translator *self, int rd, const th_location *from) 
             th_thumb_load(self, SCRATCH, from);
             th_thumb_move(self, (unsigned)rd, SCRATCH);
         }
-        th_thumb_weigh_as_real(self, from);
+        th_thumb_lean(self, from, TH_AS_REAL);
         return;
     }
     if (!th_thumb_is_usable(self, rd) &&
@@ -304,6 +304,9 @@ void th_thumb_select_call(th_translator *self) {
         region->callee_clobbers |= callee->clobbers;
         th_thumb_store_globals(self, ~region->kept);
         reloaded = th_thumb_homes_of_globals(self, callee->globals);
+        if (th_has_fpu(self)) { // it has so many registers that a callee seldom needs this one
+            reloaded &= callee->clobbers | th_thumb_homes_of_globals(self, callee->written_globals);
+        }
         saved = region->homes & callee->clobbers & ~reloaded;
     }
     saved &= ~dead_homes(self, count);

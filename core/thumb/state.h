@@ -24,6 +24,7 @@ enum {
     TH_LONGEST_INNER_LOOP = 256,
     TH_MAX_HOISTED_SPANS = 10,
     TH_MAX_GUARDS = 10,
+    TH_INLINING_LEVELS = TH_KNOWS_FPU ? 2 : 1,
     TH_MAX_WALKS = 32,
     TH_MAX_SPANS = TH_EXTRA_DEPTH - 2,
 };
@@ -59,7 +60,7 @@ typedef struct {
     uint32_t weight;
     bool is_written;
 #if TH_KNOWS_FPU
-    uint32_t real_weight; // the part of its weight for which the FPU wants it
+    int64_t leaning __attribute__((aligned(4))); // above 0 if it is mostly used as a real
 #endif
 } th_candidate;
 
@@ -119,7 +120,8 @@ typedef struct {
     uint32_t position; // of the first
 } th_source;
 
-// A function that is written in place of a call.
+// A function that is written in place of a call. With an FPU there are two in a row, and the second
+// is for a call in the first.
 typedef struct {
     th_scratch room; // to unpack it in
     th_label *labels;
@@ -127,7 +129,7 @@ typedef struct {
     th_source caller;
     int32_t call;  // the caller's instruction
     uint32_t base; // the caller's entries
-    th_location locals[TH_INLINED_LOCALS];
+    th_location locals[TH_KNOWS_FPU ? TH_INLINED_LOCALS_WITH_FPU : TH_INLINED_LOCALS];
 } th_inlining;
 
 // Instructions that make one value, cannot fail, and read only the counter and what the loop leaves
@@ -193,6 +195,8 @@ typedef struct {
     uint8_t last;
     uint8_t item;
     uint8_t walker;
+    uint8_t kept_in; // the hidden variable that has the item for later loads in this turn, or 0
+    bool is_repeat;  // it is such a later one
     int32_t offset;
 } th_walk;
 

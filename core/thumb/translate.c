@@ -16,7 +16,7 @@ typedef struct {
     th_operand facts[TH_MAX_FACTS];
     th_counted_loop loops[TH_MAX_COUNTED_LOOPS];
     th_candidate candidates[TH_MAX_CANDIDATES];
-    th_inlining inlining;
+    th_inlining inlining[TH_INLINING_LEVELS];
     th_inner_loop loop;
     th_assembler assembler;
 } workspace;
@@ -32,19 +32,20 @@ static void *take(th_scratch *room, size_t size) {
 }
 
 // Leaves no room for inlining where there is to be none. With a budget, each call has to count.
-static bool take_room_for_inlining(th_translator *self, th_scratch *room) {
+static bool take_room_for_inlining(th_translator *self, th_scratch *room, bool is_nested) {
     bool may_inline = self->body->calls && !self->job->is_thrifty && !self->job->counts_steps;
     th_body longest = {.count = 0};
     for (int32_t index = 0; may_inline && index < self->body->count; index++) {
         if (th_thumb_opcode(self, index) == TH_OP_CALL) {
-            int32_t count = th_thumb_callee(self, th_thumb_operand(self, index))->inlined_count;
+            const th_callee *callee = th_thumb_callee(self, th_thumb_operand(self, index));
+            int32_t count = is_nested ? (int32_t)th_inner_count_of(callee) : callee->inlined_count;
             longest.count = count > longest.count ? count : longest.count;
         }
     }
     if (longest.count == 0) {
         return true;
     }
-    th_inlining *inlining = self->inlining;
+    th_inlining *inlining = self->inlining + is_nested;
     size_t size = th_unpacking_size(&longest);
     inlining->labels = take(room, (size_t)longest.count * sizeof(th_label));
     inlining->room = (th_scratch){take(room, size), size};
@@ -60,7 +61,7 @@ static void connect_parts(workspace *parts, th_translation *job) {
     self->facts = parts->facts;
     self->loops = parts->loops;
     self->candidates = parts->candidates;
-    self->inlining = &parts->inlining;
+    self->inlining = parts->inlining;
     self->loop = &parts->loop;
     self->assembler = assembler;
     self->thumb2 = assembler->thumb2 = job->thumb2;
@@ -92,7 +93,8 @@ static th_translator *open_function(th_translation *job, uint32_t function, th_b
     workspace *parts = take(&room, sizeof *parts);
     th_label *labels = take(&room, (size_t)body->count * sizeof *labels);
     th_operand *stack =
-        take(&room, (body->depth + TH_SPARE_OPERANDS + TH_EXTRA_DEPTH) * sizeof *stack);
+        take(&room, (body->depth + TH_SPARE_OPERANDS + TH_INLINING_LEVELS * TH_EXTRA_DEPTH) *
+                        sizeof *stack);
     if (parts == NULL || labels == NULL || stack == NULL) {
         return NULL;
     }
@@ -107,7 +109,8 @@ static th_translator *open_function(th_translation *job, uint32_t function, th_b
         body->parameters != 0 ? th_signature_of(job->module, function).parameters : NULL;
     self->source = (th_source){body->instructions, body->flow, labels, progress->position};
     th_thumb_own_record(self)->position = progress->position;
-    if (!take_room_for_inlining(self, &room)) {
+    if (!take_room_for_inlining(self, &room, false) ||
+        (th_has_fpu(self) && !take_room_for_inlining(self, &room, true))) {
         return NULL;
     }
     size_t capacity = used + room.size;

@@ -12,15 +12,19 @@ enum {
     TH_HIDDEN_VARIABLES = TH_HOISTED_VALUES + TH_INLINED_LOCALS,
 
     // With an FPU there are more. Reals have their own, as they want registers of another kind.
-    TH_FIRST_INLINED_REAL = TH_HIDDEN_VARIABLES,
-    TH_FIRST_WALKER = TH_FIRST_INLINED_REAL + TH_INLINED_LOCALS,
+    TH_INLINED_LOCALS_WITH_FPU = 16,
+    TH_FIRST_INLINED_REAL = TH_HOISTED_VALUES + TH_INLINED_LOCALS_WITH_FPU,
+    TH_FIRST_WALKER = TH_FIRST_INLINED_REAL + TH_INLINED_LOCALS_WITH_FPU,
     TH_WALKERS = 6, // pointers into arrays of reals
     TH_FIRST_HOISTED_REAL = TH_FIRST_WALKER + TH_WALKERS,
     TH_HOISTED_REALS = 8,
-    TH_HIDDEN_WITH_FPU = TH_FIRST_HOISTED_REAL + TH_HOISTED_REALS,
+    TH_FIRST_KEPT_ITEM = TH_FIRST_HOISTED_REAL + TH_HOISTED_REALS,
+    TH_KEPT_ITEMS = 6, // that a loop's turn loads more than once
+    TH_HIDDEN_WITH_FPU = TH_FIRST_KEPT_ITEM + TH_KEPT_ITEMS,
 };
 
-static inline bool th_is_hoisted(int32_t hidden) {
+// Whether it is a hoisted value or a kept item, which no inlined function changes.
+static inline bool th_belongs_to_loop(int32_t hidden) {
     return hidden < TH_HOISTED_VALUES || (TH_KNOWS_FPU && hidden >= TH_FIRST_HOISTED_REAL);
 }
 

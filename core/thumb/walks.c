@@ -77,9 +77,11 @@ bool th_thumb_add_walk(th_translator *self, const th_span *span, int32_t item,
         all->walkers[all->walker_count++] =
             (th_walker){.index = index, .items = array->items, .lowest = offset, .highest = offset};
     }
-    all->walkers[number].last_walk = (uint8_t)all->walk_count;
-    all->walks[all->walk_count++] = (th_walk){
-        span->first, span->last, (uint8_t)(item - self->loop->start), (uint8_t)number, offset};
+    all->walks[all->walk_count++] = (th_walk){.first = span->first,
+                                              .last = span->last,
+                                              .item = (uint8_t)(item - self->loop->start),
+                                              .walker = (uint8_t)number,
+                                              .offset = offset};
     return true;
 }
 
@@ -94,9 +96,63 @@ static bool is_in_every_turn(const th_translator *self, int32_t item) {
     return true;
 }
 
+static bool is_load(const th_translator *self, const th_walk *walk) {
+    return th_thumb_opcode(self, self->loop->start + walk->item) == TH_OP_LOAD_ITEM;
+}
+
+// Whether nothing between two loads can change their item. Arrays may overlap, so a store is
+// harmless only if it goes through the same walker to another item.
+static bool stays_the_same(const th_translator *self, const th_walk *earlier,
+                           const th_walk *later) {
+    const th_walk *next = earlier + 1;
+    for (int32_t offset = earlier->item + 1; offset < later->item; offset++) {
+        int32_t index = self->loop->start + offset;
+        th_opcode opcode = th_thumb_opcode(self, index);
+        bool is_harmless = th_thumb_is_sqrt(self, index);
+        if (next->item == offset) {
+            is_harmless = next->walker == later->walker && next->offset != later->offset;
+            next++;
+        }
+        if (!is_harmless &&
+            (opcode == TH_OP_STORE_ITEM || th_is(opcode, TH_CLASS_CALL | TH_ANY_SERVED))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The newest access to the same item that is no repeat itself, or null.
+static th_walk *earlier_walk(const th_translator *self, th_walk *walk) {
+    for (th_walk *each = walk; each != self->walks->walks;) {
+        each--;
+        if (each->walker == walk->walker && each->offset == walk->offset && !each->is_repeat) {
+            return each;
+        }
+    }
+    return NULL;
+}
+
+static void find_repeats(const th_translator *self) {
+    th_walks *all = self->walks;
+    uint8_t unused = TH_FIRST_KEPT_ITEM;
+    for (th_walk *walk = all->walks; walk != all->walks + all->walk_count; walk++) {
+        th_walk *earlier = is_load(self, walk) ? earlier_walk(self, walk) : NULL;
+        if (earlier != NULL && is_load(self, earlier) && stays_the_same(self, earlier, walk) &&
+            is_in_every_turn(self, self->loop->start + earlier->item) &&
+            (earlier->kept_in != 0 || unused < TH_FIRST_KEPT_ITEM + TH_KEPT_ITEMS)) {
+            earlier->kept_in = earlier->kept_in != 0 ? earlier->kept_in : unused++;
+            walk->kept_in = earlier->kept_in;
+            walk->is_repeat = true;
+        } else {
+            all->walkers[walk->walker].last_walk = (uint8_t)(walk - all->walks);
+        }
+    }
+}
+
 // A walker points at the item of its last access, so that this can also move it on by one item.
 void th_thumb_plan_walks(th_translator *self) {
     th_walks *all = self->walks;
+    find_repeats(self);
     int rises = th_thumb_opcode(self, self->loop->end) == TH_OP_FOR_UP ? 1 : -1;
     for (th_walker *each = all->walkers; each != all->walkers + all->walker_count; each++) {
         const th_walk *last = &all->walks[each->last_walk];
@@ -153,15 +209,8 @@ static const th_walk *walk_at_hand(const th_translator *self, bool is_item) {
     return NULL;
 }
 
-static void select_walk(th_translator *self, const th_walk *walk) {
+static void put_access(th_translator *self, const th_walk *walk, bool loads, unsigned st) {
     const th_walker *walker = &self->walks->walkers[walk->walker];
-    bool loads = th_thumb_opcode(self, self->index) == TH_OP_LOAD_ITEM;
-    unsigned st = loads ? 0 : th_thumb_use_real(self, &th_thumb_pop(self)->at);
-    self->depth--;
-    if (loads) {
-        st = th_thumb_real_destination(self, 0);
-        th_thumb_push_register(self, st);
-    }
     th_location pointer = pointer_of(self, walker);
     th_location moved = {TH_AT_REGISTER, (int32_t)th_thumb_use(self, &pointer)};
     unsigned rn = (unsigned)moved.number;
@@ -170,6 +219,34 @@ static void select_walk(th_translator *self, const th_walk *walk) {
         th_thumb_assign(self, &pointer, &moved);
     } else {
         th_thumb_emit(self, th_encode_real_access(loads, st, rn, walk->offset - walker->offset));
+    }
+}
+
+static void load_kept_item(th_translator *self, const th_walk *walk) {
+    th_location kept = {TH_AT_HIDDEN, walk->kept_in};
+    if (!walk->is_repeat) {
+        int home = th_thumb_real_home(self, &kept);
+        unsigned st = home >= 0 ? (unsigned)home : th_thumb_take_real(self);
+        put_access(self, walk, true, st);
+        th_thumb_assign(self, &kept, &(th_location){TH_AT_REGISTER, (int32_t)st});
+    }
+    th_thumb_push(self, TH_AT_HIDDEN, kept.number);
+}
+
+static void select_walk(th_translator *self, const th_walk *walk) {
+    if (!is_load(self, walk)) {
+        unsigned st = th_thumb_use_real(self, &th_thumb_pop(self)->at);
+        self->depth--;
+        put_access(self, walk, false, st);
+        return;
+    }
+    self->depth--;
+    if (walk->kept_in != 0) {
+        load_kept_item(self, walk);
+    } else {
+        unsigned st = th_thumb_real_destination(self, 0);
+        th_thumb_push_register(self, st);
+        put_access(self, walk, true, st);
     }
 }
 

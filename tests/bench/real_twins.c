@@ -108,6 +108,43 @@ int twin_pid(int n) {
     return (int)(missed * 100);
 }
 
+typedef struct {
+    float kp, ki, kd, dt, limit, integral, previous, slope;
+} servo;
+
+static float clamped(float x, float low, float high) {
+    if (x < low) {
+        return low;
+    }
+    if (x > high) {
+        return high;
+    }
+    return x;
+}
+
+static float steer(servo *self, float error) {
+    self->integral =
+        clamped(self->integral + self->ki * error * self->dt, -self->limit, self->limit);
+    self->slope = self->slope + 0.2F * ((error - self->previous) / self->dt - self->slope);
+    self->previous = error;
+    return clamped(self->kp * error + self->integral + self->kd * self->slope, -self->limit,
+                   self->limit);
+}
+
+int twin_servo(int n) {
+    servo state = {.kp = 18.0F, .ki = 9.0F, .kd = 2.5F, .dt = 0.005F, .limit = 12.0F};
+    float angle = 0;
+    float speed = 0;
+    float squares = 0;
+    for (int i = 1; i <= n; i++) {
+        float error = (float)((i >> 9) & 1) - angle;
+        speed += (steer(&state, error) * 3.0F - speed * 0.8F) * state.dt;
+        angle += speed * state.dt;
+        squares += error * error;
+    }
+    return (int)(squares * 10000);
+}
+
 enum { BODIES = 12 };
 
 static struct { float x[BODIES], y[BODIES], vx[BODIES], vy[BODIES], mass[BODIES]; } all;

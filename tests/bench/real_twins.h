@@ -4,7 +4,7 @@
 
 #include "twins.h"
 
-#define REAL_KERNELS(X) X(fir) X(biquad) X(pid) X(bodies) X(area) X(levels) X(solve)
+#define REAL_KERNELS(X) X(fir) X(biquad) X(pid) X(servo) X(bodies) X(area) X(levels) X(solve)
 REAL_KERNELS(DECLARE_TWIN)
 
 #endif

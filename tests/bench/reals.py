@@ -8,7 +8,7 @@ from kernels import engines
 
 HERE = Path(__file__).parent
 
-KERNELS = ["orbit", "fir", "biquad", "pid", "bodies", "area", "levels", "solve"]
+KERNELS = ["orbit", "fir", "biquad", "pid", "servo", "bodies", "area", "levels", "solve"]
 
 
 def right_result(kernel: str) -> int:

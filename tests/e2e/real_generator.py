@@ -23,7 +23,7 @@ class Reals:
     def __init__(self, seed):
         self.random = random.Random(seed)
         pick = self.pick = self.random.choice
-        self.functions = []
+        self.functions, self.small = [], set()
         self.globals = [f"g{n}" for n in range(pick([3, 6, 12, 40]))]
         far = "".join(f"integer {', '.join(f'u{n}_{k}' for k in range(30))}.\n"
                       for n in range(pick([0, 0, 0, 9, 35])))
@@ -32,7 +32,7 @@ class Reals:
                  f"real {', '.join(f'{name} := {pick(PLAIN)}' for name in self.globals)}.\n",
                  f"real a[] := {{{values}}}, gap[{pick([1, 230, 300])}], b[{LENGTH}], seen[128].\n",
                  f"const real T[] = {{{values}}}.\n"]
-        parts += [self.function(f"h{n}") for n in range(self.random.randrange(5))]
+        parts += [self.function(f"h{n}") for n in range(self.random.randrange(7))]
         scope = Scope(self.globals, ["m", "n"], ["a", "b"], ["i", "j"], 3)
         self.text = "".join([*parts, f"begin\ncopy(b, T); m := 2;\n{self.commands(scope, 7)}end"])
 
@@ -40,18 +40,18 @@ class Reals:
         return self.random.random() < probability
 
     def function(self, name):
-        kind = self.pick(["small", "small", "leaf", "caller", "recursive"])
+        kind = self.pick(["small", "small", "small", "leaf", "caller", "recursive"])
         types = [self.pick("rrri" if kind == "small" else "rrrrriA")
                  for _ in range(self.pick([1, 2, 3] if kind == "small" else [0, 2, 4, 10]))]
         types = ["i"] * (kind == "recursive") + types
         names = {letter: [f"p{n}" for n, each in enumerate(types) if each == letter]
                  for letter in "riA"}
-        own = [f"v{n}" for n in range(self.pick([1, 2] if kind == "small" else [1, 5, 34]))]
+        own = [f"v{n}" for n in range(self.pick([1, 2, 9] if kind == "small" else [1, 5, 34]))]
         has_array = kind != "small" and self.chance(0.3)
         scope = Scope(names["r"] * 2 + own + self.random.sample(self.globals, 2),
                       ["m", *names["i"][kind == "recursive":]],
                       names["A"] * 2 + ["own"] * has_array + ["a"], ["k", "l"], 2)
-        scope.calls, scope.loops = kind in ("caller", "recursive"), kind != "small"
+        scope.calls, scope.loops = kind != "leaf", kind != "small"
         is_real = self.chance(0.8)
         result = self.real if is_real else self.integer
         body = "".join(f"{each} := {self.pick(PLAIN)};" for each in own[1:])
@@ -68,6 +68,7 @@ class Reals:
                 f"{'integer k, l. ' * scope.loops}real {', '.join(own)}"
                 f"{f', own[{LENGTH}]' * has_array}.\nbegin\n{body}return {result(scope, 2)}\nend\n")
         self.functions.append((name, types))
+        self.small |= {name} if kind == "small" else set()
         return text
 
     def argument(self, scope, letter, depth):
@@ -104,8 +105,9 @@ class Reals:
         x, y = self.real(scope, depth - 1), self.real(scope, self.random.randrange(depth))
         x, y = self.random.sample([x, y], 2)
         choice = self.random.randrange(20)
-        if choice < 3 and scope.calls and self.functions:
-            name, types = self.pick(self.functions)
+        if choice < 4 - scope.loops and scope.calls and self.functions:
+            small = [each for each in self.functions if each[0] in self.small]
+            name, types = self.pick(self.functions if scope.loops else small or self.functions)
             arguments = [self.argument(scope, letter, self.pick([0, 0, 1])) for letter in types]
             return f"({x} + {name}({', '.join(arguments)}))"
         if choice == 3:
@@ -118,6 +120,9 @@ class Reals:
         if choice == 6 and scope.loops:
             return self.pick([f"({x} ^ 2.0)", f"sin({x})"] + 2 * ["".join(
                 f"({self.real(scope, 0)} * 0.5 - " for _ in range(7)) + x + ")" * 7])
+        if choice == 7 and scope.counters:  # an item that is loaded again
+            item = f"{self.pick(scope.arrays)}[{scope.counters[-1]}]"
+            return f"({item} * 0.5 + {x} * {item})"
         if choice < 11:
             product = f"{self.real(scope, 0)} * {y}"
             return self.pick([f"({x} + {product})", f"({x} - {product})", f"({product} - {x})"])

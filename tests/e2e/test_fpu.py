@@ -66,9 +66,12 @@ def test_each_operator_has_the_bits_of_software_in_any_mode(images, operators, m
             if line.split() != 3 * right] == []
 
 
-def check_against_software(images, machine, programs):
+def check_against_software(images, machine, programs, may_optimise=False):
     """Gives the pauses of those that ran."""
-    return pauses_of(images(machine, "pauses.c"), programs, is_random=True,
+    def build(folder, text):
+        return module_of(folder, text, *["-O2"] * (may_optimise and len(text) % 3 == 0))
+
+    return pauses_of(images(machine, "pauses.c"), programs, build, is_random=True,
                      reference=images(SOFTWARE, "pauses.c"))
 
 
@@ -79,7 +82,8 @@ def test_random_programs_with_pauses(images, machine, generate):
     start = FPU_BOARDS.index(machine) * 10**6
     for first in range(start, start + 40 * SWEEP, 40):
         programs = {seed: generate(seed) for seed in range(first, first + 40)}
-        pauses = check_against_software(images, machine, programs).values()
+        pauses = check_against_software(images, machine, programs, "prog" in programs[first])
+        pauses = pauses.values()
         assert len(pauses) >= 30
         assert all(sum(each[way] for each in pauses) >= 10
                    for way in ("steps", "timer", "output", "threaded"))
@@ -116,6 +120,27 @@ RULES = {
     "an item is passed over in some turns":
         "real x. begin for i := 0 to 7 do t[i] := i * 0.5 endfor; "
         "for i := 0 to 7 do if i & 2 then x := x * 3 + t[i] endif endfor end",
+    "an item changes between two loads, or is not loaded first":
+        "real x. real function g(k) begin t[k] := t[k] + 1; return 1 end "
+        "function f(real a[], real b[]) integer k. begin "
+        "for k := 0 to 7 do x := a[k] * 0.5; b[k] := x + k; x := x + a[k] * 3; write x endfor; "
+        "for k := 0 to 7 do x := x + a[k] * 0.5 + g(k) * a[k] endfor; "
+        "for k := 0 to 7 do x := x + a[k] * 0.5; fill(b, x); x := x * 0.1 - a[k] endfor; "
+        "for k := 0 to 7 do a[k] := k * 1.5 endfor; "
+        "for k := 0 to 7 do if k & 1 then x := x + a[k] endif; x := x * 0.5 + a[k] endfor end "
+        "begin f(t, t) end",
+    "an inlined function calls others":
+        "real g. real function inner(real x, k) real own. begin own := x * k; g := g + own; "
+        "if own > 9 then return x endif; x := x - 1; return x + t[k] end "
+        "real function same(real x) begin return x end "
+        "real function outer(real x, real y, k) integer j. real own. begin own := x * 0.5; "
+        "j := k + 1; y := y + inner(own, j) * inner(inner(g, k), k) + same(same(y + 1)); "
+        "return own * j + y + same(x) end "
+        "real function third(real x) begin return outer(x, x, 1) * 0.5 end "
+        "begin for i := 0 to 9 do t[1] := outer(g * 0.01, i, i) + third(i); write g endfor end",
+    "a callee reads one global, and changes another":
+        "real x, y. function f() begin write x; y := y + x end "
+        "begin for i := 1 to 9 do x := x * 0.5 + y + 1; f(); y := y * x - x * y * 0.9 endfor end",
     "more arrays than pointers":
         f"real x, {numbered('r#[300]', 9)}. begin for i := 1 to 5 do "
         f"{numbered('r#[i] := r#[i - 1] + # * 0.5', 9, ';')} endfor end"}

@@ -176,7 +176,10 @@ static const char *spell_location(lister *self, th_location at) {
         if (at.number >= TH_FIRST_WALKER && at.number < TH_FIRST_WALKER + TH_WALKERS) {
             return "a pointer into an array of reals";
         }
-        return th_is_hoisted(at.number) ? "a value that its loop does not change"
+        if (at.number >= TH_FIRST_KEPT_ITEM) {
+            return "an item that its loop uses again";
+        }
+        return th_belongs_to_loop(at.number) ? "a value that its loop does not change"
                                         : "a variable of an inlined function";
     default:
         return text_format(self->memory, "the address of %s",

@@ -37,8 +37,9 @@ void bare_set_ticks(uint32_t cycles) {
 #if TH_HAS_FPU
 
 uint32_t bare_disturb_fpu(uint32_t number) {
-    enum { MODE_SHIFT = 22, FLAGS = 0x9F };
-    uint32_t fpscr = number % 16 << MODE_SHIFT | (number / 16 & FLAGS);
+    enum { MODE_SHIFT = 22, FLAGS = 0x9F, VECTOR_LOOPS = 7 << 16 };
+    uint32_t fpscr =
+        (bare_fpu_mode() & VECTOR_LOOPS) | number % 16 << MODE_SHIFT | (number / 16 & FLAGS);
     __asm__ volatile("vldm %0, {s0-s15}\n vmsr fpscr, %1"
                      :
                      : "r"(bare_modules.words), "r"(fpscr)
