@@ -2,6 +2,7 @@
 #ifndef TH_LIBRARY_LIBRARY_H
 #define TH_LIBRARY_LIBRARY_H
 
+#include "module/module.h"
 #include "runtime/hardware.h"
 
 #ifdef __cplusplus
@@ -50,8 +51,13 @@ int32_t th_builtin_find(const th_hardware *hardware, const char *name, size_t le
 // lacks the last two.
 enum { TH_BUILTIN_ABS, TH_BUILTIN_MIN, TH_BUILTIN_MAX, TH_BUILTIN_TRUNC, TH_BUILTIN_ROUND };
 
-// The function of `sqrt`, for which native code has an instruction of the FPU.
+// The standard `sqrt`, for which an engine may use the FPU. A firmware's own is called.
 th_builtin_function th_call_sqrt;
+
+static inline bool th_calls_sqrt(const th_module *module, th_instruction instruction) {
+    return th_opcode_of(instruction) == TH_OP_BUILTIN &&
+           module->imports[th_operand_of(instruction)]->function == th_call_sqrt;
+}
 
 // For the families' own files.
 #define TH_FAMILY(rows)                                                                            \

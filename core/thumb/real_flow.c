@@ -5,8 +5,7 @@
 enum { LONGEST_LOOK = 48 };
 
 bool th_thumb_is_sqrt(const th_translator *self, int32_t index) {
-    return th_thumb_opcode(self, index) == TH_OP_BUILTIN &&
-           self->job->module->imports[th_thumb_operand(self, index)]->function == th_call_sqrt;
+    return th_calls_sqrt(self->job->module, self->source.instructions[index]);
 }
 
 bool th_thumb_is_for_fpu(const th_translator *self, int32_t index) {

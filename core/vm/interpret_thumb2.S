@@ -468,6 +468,11 @@ give_nan:
     vmul.f32 s0, s0, s1
     finish_real 0
 
+    one_operand SQRT
+    vmov s0, value
+    vsqrt.f32 s0, s0
+    finish_real 0
+
     one_operand FLOAT
     vmov s0, value
     vcvt.f32.s32 s0, s0

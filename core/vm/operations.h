@@ -25,9 +25,11 @@
 #if TH_THUMB2_INTERPRETER && TH_FPU
 #define TH_HAS_FPU_CELLS 1
 #define TH_FPU_OPERATIONS(X) X(FNEG) X(FABS) X(FLOAT) X(TRUNC) X(ROUND) /* [c] := op [a] */
+#define TH_FPU_BUILTINS(X) X(SQRT)                                        /* likewise */
 #else
 #define TH_HAS_FPU_CELLS 0
 #define TH_FPU_OPERATIONS(X)
+#define TH_FPU_BUILTINS(X)
 #endif
 #define TH_OPERATIONS(X) \
     X(ADD) X(SUB) X(MUL) X(DIV) X(MOD)             /* [c] := [a] op [b] */ \
@@ -35,7 +37,7 @@
     X(EQ) X(NE) X(LT) X(GE) X(GT) X(LE) \
     X(REVERSE_SUB)                                 /* [c] := [b] - [a] */ \
     TH_SOFT_DIVISIONS(X) \
-    TH_REAL_OPERATIONS(X) TH_FPU_OPERATIONS(X) \
+    TH_REAL_OPERATIONS(X) TH_FPU_OPERATIONS(X) TH_FPU_BUILTINS(X) \
     X(ABS)                                         /* [c] := abs([a]) */ \
     X(LOAD_WORD) X(LOAD_BYTE) X(LOAD_IN_STRING)    /* [c] := array b [[a]] */ \
     X(LENGTH)                                      /* [c] := the length of string b */ \

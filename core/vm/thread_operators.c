@@ -115,9 +115,7 @@ void th_thread_operator(th_threader *self, th_opcode opcode) {
         break;
     default:
         if (TH_HAS_FPU_CELLS && operations[opcode] != 0 && th_facts_of[opcode].pops == 1) {
-            th_emit_using(self, operation_of(opcode), (th_value){th_pop_address(self), false}, 0,
-                          0);
-            th_push_result(self);
+            th_thread_unary(self, operation_of(opcode));
         } else if (operations[opcode] != 0) {
             binary(self, opcode, self->stack[--self->depth]);
         } else {

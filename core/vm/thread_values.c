@@ -1,3 +1,4 @@
+#include "library/library.h"
 #include "runtime/services.h"
 #include "vm/threader.h"
 
@@ -97,10 +98,21 @@ void th_store(th_threader *self, uintptr_t address) {
     }
 }
 
+void th_thread_unary(th_threader *self, th_operation operation) {
+    th_emit_using(self, operation, (th_value){th_pop_address(self), false}, 0, 0);
+    th_push_result(self);
+}
+
 // The service takes what the instruction pops from the top slots, and leaves its result in the
 // first. A single value that it only prints can stay where it is.
 void th_thread_served(th_threader *self, th_instruction instruction) {
     th_opcode opcode = th_opcode_of(instruction);
+#if TH_HAS_FPU_CELLS
+    if (th_calls_sqrt(self->body.module, instruction)) {
+        th_thread_unary(self, TH_DO_SQRT);
+        return;
+    }
+#endif
     unsigned count = th_pops_of(self->body.module, opcode, th_operand_of(instruction));
     uintptr_t values = 0;
     if (opcode == TH_OP_READ) {

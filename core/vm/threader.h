@@ -102,6 +102,9 @@ uintptr_t th_pop_address(th_threader *self);
 
 void th_store(th_threader *self, uintptr_t address);
 
+// For a cell of one operand that has no variant for a constant.
+void th_thread_unary(th_threader *self, th_operation operation);
+
 // For an instruction that th_serve does.
 void th_thread_served(th_threader *self, th_instruction instruction);
 

@@ -99,7 +99,7 @@ MANY = numbered("v#", 40)
 STIR = f"{numbered('v# := v# * 0.5 + #', 40, ';')};"
 RULES = {
     "an error leaves the variable that an expression was for":
-        "real x := 3.0, y := 2.0. begin for i := 0 to 9 do x := y * 2.5 + y * t[i * i] endfor end",
+        "real x := 3.0, y := 2.0. begin for i := 0 to 9 do x := x * 2.5 + y * t[i * i] endfor end",
     "a conversion fails with every global in its place":
         "real x := 3.0. begin for i := 0 to 99 do x := x * x; n := n + round(x) endfor end",
     "far globals at a break":
@@ -116,7 +116,7 @@ RULES = {
         "real function f(real x, real y, real z, k) begin if k = 0 then return x - y * z endif; "
         "return x * y + f(y, z, x, k - 1) * z - y end begin t[0] := f(1.5, 2.25, -3, 5) end",
     "a value that a loop does not change is a NaN":
-        "real x, y. begin y := 0 / x; for i := 0 to 3 do t[i] := -y; x := -y * i endfor end",
+        "real x, y. begin y := 0 / x; for i := 0 to 3 do x := -y * i; t[i] := -y endfor end",
     "an item is passed over in some turns":
         "real x. begin for i := 0 to 7 do t[i] := i * 0.5 endfor; "
         "for i := 0 to 7 do if i & 2 then x := x * 3 + t[i] endif endfor end",
