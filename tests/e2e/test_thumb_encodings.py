@@ -250,6 +250,13 @@ def test_reals_live_in_the_registers_of_the_fpu(thimble, tmp_path):
     assert re.search(r":\n +vldmia .*\n +vmla.f32 .*\n +adds .*\n +cmp .*\n +ble", code), code
 
 
+def test_a_firmwares_own_sqrt_is_called(thimble, tmp_path):
+    (tmp_path / "imports").write_text("real function sqrt(real x).\n")
+    code = code_of_f(thimble, tmp_path, "cortex-m4f", "real function f(real x) begin "
+                     "return sqrt(x) end", "--imports", "imports")
+    assert "the built-in sqrt" in code and "vsqrt" not in code
+
+
 @pytest.mark.parametrize("name, text, wanted", [
     ("a.prog", "prog integer r0, t[9]. function pc(x) begin return x * x end\nbegin\n"
      "  while r0 < 9 do t[r0] := pc(r0); r0 := r0 + 1 endwhile // \\ @ */ é\nend",

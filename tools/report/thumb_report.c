@@ -180,7 +180,7 @@ static const char *spell_location(lister *self, th_location at) {
             return "an item that its loop uses again";
         }
         return th_belongs_to_loop(at.number) ? "a value that its loop does not change"
-                                        : "a variable of an inlined function";
+                                             : "a variable of an inlined function";
     default:
         return text_format(self->memory, "the address of %s",
                            array_at(self, (uint32_t)at.number, true));
