@@ -30,7 +30,7 @@ static th_candidate *candidate_for(th_translator *self, const th_location *at) {
         lightest = each->weight < lightest->weight ? each : lightest;
     }
     if (region->candidate_count <
-        (th_has_fpu(self) ? TH_MAX_CANDIDATES : TH_CANDIDATES_WITHOUT_FPU)) {
+        (th_is_lavish(self) ? TH_MAX_CANDIDATES_WITH_FPU : TH_MAX_CANDIDATES)) {
         region->candidate_count++;
     } else {
         region->lost_candidates = true;
@@ -59,7 +59,10 @@ void th_thumb_weigh(th_translator *self, const th_location *at, bool writes) {
 void th_thumb_lean(th_translator *self, const th_location *at, th_leaning leaning) {
     for (uint32_t i = 0; self->assembler->is_dry && i < self->region->candidate_count; i++) {
         th_candidate *each = &self->candidates[i];
-        each->leaning += th_is_at(&each->at, at) ? (int64_t)th_thumb_weight(self) * leaning : 0;
+        if (th_is_at(&each->at, at)) { // a sum that wraps only makes for slower code
+            each->leaning =
+                (int32_t)((uint32_t)each->leaning + th_thumb_weight(self) * (uint32_t)leaning);
+        }
     }
 }
 

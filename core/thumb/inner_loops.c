@@ -35,7 +35,7 @@ static void hoist(th_translator *self, const th_inner_loop *loop) {
     uint32_t real = TH_FIRST_HOISTED_REAL;
     for (const th_hoisted *each = loop->hoisted; each != loop->hoisted + loop->hoisted_count;
          each++) {
-        if (each->value == value || (th_has_fpu(self) && each->value == real)) {
+        if (each->value == value || (th_is_lavish(self) && each->value == real)) {
             th_location variable = th_hoisted_value(each->value == value ? value++ : real++);
             select_aside(self, each->span.first, each->span.last, false);
             th_thumb_store(self, &variable);
@@ -123,7 +123,7 @@ void th_thumb_prepare_loop(th_translator *self) {
     if (has_factor) {
         require_few_turns(self, loop, rises);
     }
-    for (uint32_t i = 0; th_has_fpu(self) && i < self->walks->walker_count; i++) {
+    for (uint32_t i = 0; th_is_lavish(self) && i < self->walks->walker_count; i++) {
         const th_walker *walker = &self->walks->walkers[i];
         select_aside(self, walker->index.first, walker->index.last, false);
         th_thumb_start_walker(self, walker);

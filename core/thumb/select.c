@@ -75,7 +75,7 @@ void th_thumb_select(th_translator *self) {
     th_opcode opcode = th_thumb_opcode(self, self->index);
     self->held = 0;
     if (self->loop->is_open &&
-        ((th_has_fpu(self) && th_thumb_try_walk(self)) || try_hoisted(self))) {
+        ((th_is_lavish(self) && th_thumb_try_walk(self)) || try_hoisted(self))) {
         return;
     }
     switch (opcode) {

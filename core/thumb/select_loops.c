@@ -196,7 +196,7 @@ static const th_counted_loop *innermost_counted(const th_translator *self) {
 static void put_step(th_translator *self, int32_t end, bool can_wrap) {
     const th_counted_loop *loop = innermost_counted(self);
     th_thumb_settle_all(self, self->depth);
-    if (th_has_fpu(self) && self->loop->is_open && self->loop->end == end) {
+    if (th_is_lavish(self) && self->loop->is_open && self->loop->end == end) {
         th_thumb_move_walkers(self);
     }
     if (loop != NULL && loop->end == end && loop->counts_down) {

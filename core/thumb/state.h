@@ -15,8 +15,8 @@ enum {
     TH_TEMPORARIES = (1 << TH_FIRST_HOME) - 1,
     TH_REAL_TEMPORARIES = 3, // nor do s0 to s2
     TH_NO_HOME = -1,
-    TH_CANDIDATES_WITHOUT_FPU = 24,
-    TH_MAX_CANDIDATES = TH_KNOWS_FPU ? 64 : TH_CANDIDATES_WITHOUT_FPU,
+    TH_MAX_CANDIDATES = 24,
+    TH_MAX_CANDIDATES_WITH_FPU = 64,
     TH_MAX_FACTS = 6,
     TH_MAX_COUNTED_LOOPS = 6,
     TH_SPARE_OPERANDS = 2, // that a test pushes beyond the verifier's depth
@@ -24,7 +24,6 @@ enum {
     TH_LONGEST_INNER_LOOP = 256,
     TH_MAX_HOISTED_SPANS = 10,
     TH_MAX_GUARDS = 10,
-    TH_INLINING_LEVELS = TH_KNOWS_FPU ? 2 : 1,
     TH_MAX_WALKS = 32,
     TH_MAX_SPANS = TH_EXTRA_DEPTH - 2,
 };
@@ -60,7 +59,7 @@ typedef struct {
     uint32_t weight;
     bool is_written;
 #if TH_KNOWS_FPU
-    int64_t leaning __attribute__((aligned(4))); // above 0 if it is mostly used as a real
+    int32_t leaning; // above 0 if it is mostly used as a real
 #endif
 } th_candidate;
 
@@ -245,7 +244,7 @@ typedef struct {
     size_t workspace_size;
     const th_type *parameter_types; // of `body`, one for each word
     th_label second_copy;           // where a guard that fails leads
-    th_walks *walks;                // null without an FPU
+    th_walks *walks;                // null unless th_is_lavish
 } th_translator;
 
 static inline bool th_is_thumb2(const th_translator *self) {
@@ -254,6 +253,11 @@ static inline bool th_is_thumb2(const th_translator *self) {
 
 static inline bool th_has_fpu(const th_translator *self) {
     return TH_IS_CORTEX_M ? TH_FPU : self->job->has_fpu;
+}
+
+// Whether the workspace has the further parts that make the most of an FPU.
+static inline bool th_is_lavish(const th_translator *self) {
+    return th_has_fpu(self) && !self->job->is_thrifty;
 }
 
 // For integers. Thumb-1 can do little with r8 and above but copy them, as Thumb-2 with the FPU's.

@@ -43,7 +43,7 @@ static void consider_hoisting(th_translator *self, th_inner_loop *loop, const th
         span->range.low == span->range.high || loop->hoisted_count == TH_MAX_HOISTED_SPANS) {
         return;
     }
-    bool is_real = th_has_fpu(self) && span->is_real;
+    bool is_real = th_is_lavish(self) && span->is_real;
     uint32_t *count = is_real ? &self->walks->hoisted_reals : &loop->value_count;
     uint32_t first = is_real ? TH_FIRST_HOISTED_REAL : 0;
     uint32_t value = first + *count;
@@ -105,7 +105,7 @@ static void consider_index(th_translator *self, th_inner_loop *loop, th_span *sp
     if (th_range_is_within(&span->range, &array.length, 1) ||
         add_guard(self, loop, span, index, &array)) {
         mark(loop->unchecked, index - loop->start);
-        if (th_has_fpu(self) && bits == 0 && th_thumb_add_walk(self, span, index, &array)) {
+        if (th_is_lavish(self) && bits == 0 && th_thumb_add_walk(self, span, index, &array)) {
             span->exists = false; // so it is not hoisted as well
         }
     }
@@ -240,8 +240,8 @@ static int32_t read_instruction(th_translator *self, th_inner_loop *loop, int32_
     if (position < 0 || position >= TH_MAX_SPANS) {
         return index;
     }
-    int32_t last = th_has_fpu(self) ? index + length_of_real_operator(self, loop, index) - 1 : -1;
-    if (th_has_fpu(self) && last >= index && top <= TH_MAX_SPANS &&
+    int32_t last = th_is_lavish(self) ? index + length_of_real_operator(self, loop, index) - 1 : -1;
+    if (th_is_lavish(self) && last >= index && top <= TH_MAX_SPANS &&
         read_real_operator(self, loop, index, last, &loop->spans[position])) {
         return last;
     }
@@ -272,7 +272,7 @@ static const th_operand *counter_of(const th_translator *self, const th_inner_lo
 bool th_thumb_survey_loop(th_translator *self) {
     th_inner_loop *loop = self->loop;
     memset(loop, 0, sizeof *loop);
-    if (th_has_fpu(self)) {
+    if (th_is_lavish(self)) {
         self->walks->hoisted_reals = self->walks->walker_count = self->walks->walk_count = 0;
     }
     loop->start = self->index;
@@ -284,7 +284,7 @@ bool th_thumb_survey_loop(th_translator *self) {
     for (int32_t index = loop->start; index <= loop->end; index++) {
         index = read_instruction(self, loop, index);
     }
-    if (th_has_fpu(self)) {
+    if (th_is_lavish(self)) {
         th_thumb_plan_walks(self);
     }
     return true;

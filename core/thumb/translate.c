@@ -16,10 +16,18 @@ typedef struct {
     th_operand facts[TH_MAX_FACTS];
     th_counted_loop loops[TH_MAX_COUNTED_LOOPS];
     th_candidate candidates[TH_MAX_CANDIDATES];
-    th_inlining inlining[TH_INLINING_LEVELS];
+    th_inlining inlining;
     th_inner_loop loop;
     th_assembler assembler;
 } workspace;
+
+// These take the place of their namesakes there.
+typedef struct {
+    th_candidate candidates[TH_MAX_CANDIDATES_WITH_FPU];
+    th_inlining inlining[2];
+    th_walks walks;
+    th_operand stack[];
+} lavish_workspace;
 
 // Zeroed memory off the end of the room, or null.
 static void *take(th_scratch *room, size_t size) {
@@ -61,7 +69,7 @@ static void connect_parts(workspace *parts, th_translation *job) {
     self->facts = parts->facts;
     self->loops = parts->loops;
     self->candidates = parts->candidates;
-    self->inlining = parts->inlining;
+    self->inlining = &parts->inlining;
     self->loop = &parts->loop;
     self->assembler = assembler;
     self->thumb2 = assembler->thumb2 = job->thumb2;
@@ -74,6 +82,18 @@ static void connect_parts(workspace *parts, th_translation *job) {
         assembler->on_table = job->listener->on_table;
         assembler->context = job->listener->context;
     }
+}
+
+static bool take_lavish_parts(th_translator *self, th_scratch *room) {
+    size_t depth = self->body->depth + TH_SPARE_OPERANDS + 2 * TH_EXTRA_DEPTH;
+    lavish_workspace *parts = take(room, sizeof *parts + depth * sizeof *parts->stack);
+    if (parts != NULL) {
+        self->candidates = parts->candidates;
+        self->inlining = parts->inlining;
+        self->walks = &parts->walks;
+        self->stack = parts->stack;
+    }
+    return parts != NULL;
 }
 
 static void note_peak(th_translation *job, size_t used) {
@@ -93,24 +113,21 @@ static th_translator *open_function(th_translation *job, uint32_t function, th_b
     workspace *parts = take(&room, sizeof *parts);
     th_label *labels = take(&room, (size_t)body->count * sizeof *labels);
     th_operand *stack =
-        take(&room, (body->depth + TH_SPARE_OPERANDS + TH_INLINING_LEVELS * TH_EXTRA_DEPTH) *
-                        sizeof *stack);
+        take(&room, (body->depth + TH_SPARE_OPERANDS + TH_EXTRA_DEPTH) * sizeof *stack);
     if (parts == NULL || labels == NULL || stack == NULL) {
         return NULL;
     }
     connect_parts(parts, job);
     th_translator *self = &parts->translator;
-    if (th_has_fpu(self) && (self->walks = take(&room, sizeof *self->walks)) == NULL) {
-        return NULL;
-    }
     self->stack = stack;
     self->body = body;
     self->parameter_types =
         body->parameters != 0 ? th_signature_of(job->module, function).parameters : NULL;
     self->source = (th_source){body->instructions, body->flow, labels, progress->position};
     th_thumb_own_record(self)->position = progress->position;
-    if (!take_room_for_inlining(self, &room, false) ||
-        (th_has_fpu(self) && !take_room_for_inlining(self, &room, true))) {
+    if ((th_is_lavish(self) && !take_lavish_parts(self, &room)) ||
+        !take_room_for_inlining(self, &room, false) ||
+        (th_is_lavish(self) && !take_room_for_inlining(self, &room, true))) {
         return NULL;
     }
     size_t capacity = used + room.size;

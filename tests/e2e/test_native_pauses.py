@@ -101,12 +101,15 @@ def test_a_timer_pauses_recursion_that_has_no_loop(image):
     assert pauses_of(image, {text: text})[text]["timer"] >= 10
 
 
-@pytest.mark.parametrize("machine", ["microbit", "mps2-an385"])
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an385", "mps2-an386"])
 def test_memory_of_any_size_is_enough_or_refused(tmp_path, machine):
     programs = ["function f(x) begin return x * 3 + 1 end begin for i := 0 to t[0] + 7 do "
                 "t[i] := f(i); s := f(s) + t[i] endfor; t[0] := 0 end",
                 f"function f() integer {numbered('v#', 900)}. begin "
-                f"return {numbered('v#', 14, '+')} + 1 end begin s := s + f() end"]
+                f"return {numbered('v#', 14, '+')} + 1 end begin s := s + f() end",
+                "real x, r[8]. real function f(real y) begin return y * 0.5 + x end begin x := 1; "
+                "for i := 1 to 7 do r[i] := f(r[i - 1]) - x * 0.3 endfor; "
+                "s := trunc(r[7] * 999) end"]
     lines = Image(tmp_path, machine, "tight.c").run(
         [module_of(tmp_path, f"prog integer s, i, t[8]. {text}") for text in programs])
     assert len(lines) == len(programs), lines

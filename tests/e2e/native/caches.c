@@ -5,7 +5,7 @@
 #include "bare.h"
 #include "runtime/engine.h"
 
-enum { MEMORY_SIZE = TH_FPU ? 8000 : 5000, TICK = 300, PAUSES = 20 };
+enum { MEMORY_SIZE = 5000, TICK = 300, PAUSES = 20 };
 
 static _Alignas(8) char memory[MEMORY_SIZE];
 static char cache[MEMORY_SIZE];

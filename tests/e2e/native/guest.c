@@ -9,7 +9,7 @@
 enum {
     TASKS = 2,
     STACK_WORDS = TH_FPU ? 200 : 160,
-    MEMORY_SIZE = TH_FPU ? 6144 : 3840,
+    MEMORY_SIZE = TH_FPU ? 4864 : 3840,
     CANARY = 0x5A5AC0DE,
     TICK = 1000, // cycles
     ENOUGH_SWITCHES = 200,
