@@ -190,10 +190,16 @@ void th_suggest_command(th_console *self) {
     }
     th_phrase rest = th_trimmed((th_phrase){word.text + word.length, line.length - word.length});
     th_suggestion search = nearest_command(word);
-    if (search.best != NULL && search.distance == 0 &&
-        (rest.length == 0 || th_is_word_byte(*rest.text) || th_phrase_is(rest, "()")) &&
-        th_symbols_find(&self->prog.machine.symbols, word.text, word.length) == NULL &&
-        th_builtin_find(self->config.hardware, word.text, word.length) < 0) {
+    if (TH_DEBUGGER && (th_phrase_is(word, "break") || th_phrase_is(word, "continue"))) {
+        // These are keywords too, so the error is that no loop is around them.
+        if (th_is_debugging(self) &&
+            th_symbols_find(&self->prog.machine.symbols, word.text, word.length) == NULL) {
+            th_error_add(error, "; did you mean :%s?", search.best);
+        }
+    } else if (search.best != NULL && search.distance == 0 &&
+               (rest.length == 0 || th_is_word_byte(*rest.text) || th_phrase_is(rest, "()")) &&
+               th_symbols_find(&self->prog.machine.symbols, word.text, word.length) == NULL &&
+               th_builtin_find(self->config.hardware, word.text, word.length) < 0) {
         th_fail(error, error->status, error->place, "'%.*s' is undeclared; did you mean :%s?",
                 (int)word.length, word.text, search.best);
     }

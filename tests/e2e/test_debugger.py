@@ -321,6 +321,16 @@ def test_tab_and_help_know_the_commands_and_the_locals(console):
         assert not console.ask("")[0].startswith("error")
 
 
+@HOST
+@pytest.mark.parametrize("word", ["break", "continue"])
+def test_a_keyword_without_its_colon_is_still_a_keyword(console, word):
+    error = f"1:1: error: '{word}' is not inside a loop"
+    assert console.ask(word)[0] == error
+    stop_at(console, 5)
+    assert console.ask(word)[0] == f"{error}; did you mean :{word}?"
+    assert console.ask("next")[0].endswith("'next' is undeclared; did you mean :next?")
+
+
 HANDLERS = """prog
 integer ticks, others.
 function tick()
