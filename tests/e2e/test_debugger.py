@@ -5,7 +5,7 @@ import time
 import pytest
 
 from module_format import name, sealed
-from terminal import Board
+from terminal import ALL_BOARDS, Board
 from test_console_modules import SMALL_AND_HOST, build, image_in, lines_for  # noqa: F401
 from test_console_room import SHAPES, answers, longest_within
 
@@ -60,6 +60,7 @@ def engines(console):
     return ["interpreter", "direct"] + ["native"] * isinstance(console, Board)
 
 
+@pytest.mark.parametrize("console", [*ALL_BOARDS, "host"], indirect=True)
 def test_a_breakpoint_stops_under_any_engine_and_outlasts_run(console):
     assert console.paste(PROGRAM) == PRINTED
     assert console.ask(":break 16") == ["breakpoint at line 16"]

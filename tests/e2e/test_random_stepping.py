@@ -64,7 +64,7 @@ def test_stops_values_and_calls_agree_with_the_model(console, build):  # noqa: F
         has_text = number % 4 != 3
         start = program.text if has_text else build(program.text).strip()
         typed, printed = dialogue(program, random.Random(number), start, has_text)
-        assert console.paste(typed) == printed, typed
+        assert answers(console.paste(typed)) == printed, typed
 
 
 def test_where_after_an_error_agrees_with_the_model_under_each_engine(console):
