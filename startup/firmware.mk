@@ -54,7 +54,7 @@ sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division
 
 # `make size` fails if a stack is smaller than its worst case. $1: board
 LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
-LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=$(if $(filter none,$(FPU.$1)),832,960),--defsym=RAM_SIZE=$(RAM)
+LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=832,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))
 
@@ -108,7 +108,7 @@ IMAGE := $(call image,$(BOARD),$(PROFILE)).elf
 
 # Through the environment, a file's name stays text whatever it holds.
 run: export THIMBLE_PROGRAM := $(value PROGRAM)
-run: $(IMAGE) $(if $(value PROGRAM),$(BUILD)/thimble) ## boot the console in QEMU [BOARD=...] [PROFILE=min], or run PROGRAM=FILE in it
+run: $(IMAGE) $(if $(value PROGRAM),$(BUILD)/thimble) ## boot the console in QEMU [BOARD=...] [PROFILE=min] [PORT1=pty] [QEMU_FLAGS=...], or run PROGRAM=FILE in it
 	$(Q)$(call launch,$(BOARD)) $< \
 	    $(if $(value PROGRAM),--tool=$(BUILD)/thimble --program="$$THIMBLE_PROGRAM")
 

@@ -46,6 +46,9 @@ $(BUILD)/sanitized/runner: $(addprefix $(BUILD)/sanitized/,tests/e2e/runner/runn
 	$(call step,LINK) $(CC) $(SANITIZE) $^ -o $@
 test-e2e: $(BUILD)/sanitized/runner
 $(addprefix $(BUILD)/lint/tests/e2e/,runner/on_host.c.ok minimal_main.c.ok): TIDY_FLAGS = $(HOST_FLAGS)
+$(addprefix $(BUILD)/lint/tests/e2e/,i2c_faults.c.ok stellaris_i2c.c.ok): \
+    TIDY_FLAGS = $(HOST_FLAGS) -Iboard -Wno-int-to-pointer-cast
+$(BUILD)/lint/tests/fixtures/board-v1.c.ok: TIDY_FLAGS = $(DEVICE_TIDY_FLAGS)
 
 # tests/e2e/built_parsers.py links generated parsers with these.
 .PHONY: parser-log

@@ -76,12 +76,12 @@ static void do_step(const th_instance *instance, const th_direct_state *state, t
     }
 }
 
-static void trace_op(th_instance *instance, const th_direct_state *state) {
+bool th_trace_op(th_instance *instance, const th_direct_state *state) {
     th_address address = th_direct_stopped_at(instance);
     th_walk walk = {.module = &instance->module};
     if (*state->next == TH_FORM_FAR || instance->io.output.write == NULL ||
         instance->requests.each.interrupt) {
-        return;
+        return false;
     }
     shown_stack stack = {0};
     while (follow_references(&walk, &stack) && (!walk.is_code || walk.address != address)) {
@@ -97,10 +97,16 @@ static void trace_op(th_instance *instance, const th_direct_state *state) {
         th_walk_on(&walk);
         print_step(instance, &walk, &stack);
     }
+    return false;
+}
+
+__attribute__((noinline)) const char *th_run_watched(th_instance *instance,
+                                                     th_direct_watcher *watch) {
+    return th_run_in_portable_loop(instance, watch);
 }
 
 static const char *resume_traced(th_instance *instance) {
-    return th_run_in_portable_loop(instance, trace_op);
+    return th_run_watched(instance, th_trace_op);
 }
 
 static const char *start_traced(th_instance *instance, uint32_t function,

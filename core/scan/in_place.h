@@ -2,6 +2,7 @@
 #ifndef TH_SCAN_IN_PLACE_H
 #define TH_SCAN_IN_PLACE_H
 
+#include "base/cpu.h"
 #include "scan/cells.h"
 #include "scan/scanner.h"
 
@@ -87,7 +88,7 @@ TH_APART th_status th_run_wide(th_scanner *scanner, th_lexeme *lexeme, const cha
     return th_run_portably(scanner, lexeme, stop, true);
 }
 
-#if defined(__thumb2__) && defined(__GNUC__) && defined(__OPTIMIZE__)
+#if TH_HAS_THUMB2 && defined(__GNUC__) && defined(__OPTIMIZE__)
 #include "scan/in_place_thumb2.h"
 #else
 TH_APART th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const char *stop) {

@@ -21,6 +21,14 @@ typedef struct {
     th_assembler assembler;
 } workspace;
 
+// These take the place of their namesakes there.
+typedef struct {
+    th_candidate candidates[TH_MAX_CANDIDATES_WITH_FPU];
+    th_inlining inlining[2];
+    th_walks walks;
+    th_operand stack[];
+} lavish_workspace;
+
 // Zeroed memory off the end of the room, or null.
 static void *take(th_scratch *room, size_t size) {
     size = th_aligned(size);
@@ -32,19 +40,20 @@ static void *take(th_scratch *room, size_t size) {
 }
 
 // Leaves no room for inlining where there is to be none. With a budget, each call has to count.
-static bool take_room_for_inlining(th_translator *self, th_scratch *room) {
+static bool take_room_for_inlining(th_translator *self, th_scratch *room, bool is_nested) {
     bool may_inline = self->body->calls && !self->job->is_thrifty && !self->job->counts_steps;
     th_body longest = {.count = 0};
     for (int32_t index = 0; may_inline && index < self->body->count; index++) {
         if (th_thumb_opcode(self, index) == TH_OP_CALL) {
-            int32_t count = th_thumb_callee(self, th_thumb_operand(self, index))->inlined_count;
+            const th_callee *callee = th_thumb_callee(self, th_thumb_operand(self, index));
+            int32_t count = is_nested ? (int32_t)th_inner_count_of(callee) : callee->inlined_count;
             longest.count = count > longest.count ? count : longest.count;
         }
     }
     if (longest.count == 0) {
         return true;
     }
-    th_inlining *inlining = self->inlining;
+    th_inlining *inlining = self->inlining + is_nested;
     size_t size = th_unpacking_size(&longest);
     inlining->labels = take(room, (size_t)longest.count * sizeof(th_label));
     inlining->room = (th_scratch){take(room, size), size};
@@ -73,6 +82,18 @@ static void connect_parts(workspace *parts, th_translation *job) {
         assembler->on_table = job->listener->on_table;
         assembler->context = job->listener->context;
     }
+}
+
+static bool take_lavish_parts(th_translator *self, th_scratch *room) {
+    size_t depth = self->body->depth + TH_SPARE_OPERANDS + 2 * TH_EXTRA_DEPTH;
+    lavish_workspace *parts = take(room, sizeof *parts + depth * sizeof *parts->stack);
+    if (parts != NULL) {
+        self->candidates = parts->candidates;
+        self->inlining = parts->inlining;
+        self->walks = &parts->walks;
+        self->stack = parts->stack;
+    }
+    return parts != NULL;
 }
 
 static void note_peak(th_translation *job, size_t used) {
@@ -104,7 +125,9 @@ static th_translator *open_function(th_translation *job, uint32_t function, th_b
         body->parameters != 0 ? th_signature_of(job->module, function).parameters : NULL;
     self->source = (th_source){body->instructions, body->flow, labels, progress->position};
     th_thumb_own_record(self)->position = progress->position;
-    if (!take_room_for_inlining(self, &room)) {
+    if ((th_is_lavish(self) && !take_lavish_parts(self, &room)) ||
+        !take_room_for_inlining(self, &room, false) ||
+        (th_is_lavish(self) && !take_room_for_inlining(self, &room, true))) {
         return NULL;
     }
     size_t capacity = used + room.size;
@@ -145,10 +168,11 @@ static bool translate_function(th_translation *job, uint32_t function) {
     th_callee *record = th_thumb_own_record(self);
     th_thumb_summarise(self);
     record->entry = address_of(job, th_thumb_translate_region(self, 0, body.count));
-    uint32_t changed = TH_TEMPORARIES | region->homes | region->own_clobbers |
-                       region->callee_clobbers | 1U << region->frame_register;
+    th_registers changed = TH_TEMPORARIES | th_real_registers(0, TH_REAL_TEMPORARIES) |
+                           region->homes | region->own_clobbers | region->callee_clobbers |
+                           1U << region->frame_register;
     record->globals = region->own_globals | region->callee_globals;
-    record->clobbers = (uint16_t)(changed & ~(1U << th_stack_register(self)));
+    record->clobbers = changed & ~th_bit_of(th_stack_register(self)) & TH_CLOBBERS_ALL;
     uint32_t way_back = 4;
     record->stack_size = th_thumb_frame_size(self) - body.array_bytes + way_back + self->calls_size;
     record->stage = TH_TRANSLATED;
@@ -184,7 +208,7 @@ static uint32_t next_unseen_callee(th_translation *job, uint32_t function) {
 bool th_translate_functions(th_translation *job) {
     static const th_callee worst = {.globals = UINT32_MAX,
                                     .written_globals = UINT32_MAX,
-                                    .clobbers = UINT16_MAX,
+                                    .clobbers = TH_CLOBBERS_ALL,
                                     .written_strings = UINT16_MAX};
     uint32_t first = job->progress.function_count;
     uint32_t end = job->module->function_count;

@@ -13,8 +13,8 @@ from pathlib import Path
 HERE = Path(__file__).parent
 
 # Each is a module here with `measure(build)`. The .mk files list its files in BENCH_NEEDS.NAME.
-EXACT = ["kernels", "buffers", "calls", "prompt", "pausing", "sizes", "player_sizes", "players",
-         "scanners", "parsers", "layouts", "cliffs", "optimised"]
+EXACT = ["kernels", "buffers", "reals", "calls", "prompt", "pausing", "sizes", "player_sizes",
+         "players", "scanners", "parsers", "layouts", "cliffs", "optimised"]
 OTHERS = ["minimal", "cycles", "scanner_peers", "automata", "grammars", "lex_yacc",
           "layout_cycles", "examples", "optimiser_growth", "console_room"]
 

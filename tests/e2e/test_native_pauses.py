@@ -10,6 +10,7 @@ from native_rules import CALLS_AHEAD, PROGRAMS, numbered
 from test_random_programs import SWEEP
 
 WAYS = ["direct", "native", "steps", "timer", "output"]
+FPU_WAYS = [*WAYS, "threaded"]
 
 
 @pytest.fixture(scope="module", params=["microbit", "mps2-an385"])
@@ -17,18 +18,22 @@ def image(request, tmp_path_factory):
     return Image(tmp_path_factory.mktemp("image"), request.param, "pauses.c")
 
 
-def pauses_of(image, programs, build=module_of, is_random=False):
-    """How often each way paused each program that fits. All ways must have had the same outcome.
+def pauses_of(image, programs, build=module_of, is_random=False, reference=None):
+    """How often each way paused each program that fits. All ways must have had the same outcome,
+    which is also that of the direct engine on the reference image.
 
     The moment of a stack overflow differs, and a random program's outcome shows it."""
-    lines = image.run([build(image.folder, text) for text in programs.values()])
+    modules = [build(image.folder, text) for text in programs.values()]
+    lines = image.run(modules)
+    ways = FPU_WAYS if reference else WAYS
     pauses = {}
-    for (name, text), line in zip(programs.items(), lines):
-        if is_random and "overflow" in line:
+    for (name, text), line, right in zip(programs.items(), lines,
+                                         reference.run(modules) if reference else lines):
+        if is_random and "overflow" in line + right:
             continue
-        runs = dict(zip(WAYS, (each.split(":") for each in line.split())))
-        outcomes = {run[0] for run in runs.values()} - {"full"}
-        assert len(runs) == len(WAYS) and len(outcomes) == 1, f"{name}: {line}\n{text}"
+        runs = dict(zip(ways, (each.split(":") for each in line.split())))
+        outcomes = {right.split(":")[0], *(run[0] for run in runs.values())} - {"full"}
+        assert len(runs) == len(ways) and len(outcomes) == 1, f"{name}: {line}\n{text}"
         assert outcomes.pop().isdigit(), f"{name}: {line}\n{text}"
         if "full" not in line:
             pauses[name] = {way: int(run[1]) for way, run in runs.items()}
@@ -96,14 +101,26 @@ def test_a_timer_pauses_recursion_that_has_no_loop(image):
     assert pauses_of(image, {text: text})[text]["timer"] >= 10
 
 
-@pytest.mark.parametrize("machine", ["microbit", "mps2-an385"])
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an385", "mps2-an386"])
 def test_memory_of_any_size_is_enough_or_refused(tmp_path, machine):
     programs = ["function f(x) begin return x * 3 + 1 end begin for i := 0 to t[0] + 7 do "
                 "t[i] := f(i); s := f(s) + t[i] endfor; t[0] := 0 end",
                 f"function f() integer {numbered('v#', 900)}. begin "
-                f"return {numbered('v#', 14, '+')} + 1 end begin s := s + f() end"]
+                f"return {numbered('v#', 14, '+')} + 1 end begin s := s + f() end",
+                "real x, r[8]. real function f(real y) begin return y * 0.5 + x end begin x := 1; "
+                "for i := 1 to 7 do r[i] := f(r[i - 1]) - x * 0.3 endfor; "
+                "s := trunc(r[7] * 999) end"]
     lines = Image(tmp_path, machine, "tight.c").run(
         [module_of(tmp_path, f"prog integer s, i, t[8]. {text}") for text in programs])
     assert len(lines) == len(programs), lines
     for too_small, right, wrong in (map(int, line.split()) for line in lines):
         assert too_small > 100 and right > 100 and wrong == 0
+
+
+@pytest.mark.parametrize("machine", ["microbit", "mps2-an386"])
+def test_the_firmware_hears_of_all_code_before_it_runs(tmp_path, machine):
+    text = ("prog integer i, s. function f(n) begin if n then f(n - 1) endif; return millis() end "
+            "begin while 1 do for i := 1 to 30 do s := s * 3 + i endfor; f(2) endwhile end")
+    [line] = Image(tmp_path, machine, "caches.c").run([module_of(tmp_path, text)])
+    has_run, stale, checks, syncs = map(int, line.split())
+    assert has_run and stale == 0 and checks > 100 and syncs > 100

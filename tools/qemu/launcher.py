@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import select
+import shlex
 import signal
 import struct
 import subprocess
@@ -51,6 +52,16 @@ def qemu_command(board: str, image: str, way: int) -> list[str]:
     return ["qemu-system-arm", "-M", board, "-kernel", image, "-display", "none",
             "-monitor", "none", "-chardev", "stdio,id=uart,signal=off", "-serial", "chardev:uart",
             "-semihosting", "-device", f"loader,addr={ram_start(image)},data={mark},data-len=4"]
+
+
+def added_options(ports: list[str], texts: list[str]) -> list[str]:
+    words = [word for port in ports for word in ("-serial", port)]
+    for text in texts:
+        try:
+            words += shlex.split(text)
+        except ValueError as error:
+            fail(f"cannot split QEMU's options into words: {str(error).lower()}")
+    return words
 
 
 def find_image(board: str, image: Optional[str], images: str) -> str:
@@ -108,12 +119,20 @@ def escaped(data: bytes) -> bytes:
                   data)
 
 
+def without_notices(output: bytes) -> bytes:
+    """Before the board starts, QEMU names its new terminals. That belongs on standard error."""
+    while notice := re.match(rb"(char device redirected to .*)\n", output):
+        print(notice[1].decode(errors="replace"), end="\r\n", file=sys.stderr, flush=True)
+        output = output[notice.end():]
+    return output
+
+
 def relay(qemu: subprocess.Popen[bytes], waiting: bytes, way: int) -> int:
     """Passes bytes both ways until QEMU ends. Neither side can block the other."""
     assert qemu.stdin and qemu.stdout
     to_board, from_board = qemu.stdin.fileno(), qemu.stdout.fileno()
     os.set_blocking(to_board, False)
-    input_open = True
+    input_open, has_started = True, False
     while True:
         # A keyboard is always read, so that the leave key works behind any paste.
         reads_input = input_open and (way == AT_TERMINAL or not waiting)
@@ -122,7 +141,11 @@ def relay(qemu: subprocess.Popen[bytes], waiting: bytes, way: int) -> int:
         if from_board in readable:
             output = os.read(from_board, 65536)
             if not output:
-                return qemu.wait()
+                if qemu.wait() < 0:
+                    fail(f"QEMU was ended by a signal: {signal.strsignal(-qemu.returncode)}")
+                return qemu.returncode
+            output = output if has_started else without_notices(output)
+            has_started |= bool(output)
             sys.stdout.buffer.write(output.translate(None, FLOW_CONTROL * (way != FOR_BATCH)))
             sys.stdout.buffer.flush()
         if writable:
@@ -148,6 +171,10 @@ def main() -> int:
     parser.add_argument("--program", help="run this Prog file, and exit 0 if it ran cleanly")
     parser.add_argument("--tool", default="thimble", help="the command that reads that file")
     parser.add_argument("--gdb", type=int, metavar="PORT", help="wait for gdb on this local port")
+    parser.add_argument("--serial", action="append", default=[], metavar="DEVICE",
+                        help="connect the next port, from 1 on, as QEMU's -serial does")
+    parser.add_argument("--qemu", action="append", default=[], metavar="OPTIONS",
+                        help="more options for QEMU, split into words as by a shell")
     options = parser.parse_args()
     options.image = find_image(options.board, options.image or options.chosen_image, options.images)
 
@@ -159,6 +186,7 @@ def main() -> int:
     program = read_program(options.tool, options.program) + BATCH_SEPARATOR if batch else b""
     way = FOR_BATCH if batch else AT_TERMINAL if os.isatty(STDIN) else ON_PIPE
     command = qemu_command(options.board, options.image, way)
+    command += added_options(options.serial, options.qemu)
     if options.gdb:
         command += ["-S", "-gdb", f"tcp:127.0.0.1:{options.gdb}"]
         print(f"Waiting for: gdb-multiarch {options.image} "
