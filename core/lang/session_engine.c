@@ -70,8 +70,10 @@ static bool try_engine(th_session *session, const th_engine *engine, bool spares
         size_t rows =
             spares_rows ? instance->module.function_count + instance->module.array_count + 16 : 0;
         give_memory(instance, engine, tail);
-        instance->spare_rows =
-            (uint32_t)(rows < tail.size / ROOM_FOR_A_ROW ? rows : tail.size / ROOM_FOR_A_ROW);
+        rows = rows < tail.size / ROOM_FOR_A_ROW ? rows : tail.size / ROOM_FOR_A_ROW;
+        for (instance->spare_row_bits = 0; 2 * (size_t)th_spare_rows(instance) < rows;) {
+            instance->spare_row_bits++;
+        }
     }
     // reaches: th_direct_prepare prepare_stepping prepare_threaded prepare_native
     session->has_code = engine->prepare(instance, afresh);

@@ -243,7 +243,7 @@ __attribute__((noinline)) static const char *pop_operands(verifier *self, const 
     }
     uint32_t pops = step->opcode == TH_OP_BUILTIN_LONG ? (uint8_t)step->operand : takes.count;
     if (pops > self->now.depth) {
-        return "stack underflow: the instruction pops more than was pushed";
+        return "stack underflow: more is popped than was pushed";
     }
     uint32_t depth = self->now.depth - pops;
     const char *refusal = NULL;
@@ -291,7 +291,7 @@ static const char *check_step(verifier *self, const th_step *step) {
     }
     uint32_t kind = find_operand(self, step);
     if (kind == 0) {
-        return "an instruction names what its function does not have";
+        return "an instruction names what its function lacks";
     }
     const char *refusal = pop_operands(self, step);
     if (refusal != NULL) {

@@ -60,6 +60,7 @@ struct th_instance {
     volatile uint8_t state;       // a th_instance_state
     volatile bool has_breaks_set; // the engine's code stops at its next chance
     uint8_t last_input;           // the byte that was read last
+    uint8_t spare_row_bits;       // see th_spare_rows
     volatile th_requests requests;
     const th_engine *engine;
     int32_t result;
@@ -78,7 +79,6 @@ struct th_instance {
 
     char *arrays;
     th_module module;
-    uint32_t spare_rows; // for how many more functions and arrays an engine should leave room
 
     th_byte_reader names; // of an image
 
@@ -91,6 +91,11 @@ struct th_instance {
     char *buffers[TH_MAX_BUFFERS];
 #endif
 };
+
+// For how many more functions and arrays an engine should leave room.
+static inline uint32_t th_spare_rows(const th_instance *instance) {
+    return (UINT32_C(1) << instance->spare_row_bits) - 1;
+}
 
 #ifdef __cplusplus
 }

@@ -90,7 +90,7 @@ static size_t probe_stack(const th_instance *instance, bool marks) {
 
 static bool lay_out(th_instance *instance) {
     size_t size = (size_t)(instance->memory_end - instance->memory);
-    size_t count = (size_t)instance->module.function_count + instance->spare_rows + 1;
+    size_t count = (size_t)instance->module.function_count + th_spare_rows(instance) + 1;
     if (size < sizeof(engine_state) || count > (size - sizeof(engine_state)) / sizeof(th_callee)) {
         return false;
     }

@@ -23,8 +23,8 @@ static bool start_afresh(th_instance *instance) {
         .run.instance = instance,
         .way_out = {{0, 0, (uintptr_t)&instance->result, th_handler(handlers, TH_DO_RESULT, 0)},
                     {0, 0, 0, th_handler(handlers, TH_DO_HALT, 0)}},
-        .function_capacity = instance->module.function_count + instance->spare_rows,
-        .array_capacity = instance->module.array_count + instance->spare_rows,
+        .function_capacity = instance->module.function_count + th_spare_rows(instance),
+        .array_capacity = instance->module.array_count + th_spare_rows(instance),
         .end = (char *)(state + 1),
         .break_handler = th_handler(handlers, TH_DO_BREAK, 0)};
     state->functions = take(instance, state->function_capacity + 1, sizeof *state->functions);

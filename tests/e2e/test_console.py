@@ -178,7 +178,7 @@ def test_asm_runs_apart_from_the_variables(console):
     console.ask("integer a; a := 7")
     assert console.ask(":asm\n" + (EXAMPLES / "base.sm").read_text() + ".\n3") == ["10", "45"]
     assert console.ask(":asm\nres 1\nstore 0\nhalt 0\n.") == [
-        "2: error: stack underflow: the instruction pops more than was pushed"]
+        "2: error: stack underflow: more is popped than was pushed"]
     assert console.ask(":asm\nload_int 1\n  writ 0\nwrite 0\nhalt 0\n.") == [
         "2:3: error: unknown instruction: 'writ'", "  writ 0", "  ^"]
     assert console.ask("a") == ["7"]

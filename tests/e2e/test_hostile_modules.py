@@ -64,7 +64,7 @@ CODE = {
         main(f"bytes {NUMBERS['far']}"), main(f"bytes {NUMBERS['wide']} {NUMBERS['wide']} 0 0 0 0"),
         main("wide load_int 1"), main("halt; wide depth 0"), main("print_text 2"),
         main("wide print_text -6"), main(f"wide load_var {MOST + 1}", variables=MOST + 1)],
-    "an instruction names what its function does not have": [
+    "an instruction names what its function lacks": [
         *(main("load_int_1; " + op, variables=2) for op in
           ("load_var_2", "store 2", "wide store 258", "add_var 2", "read 2", "a: for_up_var 2 a")),
         *(function("load_int_1; " + op, parameters="i", locals=1) for op in
@@ -89,7 +89,7 @@ CODE = {
         function("res_array 0; res_array 2", [(OWN_WORDS, 1), (OWN_WORDS, 99), (OWN_WORDS, 1, 4)]),
         function("; ".join(f"res_array {n}" for n in range(9)),
                  [(OWN_WORDS, MOST, 4 * MOST * n) for n in range(9)])],
-    "stack underflow: the instruction pops more than was pushed": [
+    "stack underflow: more is popped than was pushed": [
         main("pop"), main("load_int_1; add"), main("add_int 1"), function("return"),
         main("a: for_up_var 0 a", variables=1), main("halt; pop"),
         main("load_int_1; call 0", functions=[Function("end_function", "ii")]),
@@ -167,7 +167,7 @@ LATER_CODE = {
         Module(f"bytes {NUMBERS['load_text']}"), main("load_text 2"), main("wide load_text -6"),
         Module(f"bytes {NUMBERS['builtin_long']} 0"), later(f"wide builtin_long {2**15} 0"),
         later("load_int_0; wide switch -1")],
-    "an instruction names what its function does not have": [
+    "an instruction names what its function lacks": [
         *(later(f"{BOUNDS}{name}_row {row}", parameters)
           for row in (5, 6) for parameters in (None, "")
           for name in ("load_item", "store_item", "load_ref", "length", "slice")),
@@ -185,7 +185,7 @@ LATER_CODE = {
         later("load_ref_passed 0"), later("load_ref_passed_bytes 0", callee="nB"),
         later("builtin_long 7 0"), later("res_array 3", ""), later("res_array 2", ""),
         later("res_array 0; res_array 1", "", arrays=[(OWN_STRING, 4), (OWN_WORDS, 1, 4)])],
-    "stack underflow: the instruction pops more than was pushed": [
+    "stack underflow: more is popped than was pushed": [
         later("load_int_0; slice_row 0"), later("a: switch 0; goto a"), later(f"{LEN} 2"),
         later(SOME_BYTES + "call 0", callee="inB")],
     "a value or a reference is of the wrong kind": [
