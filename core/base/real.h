@@ -10,6 +10,7 @@
 
 #define TH_SIGN 0x80000000U
 #define TH_ONE 0x3F800000U
+#define TH_TWO 0x40000000U
 #define TH_INFINITY 0x7F800000U
 #define TH_NAN 0x7FC00000U
 
@@ -38,7 +39,7 @@ uint32_t th_real_pack(uint32_t sign, uint32_t significand, int32_t exponent);
 
 // real_power.c
 
-// As C's powf, and less than one unit in the last place from the true value.
+// As C's powf, and less than one unit in the last place from the true value. A square is x * x.
 th_real_operator th_real_power;
 
 // real_functions.c

@@ -89,7 +89,7 @@ bool th_thumb_is_same_span(const th_translator *self, const th_span *span, const
 // Whether the instruction calls the standard `sqrt`.
 bool th_thumb_is_sqrt(const th_translator *self, int32_t index);
 
-// Whether it is that, or an operator that the FPU does.
+// Whether it is that, or an operator that the FPU does. Of the powers, it does the square.
 bool th_thumb_is_for_fpu(const th_translator *self, int32_t index);
 
 // The instruction that pops what this one pushes, or -1 if that is far off or past a jump.

@@ -1,4 +1,5 @@
 // Which values are reals. Stack code has no types, so this looks at what makes them and takes them.
+#include "base/real.h"
 #include "library/library.h"
 #include "thumb/parts.h"
 
@@ -8,10 +9,21 @@ bool th_thumb_is_sqrt(const th_translator *self, int32_t index) {
     return th_calls_sqrt(self->job->module, self->source.instructions[index]);
 }
 
+// Whether `2.0` or `2` comes just before the instruction, which has two operands.
+static bool follows_two(const th_translator *self, int32_t index) {
+    if (th_thumb_opcode(self, index - 1) == TH_OP_LOAD_REAL) {
+        return (uint32_t)th_thumb_constant_of(self, index - 1) == TH_TWO;
+    }
+    return th_thumb_opcode(self, index - 1) == TH_OP_FLOAT &&
+           self->source.instructions[index - 2] == th_instruction_of(TH_OP_LOAD_INT, 2);
+}
+
 bool th_thumb_is_for_fpu(const th_translator *self, int32_t index) {
     th_opcode opcode = th_thumb_opcode(self, index);
-    return (th_is_operator(opcode) && th_is_for_reals(opcode) && opcode != TH_OP_FPOW) ||
-           th_thumb_is_sqrt(self, index);
+    if (opcode == TH_OP_FPOW) {
+        return index >= 2 && follows_two(self, index);
+    }
+    return (th_is_operator(opcode) && th_is_for_reals(opcode)) || th_thumb_is_sqrt(self, index);
 }
 
 int32_t th_thumb_taker_of(const th_translator *self, int32_t index) {

@@ -201,7 +201,9 @@ void th_thumb_select_operator(th_translator *self, th_opcode opcode) {
     if (fold(self, opcode)) {
         return;
     }
-    if (th_has_fpu(self) && th_is_for_reals(opcode) && opcode != TH_OP_FPOW) {
+    if (th_has_fpu(self) && th_is_for_reals(opcode) &&
+        (opcode != TH_OP_FPOW ||
+         th_is_at(&self->stack[self->depth - 1].at, &(th_location){TH_AT_CONSTANT, TH_TWO}))) {
         th_thumb_select_real(self, opcode);
     } else if (th_is(opcode, TH_CLASS_SERVED_OPERATOR)) {
         th_thumb_select_service(self);

@@ -75,6 +75,8 @@ static unsigned select_arithmetic(th_translator *self, th_opcode opcode) {
             return (unsigned)sd;
         }
         operation = adds ? TH_FPU_ADD : TH_FPU_SUB;
+    } else if (opcode == TH_OP_FPOW) {
+        y->at = x->at;
     } else if (opcode == TH_OP_FDIV && !try_reciprocal(&y->at)) {
         operation = TH_FPU_DIV;
     }
@@ -230,6 +232,7 @@ void th_thumb_select_real(th_translator *self, th_opcode opcode) {
     case TH_OP_FSUB:
     case TH_OP_FMUL:
     case TH_OP_FDIV:
+    case TH_OP_FPOW:
         result = select_arithmetic(self, opcode);
         break;
     case TH_OP_FMIN:

@@ -118,7 +118,7 @@ class Reals:
         if choice == 5:
             return f"{self.pick(['min', 'max'])}({x}, {y})"
         if choice == 6 and scope.loops:
-            return self.pick([f"({x} ^ 2.0)", f"sin({x})"] + 2 * ["".join(
+            return self.pick([f"({x} ^ 2)", f"({x} ^ 3.0)", f"sin({x})"] + 2 * ["".join(
                 f"({self.real(scope, 0)} * 0.5 - " for _ in range(7)) + x + ")" * 7])
         if choice == 7 and scope.counters:  # an item that is loaded again
             item = f"{self.pick(scope.arrays)}[{scope.counters[-1]}]"

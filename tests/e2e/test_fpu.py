@@ -20,7 +20,7 @@ OF_TWO = ["x + y", "x - y", "x * y", "x / y", "min(x, y)", "max(x, y)", "x + y *
           "min(-x, abs(y))", "x * 0.5 + meddle(y) * (x - meddle(x + y))", "x ^ y + x"]
 OF_ONE = ["x", "-x", "abs(x)", "abs(-x)", "-abs(x)", "sqrt(x)", "min(x, 0.0)", "max(-0.0, x)",
           "min(1.5, x)", "x / 4.0", "x / 1.7014118e38", "x / -8.507059e37", "x / 1.1754944e-38",
-          "x / 5.877472e-39", "x / 0.0", "x * 0.1 + 0.2", "exp(x)"]
+          "x / 5.877472e-39", "x / 0.0", "x * 0.1 + 0.2", "exp(x)", "x ^ 2", "(x - 1) ^ 2.0 + x"]
 TESTS = [*(f"x {sign} y" for sign in COMPARISONS), "not (x < y)", "x <= y or x > y"]
 BODIES = [
     *(("real", "real x, real y", f"return {value}") for value in OF_TWO),
