@@ -58,6 +58,14 @@
     "    .hword (" TH_LABEL(way) " - " TH_LABEL("entries") ") / 2\n"
 #define TH_ENTRIES(copy) TH_ENTRY("within" copy) TH_ENTRY("between" copy)
 
+// Asked to choose so many registers, GCC can give up. These leave it r7 and r9, which a build may
+// reserve. Position-independent code may reserve another, so there it must choose.
+#ifdef __PIC__
+#define TH_KEPT_IN(name)
+#else
+#define TH_KEPT_IN(name) __asm__(name)
+#endif
+
 _Static_assert(offsetof(th_scanner_config, context) == offsetof(th_scanner_config, on_token) + 4,
                "one instruction loads both");
 _Static_assert(offsetof(th_scanner, start) == 0, "one instruction loads its three words");
@@ -66,13 +74,14 @@ _Static_assert(offsetof(th_scanner, in_place_length) == offsetof(th_scanner, in_
 
 TH_INLINE th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const char *stop) {
     enum { COPIES = 8 };
-    const void *const *columns = scanner->quick_columns;
-    const void *accepts = scanner->quick_accepts;
-    const char *byte = lexeme->next - 1; // the one read last
-    const void *column;
-    const char *last = stop - 1;
-    unsigned first_copy = (unsigned)(byte - last) % COPIES;
+    unsigned first_copy = (unsigned)(lexeme->next - stop) % COPIES;
     unsigned way_in = first_copy * 2 + (lexeme->state == TH_DFA_BETWEEN);
+    register const void *column TH_KEPT_IN("r4");
+    register const char *byte TH_KEPT_IN("r5") = lexeme->next - 1; // the one read last
+    register const void *accepts TH_KEPT_IN("r6") = scanner->quick_accepts;
+    register const void *const *columns TH_KEPT_IN("r8") = scanner->quick_columns;
+    register const char *last TH_KEPT_IN("r10") = stop - 1;
+    register th_scanner *owner TH_KEPT_IN("r11") = scanner;
     register unsigned status __asm__("r0") = lexeme->state;
     register unsigned entry __asm__("r1") = way_in;
     register const char *start __asm__("r2") = lexeme->start;
@@ -106,7 +115,7 @@ TH_INLINE th_status th_run_narrow(th_scanner *scanner, th_lexeme *lexeme, const 
         TH_LABEL("done") ":\n"
         : "+&r"(status), "+&r"(entry), "+&r"(start), "+&r"(state), [byte] "+&r"(byte),
           [column] "=&r"(column)
-        : [scanner] "r"(scanner), [columns] "r"(columns), [accepts] "r"(accepts),
+        : [scanner] "r"(owner), [columns] "r"(columns), [accepts] "r"(accepts),
           [last] "r"(last),
           [tokens] "i"(TH_ACCEPT_TOKENS), [line_marker] "i"(TH_ACCEPT_LINE_MARKER),
           [in_place] "i"(offsetof(th_scanner, in_place)),
