@@ -102,6 +102,11 @@
 #define TH_COMMANDS TH_IS_FULL
 #endif
 
+// Packed tables of version 2, for protocol grammars. Generated parsers do not depend on it.
+#ifndef TH_PROTOCOLS
+#define TH_PROTOCOLS TH_IS_FULL
+#endif
+
 // :break, :step, :next, :continue and :where.
 #ifndef TH_DEBUGGER
 #define TH_DEBUGGER (TH_COMMANDS && TH_PAUSING)

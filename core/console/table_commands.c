@@ -1,14 +1,13 @@
 // :match, :scan and :parse, on the tables that :tables loaded.
-#include "console/parts.h"
+#include "console/table_parts.h"
 #include "parse/message.h"
-#include "parse/packed.h"
 
 // The arena moves its buffers, so the tables are found afresh for each command.
 static bool load(th_console *self, th_packed *tables, th_scratch *scratch, th_packed_kind wanted) {
     *scratch = th_arena_scratch(&self->prog.machine.arena);
     if (th_packed_load(tables, self->tables.start, self->tables_size) != TH_OK ||
         (tables->kind != wanted &&
-         (wanted != TH_PACKED_TOKENS || tables->kind != TH_PACKED_GRAMMAR))) {
+         (wanted == TH_PACKED_REGEX || tables->kind < TH_PACKED_GRAMMAR))) {
         th_complain(self, "no tables for that are loaded; paste what 'thimble pack %s' prints",
                     wanted == TH_PACKED_REGEX ? "--regex RE" : "GRAMMAR");
         return false;
@@ -31,13 +30,17 @@ typedef struct {
     th_packed tables;
 } listing;
 
+void th_list_token(th_console *self, const th_token_names *names, th_place place, unsigned token,
+                   th_phrase text) {
+    th_say(self, "%u:%-4u %-12s %.*s\n", (unsigned)place.line, (unsigned)place.column,
+           th_name_at(names->names, names->count, token), (int)text.length, text.text);
+}
+
 static th_status list_token(void *context, unsigned token, const char *text, size_t length) {
     listing *state = context;
-    const th_token_names *names = &state->tables.token_names;
     if (token != TH_TOKEN_END) {
-        th_say(state->console, "1:%-4u %-12s %.*s\n",
-               (unsigned)th_scanner_place(&state->scanner).column,
-               th_name_at(names->names, names->count, token), (int)length, text);
+        th_list_token(state->console, &state->tables.token_names, th_scanner_place(&state->scanner),
+                      token, (th_phrase){text, length});
     }
     return TH_OK;
 }
@@ -55,7 +58,12 @@ void th_command_scan(th_console *self, th_phrase text) {
     listing state;
     th_scratch scratch;
     state.console = self;
-    if (load(self, &state.tables, &scratch, TH_PACKED_TOKENS)) {
+    if (!load(self, &state.tables, &scratch, TH_PACKED_TOKENS)) {
+        return;
+    }
+    if (TH_PROTOCOLS && state.tables.kind == TH_PACKED_PROTOCOL) {
+        th_try_protocol(self, &state.tables, text, true);
+    } else {
         th_scanner_init(&state.scanner, &(th_scanner_config){.tables = &state.tables.scan_tables,
                                                              .on_token = list_token,
                                                              .on_error = list_error,
@@ -73,6 +81,10 @@ void th_command_parse(th_console *self, th_phrase text) {
     th_scratch scratch;
     th_parser parser;
     if (!load(self, &tables, &scratch, TH_PACKED_GRAMMAR)) {
+        return;
+    }
+    if (TH_PROTOCOLS && tables.kind == TH_PACKED_PROTOCOL) {
+        th_try_protocol(self, &tables, text, false);
         return;
     }
     th_parser_init(&parser,

@@ -3,7 +3,7 @@
 #include <string.h>
 
 th_status th_driver_push(void *driver, unsigned token, const char *text, size_t length) {
-    // reaches: th_ll1_push* th_lr_push* th_precedence_push*
+    // reaches: th_ll1_push* th_lr_push* th_precedence_push* list_pushed
     return ((th_driver *)driver)->tables->push(driver, token, text, length);
 }
 

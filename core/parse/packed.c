@@ -87,10 +87,10 @@ static bool check_parser(const uint16_t *header, const uint8_t *cells) {
     return check_top(header, cells, symbol_count);
 }
 
-th_status th_packed_load(th_packed *tables, const void *image, size_t size) {
+th_status th_packed_load_plain(th_packed *tables, const void *image, size_t size) {
     const uint16_t *header = image;
     if (size < sizeof(uint16_t) * TH_PACKED_FIELD_COUNT ||
-        header[TH_PACKED_VERSION] != TH_PACKED_CURRENT_VERSION) {
+        header[TH_PACKED_VERSION] != TH_PACKED_PLAIN_VERSION) {
         return TH_BAD_TABLES;
     }
     size_t dfa_start = sizeof(uint16_t) * (TH_PACKED_FIELD_COUNT + header[TH_PACKED_WORD_COUNT]);
@@ -128,4 +128,13 @@ th_status th_packed_load(th_packed *tables, const void *image, size_t size) {
     }
     return th_scan_tables_load(&tables->scan_tables, bytes + dfa_start, header[TH_PACKED_DFA_SIZE],
                                name_count - 1);
+}
+
+th_status th_packed_load(th_packed *tables, const void *image, size_t size) {
+#if TH_PROTOCOLS
+    if (size >= sizeof(uint16_t) && *(const uint16_t *)image == TH_PACKED_PROTOCOL_VERSION) {
+        return th_packed_load_protocol(tables, image, size);
+    }
+#endif
+    return th_packed_load_plain(tables, image, size);
 }

@@ -113,7 +113,7 @@ static void allow_quick_bytes(th_protocol *self) {
 
 // Adds a few bytes to the held ones, which will most often end their lexeme. Returns how many.
 static size_t add_to_held(th_protocol *self, const char *bytes, size_t length) {
-    enum { FEWEST_ADDED = 4 };
+    enum { FEWEST_ADDED = 3 };
     hold_again(self);
     size_t held = th_protocol_at_hand(self);
     size_t room = self->longest_token + 1 - held;
@@ -212,6 +212,8 @@ th_status th_protocol_init(th_protocol *parser, const th_parser_config *config,
     char *memory = config->memory;
     *parser = (th_protocol){.tables = tables,
                             .status = has_room ? TH_OK : TH_NO_MEMORY,
+                            .has_work_per_token = defers || tables->only_context == 0 ||
+                                                  tables->only_context >= tables->dfa.first_leaf,
                             .longest_token = longest,
                             .line = 1,
                             .line_origin = UINT32_MAX,

@@ -25,7 +25,8 @@ struct th_protocol {
     const th_protocol_tables *tables;
     th_status status;
     uint8_t mode;
-    uint8_t matched; // of the stream's text
+    uint8_t matched;         // of the stream's text
+    bool has_work_per_token; // its text must be kept, or the next start chosen
     bool is_quiet;
     bool is_taken; // the token that has `new_value`
     size_t longest_token;
@@ -65,6 +66,13 @@ static inline size_t th_protocol_own_memory(const th_protocol_tables *tables) {
     return tables->count_count * sizeof(uint32_t) + 1;
 }
 
+// The memory that leaves the stack this many bytes, unless the config ignores deferred text.
+static inline size_t th_protocol_memory_size(const th_protocol_tables *tables, size_t longest_token,
+                                             size_t stack_size) {
+    return th_protocol_own_memory(tables) + (longest_token << tables->parser->defers_actions) +
+           stack_size;
+}
+
 // Gives TH_NO_MEMORY if the memory cannot hold the buffers, or nothing sets the longest token.
 th_status th_protocol_init(th_protocol *parser, const th_parser_config *config,
                            const th_protocol_tables *tables);
@@ -87,6 +95,7 @@ static inline int32_t th_protocol_value(const th_protocol *parser) {
     return (int32_t)parser->value;
 }
 
+// For th_driver_expects, and for th_driver_token, which also names a token whose value is bad.
 static inline const th_driver *th_protocol_driver(const th_protocol *parser) {
     return &parser->driver;
 }

@@ -7,8 +7,9 @@
 // The DFA has a start for each set of tokens that is looked for. In the size layout its cells are
 // those of scan/dfa.h. In the speed layout they are:
 //   accept[state_count]
-//   plain[state_count]               the token, if it has no value and each byte is one column; or
-//   0 rows[first_leaf][class_count]    the next state, or state_count for the dead one
+//   plain[state_count]             from the last state to the first: its token, if that has no
+//                                  value and each of its bytes is one column; or else 0
+//   rows[first_leaf][class_count]  the next state, or TH_DEAD_CELL
 #ifndef TH_PARSE_PROTOCOL_TABLES_H
 #define TH_PARSE_PROTOCOL_TABLES_H
 
@@ -17,6 +18,10 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+enum { TH_MOST_PLACES = 9, TH_LONGEST_STREAM_TEXT = 16 };
+
+#define TH_DEAD_CELL(is_wide) ((is_wide) ? 0xFFFFU : 0xFFU)
 
 // A 32-bit number, the low half first.
 typedef uint16_t th_halves[2];
@@ -80,9 +85,9 @@ typedef struct th_protocol_tables {
     const th_parse_tables *parser;
 } th_protocol_tables;
 
-// The speed layout's, for cells of 8 and 16 bits.
+// The speed layout's, for cells of 8 and 16 bits. The last loop is for a parser of th_ll1_step8.
 th_dfa_step th_protocol_step8, th_protocol_step16;
-th_protocol_loop th_protocol_loop8, th_protocol_loop16;
+th_protocol_loop th_protocol_loop8, th_protocol_loop16, th_protocol_loop8_ll1;
 
 #ifdef __cplusplus
 }

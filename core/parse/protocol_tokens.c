@@ -45,7 +45,7 @@ static bool read_value(th_protocol *self, const th_value_rule *rule) {
 }
 
 // One push fires the deferred actions, which see the old value, and those that get this token.
-// never reaches: value_action
+// never reaches: value_action compile_action trace_action follow_action
 static th_status value_action(void *context, unsigned action, const char *text, size_t length) {
     th_protocol *self = context;
     if (text == self->text && length != 0) {
@@ -89,6 +89,7 @@ void th_protocol_take(th_protocol *self, unsigned accept) {
     unsigned number = th_cell(tables->choices, token, tables->has_wide_choices);
     const th_value_rule *rule = number == 0 ? NULL : &tables->value_rules[number - 1];
     if (rule != NULL && !read_value(self, rule)) {
+        self->driver.token = token;
         th_protocol_fail(self, TH_BAD_VALUE);
         return;
     }
@@ -124,6 +125,7 @@ bool th_protocol_begin_counted(th_protocol *self) {
     self->remaining = is_length ? (uint32_t)length : 0;
     th_status fault = is_stuck(self) ? TH_BAD_TABLES : is_length ? TH_OK : TH_BAD_VALUE;
     if (fault != TH_OK) {
+        self->driver.token = rule->token;
         th_protocol_fail(self, fault);
         return true;
     }

@@ -53,7 +53,7 @@ DAMAGE = [
     (lambda lines: lines[:2] + lines[3:], "are incomplete"),
     (lambda lines: lines[:3] + lines[2:], "are damaged"),
     (lambda lines: lines[:3] + [":parse 1"], "were cut short"),
-    (lambda lines: [":tables v2 10"] + lines[1:], "need newer firmware"),
+    (lambda lines: [":tables v3 10"] + lines[1:], "need newer firmware"),
     (lambda lines: lines[1:], "lack their first line"),
     (lambda lines: [":tables v1 999999999"] + lines[1:], "are too large"),
     (with_a_bad_index, "are damaged"),

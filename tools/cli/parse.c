@@ -1,11 +1,11 @@
 #include "cli/commands.h"
-#include "cli/grammar_operand.h"
+#include "cli/parse_input.h"
+#include "grammar/protocol.h"
 #include "report/parse_report.h"
 #include "support/diagnostic.h"
-#include "tables/parse_tables.h"
 
 // A derivation has a line for each node, and each line can be as long as the input.
-enum { LONGEST_DERIVATION = 20000, LONGEST_TRACE = 1000000, MOST_STACK = 1 << 30 };
+enum { LONGEST_DERIVATION = 20000, LONGEST_TRACE = 1000000 };
 
 static bool add_details(const invocation *call, output_format format, parse_report *report) {
     sequence tokens = sequence_of(&report->input->tokens);
@@ -29,51 +29,60 @@ static bool add_details(const invocation *call, output_format format, parse_repo
     if ((!report->shows_tree && report->derivations == 0) || report->outcome->errors.count != 0) {
         return true;
     }
+    if (report->written->is_stream) {
+        report->written = stream_of_sentences(report->written);
+    }
     return find_tree(report->parsed, report->written, tokens, &report->tree) &&
            (report->derivations == 0 || report->tree.count <= LONGEST_DERIVATION ||
             report_error("a derivation has a limit of %d symbols in its tree", LONGEST_DERIVATION));
+}
+
+// A stream's trace ends at its first error, and so must the input that the trace shows.
+static void drop_tokens_after_error(parsed_input *found) {
+    if (found->outcome.errors.count != 0) {
+        size_t refused = found->outcome.refused;
+        th_place token = found->scanned.lexemes.items[refused].place;
+        th_place error = found->outcome.errors.items[0].place;
+        found->scanned.tokens.count =
+            refused + (refused < found->scanned.tokens.count && token.line == error.line &&
+                       token.column == error.column);
+    }
 }
 
 static exit_code run(const invocation *call) {
     output_format format = FORMAT_TEXT;
     parse_report report = {0};
     grammar_operand input;
-    packed_parser parser;
-    th_scan_tables scanner;
-    source text;
+    parsed_input found;
     size_t stack_size = 0;
     if (!option_format(call, "text|markdown|json|dot|svg", &format) ||
         !option_choices(call, "--derivation", DERIVATION_CHOICES, &report.derivations) ||
         !option_number(call, "--stack", 1, MOST_STACK, &stack_size) ||
-        !read_grammar_operand(call, true, &input) ||
+        !read_runnable_grammar(call, true, &input) ||
         (report.parsed = prepare_parser(&input)) == NULL ||
-        !parser_pack(report.parsed, input.layout, &parser) ||
-        !prepare_scanner(call, &input, &scanner) || !load_input_operand(call, &text) ||
-        !check_backing_up(&scanner, &text)) {
+        !parse_input(call, &input, report.parsed, stack_size, &found)) {
         return EXIT_CANNOT_ANSWER;
     }
-    scanned_text scanned = scan_text(call->memory, &scanner, &text);
-    if (stack_size == 0) {
-        // No token can open more than every recursion once.
-        size_t per_token = parser.stack.per_level * parser.stack.recursions.count;
-        stack_size =
-            parser.stack.base + per_token * (scanned.tokens.count + MOST_SYNTAX_ERRORS + 1);
-        stack_size = stack_size < MOST_STACK ? stack_size : MOST_STACK;
+    const grammar *rules = input.whole;
+    if (rules->is_stream) {
+        drop_tokens_after_error(&found);
     }
-    th_token_names names = token_names_of(input.whole).names;
-    recognition outcome = recognise(call->memory, &parser.tables, &names, &scanned, stack_size);
     report.written = input.useful;
-    report.input = &scanned;
-    report.outcome = &outcome;
+    report.input = &found.scanned;
+    report.outcome = &found.outcome;
     bool is_printed = add_details(call, format, &report);
-    input_errors_report(&text, &outcome.errors);
-    if (outcome.has_given_up) {
+    input_errors_report(&found.text, &found.outcome.errors, rules->is_stream);
+    if (found.outcome.has_given_up) {
         report_note("parsing stops at the limit of %d syntax errors", MOST_SYNTAX_ERRORS);
     }
-    if (!is_printed || !parse_report_print(&report, format) || outcome.is_too_deep) {
+    suggest_contextual(&input, report.parsed, &found);
+    // Under %levels or in a %stream, nesting too deep is a fault of the text.
+    bool lacks_stack =
+        found.outcome.is_too_deep && !rules->is_stream && (stack_size != 0 || rules->levels == 0);
+    if (!is_printed || !parse_report_print(&report, format) || lacks_stack) {
         return EXIT_CANNOT_ANSWER;
     }
-    return outcome.errors.count == 0 ? EXIT_YES : EXIT_NO;
+    return found.outcome.errors.count == 0 ? EXIT_YES : EXIT_NO;
 }
 
 const command parse_command = {

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/grammar_operand.h"
+#include "cli/parse_input.h"
 #include "report/parse_report.h"
 #include "support/diagnostic.h"
 
@@ -16,22 +16,36 @@ static bool option_token(const invocation *call, const grammar *rules, symbol *r
     return name == NULL || report_error("the grammar has no token %s", name);
 }
 
+// Under %contextual and %counted, only the parser can say which tokens there are.
+static bool find_tokens(const invocation *call, const grammar_operand *input, parsed_input *found) {
+    bool needs_parser = input->whole->is_contextual;
+    for (size_t i = 0; i < input->whole->terminals.count; i++) {
+        needs_parser |= is_counted(&input->whole->terminals.items[i]);
+    }
+    if (!needs_parser) {
+        return scan_input(call, input, found);
+    }
+    const analysis *parsed = prepare_parser(input);
+    if (parsed == NULL || !parse_input(call, input, parsed, 0, found)) {
+        return false;
+    }
+    found->scanned.errors = found->outcome.errors;
+    return true;
+}
+
 static exit_code run(const invocation *call) {
     output_format format = FORMAT_TEXT;
     grammar_operand input;
     symbol only_token = NO_INDEX;
-    th_scan_tables tables;
-    source text;
+    parsed_input found;
     if (!option_format(call, "text|markdown|json", &format) ||
-        !read_grammar_operand(call, false, &input) ||
-        !option_token(call, input.whole, &only_token) || !prepare_scanner(call, &input, &tables) ||
-        !load_input_operand(call, &text) || !check_backing_up(&tables, &text)) {
+        !read_runnable_grammar(call, false, &input) ||
+        !option_token(call, input.whole, &only_token) || !find_tokens(call, &input, &found)) {
         return EXIT_CANNOT_ANSWER;
     }
-    scanned_text scanned = scan_text(call->memory, &tables, &text);
-    tokens_print(input.whole, &scanned, option_given(call, "--names"), only_token, format);
-    input_errors_report(&text, &scanned.errors);
-    return scanned.errors.count == 0 ? EXIT_YES : EXIT_NO;
+    tokens_print(input.whole, &found.scanned, option_given(call, "--names"), only_token, format);
+    input_errors_report(&found.text, &found.scanned.errors, false);
+    return found.scanned.errors.count == 0 ? EXIT_YES : EXIT_NO;
 }
 
 const command scan_command = {
@@ -45,6 +59,7 @@ const command scan_command = {
             {"--names", NULL, "list each distinct text of the %token rules once, with its count"},
             {"--token", "NAME", "list only this token"},
             {"--format", "FORMAT", "text, markdown or json"},
+            METHOD_OPTION,
             OPTIMIZE_OPTION,
             SYMBOLS_OPTION,
             MAX_STATES_OPTION,

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "automata/regex.h"
+#include "parse/protocol_tables.h"
 #include "parse/value.h"
 #include "support/name_table.h"
 #include "support/text.h"
@@ -16,10 +17,10 @@ enum {
     GRAMMAR_MOST_SYMBOLS = 200000, // on all right sides together
     GRAMMAR_MOST_CELLS = 32000000, // in one table
     GRAMMAR_LONGEST_RULE = 2000,
-    GRAMMAR_LONGEST_STREAM_TEXT = 16,
-    GRAMMAR_MOST_PLACES = 9,      // of a fixed value
-    GRAMMAR_MOST_SETTING = 65535, // of %longest and %levels
-    GRAMMAR_MOST_NESTING = 1000,  // of parentheses under %ebnf
+    GRAMMAR_LONGEST_STREAM_TEXT = TH_LONGEST_STREAM_TEXT,
+    GRAMMAR_MOST_PLACES = TH_MOST_PLACES, // of a fixed value
+    GRAMMAR_MOST_SETTING = 65535,         // of %longest and %levels
+    GRAMMAR_MOST_NESTING = 1000,          // of parentheses under %ebnf
 };
 
 // A kind in the top bits, and an index among the symbols of that kind. A terminal is just its

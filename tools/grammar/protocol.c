@@ -18,6 +18,31 @@ static void add_stream_rule(grammar *rules, bool recurses_left) {
     grammar_add_production(rules, rule);
 }
 
+static grammar *with_stream_rule(const grammar *rules, bool recurses_left) {
+    grammar *stream = POOL_NEW(rules->memory, grammar, 1);
+    *stream = grammar_without_productions(rules);
+    for (size_t i = 0; i < rules->productions.count; i++) {
+        grammar_add_production(stream, rules->productions.items[i]);
+    }
+    add_stream_rule(stream, recurses_left);
+    return stream;
+}
+
+const grammar *stream_of_sentences(const grammar *rules) {
+    grammar *stream = with_stream_rule(rules, true);
+    uint32_t list = stream->start;
+    stream->start = grammar_derive_nonterminal(stream, rules->start, "_stream");
+    nonterminal *names = stream->nonterminals.items;
+    names[stream->start].name = names[list].name;
+    names[list].is_helper = true;
+    production root = stream->productions.items[stream->productions.count - 1];
+    root.left = stream->start;
+    root.right = sequence_before(root.right, 1);
+    root.number++;
+    grammar_add_production(stream, root);
+    return stream;
+}
+
 static size_t count_rival_reductions(const analysis *parsed) {
     size_t count = 0;
     for (size_t i = 0; i < parsed->conflicts.count; i++) {
@@ -38,13 +63,7 @@ static const analysis *analyse_stream(const analysis *sentence) {
                         start.name);
         return NULL;
     }
-    grammar *stream = POOL_NEW(rules->memory, grammar, 1);
-    *stream = grammar_without_productions(rules);
-    for (size_t i = 0; i < rules->productions.count; i++) {
-        grammar_add_production(stream, rules->productions.items[i]);
-    }
-    add_stream_rule(stream, is_bottom_up);
-    const analysis *found = analyse(stream, sentence->method);
+    const analysis *found = analyse(with_stream_rule(rules, is_bottom_up), sentence->method);
     if (found == NULL) {
         return NULL;
     }

@@ -11,6 +11,9 @@
 // Reports what the directives cannot do with these rules or this method, and gives null.
 const analysis *analyse_protocol(const analysis *sentence, const grammar *written);
 
+// A %stream's grammar for its parse tree, whose root has the sentences as its children.
+const grammar *stream_of_sentences(const grammar *rules);
+
 // Whether the symbols start with a counted token and an action.
 bool has_piece_action(const grammar *rules, sequence symbols);
 

@@ -36,12 +36,23 @@ static th_status collect_token(void *context, unsigned token, const char *text, 
     return TH_OK;
 }
 
+const char *too_long_cause(pool *memory, size_t longest_token) {
+    return text_format(memory,
+                       "this token is too long: the limit, which %%longest sets, is %zu bytes",
+                       longest_token);
+}
+
+const char *too_deep_cause(pool *memory, size_t stack_size) {
+    return text_format(memory, "the input nests too deep for a stack of %zu bytes", stack_size);
+}
+
 static th_status collect_error(void *context, th_status error, const char *text, size_t length) {
-    (void)error;
     collector *state = context;
     input_error found = {th_scanner_place(&state->scanner), state->result.tokens.count,
-                         text_format(state->memory, "no token starts with %s",
-                                     quoted_literal(state->memory, text, length))};
+                         error == TH_TOKEN_TOO_LONG
+                             ? too_long_cause(state->memory, length)
+                             : text_format(state->memory, "no token starts with %s",
+                                           quoted_literal(state->memory, text, length))};
     VECTOR_PUSH(state->memory, &state->result.errors, found);
     return TH_OK;
 }
@@ -70,15 +81,17 @@ bool check_backing_up(const th_scan_tables *tables, const source *text) {
     return true;
 }
 
-scanned_text scan_text(pool *memory, const th_scan_tables *tables, const source *text) {
+scanned_text scan_text(pool *memory, const th_scan_tables *tables, const source *text,
+                       size_t longest_token) {
     size_t room = text->length + 1;
+    size_t longest = longest_token != 0 && longest_token < room ? longest_token : room;
     collector state = {.memory = memory, .spare = POOL_NEW(memory, char, room)};
     th_scanner_init(&state.scanner, &(th_scanner_config){.tables = tables,
                                                          .on_token = collect_token,
                                                          .on_error = collect_error,
                                                          .context = &state,
-                                                         .buffer = POOL_NEW(memory, char, room),
-                                                         .buffer_size = room});
+                                                         .buffer = POOL_NEW(memory, char, longest),
+                                                         .buffer_size = longest});
     th_scanner_feed(&state.scanner, text->bytes, text->length);
     th_scanner_finish(&state.scanner);
     return state.result;
@@ -107,8 +120,10 @@ static th_status note_action(void *context, unsigned action, const char *text, s
     (void)text;
     recogniser *state = context;
     if (state->result.refused == SIZE_MAX) {
+        size_t taken = state->position + (length != 0);
+        lexeme last = taken == 0 ? (lexeme){.text = ""} : state->input->lexemes.items[taken - 1];
         VECTOR_PUSH(state->memory, &state->result.actions,
-                    (fired_action){action, state->position + (length != 0)});
+                    (fired_action){action, last.text, last.length, .has_value = false});
     }
     return TH_OK;
 }
@@ -270,9 +285,7 @@ recognition recognise(pool *memory, const th_parse_tables *tables, const th_toke
         note_refusal(&state);
         if (status == TH_TOO_DEEP) {
             state.result.is_too_deep = true;
-            add_error(&state,
-                      text_format(memory, "the input nests too deep for a stack of %zu bytes",
-                                  stack_size));
+            add_error(&state, too_deep_cause(memory, stack_size));
         } else if (state.position >= quiet_before &&
                    (goes_on || !has_dropped || end_is_own_error(&state))) {
             explain(&state, names);

@@ -29,17 +29,25 @@ typedef struct {
 // Reports a text on which that would take quadratic time.
 bool check_backing_up(const th_scan_tables *tables, const source *text);
 
-scanned_text scan_text(pool *memory, const th_scan_tables *tables, const source *text);
+// A `longest_token` of 0 sets no limit.
+scanned_text scan_text(pool *memory, const th_scan_tables *tables, const source *text,
+                       size_t longest_token);
+
+const char *too_long_cause(pool *memory, size_t longest_token);
+const char *too_deep_cause(pool *memory, size_t stack_size);
 
 typedef struct {
     uint32_t action;
-    size_t taken; // the tokens before it
+    const char *text;
+    size_t length;
+    bool has_value; // the text is that of a token with a %value
+    int64_t value;
 } fired_action;
 
 enum { MOST_SYNTAX_ERRORS = 50 };
 
 typedef struct {
-    VECTOR(fired_action) actions; // up to the first error
+    VECTOR(fired_action) actions; // up to the first error; of a %stream, all
     error_list errors;            // the scanner's too, in order
     size_t refused;               // the position of the first error, or SIZE_MAX
     bool is_too_deep;

@@ -112,6 +112,11 @@ void json_number(json_writer *json, size_t number) {
     printf("%zu", number);
 }
 
+void json_signed(json_writer *json, int64_t number) {
+    start_item(json);
+    printf("%lld", (long long)number);
+}
+
 void json_bool(json_writer *json, bool value) {
     start_item(json);
     fputs(value ? "true" : "false", stdout);

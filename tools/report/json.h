@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 // Starts as {0}. A line feed follows the outermost value.
 typedef struct {
@@ -28,6 +29,7 @@ json_writer *json_key(json_writer *json, const char *key);
 void json_bytes(json_writer *json, const char *bytes, size_t length);
 void json_string(json_writer *json, const char *string); // null gives null
 void json_number(json_writer *json, size_t number);
+void json_signed(json_writer *json, int64_t number);
 void json_bool(json_writer *json, bool value);
 
 #endif

@@ -1,6 +1,8 @@
 #include "report/parse_report.h"
 
+#include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "report/grammar_report.h"
 #include "report/tree.h"
@@ -8,13 +10,14 @@
 
 enum { MOST_ERRORS_SHOWN = 100 };
 
-void input_errors_report(const source *text, const error_list *errors) {
-    for (size_t i = 0; i < errors->count && i < MOST_ERRORS_SHOWN; i++) {
+void input_errors_report(const source *text, const error_list *errors, bool shows_all) {
+    size_t most = shows_all ? SIZE_MAX : MOST_ERRORS_SHOWN;
+    for (size_t i = 0; i < errors->count && i < most; i++) {
         report_error_at(text, source_offset(text, errors->items[i].place), "%s",
                         errors->items[i].cause);
     }
-    if (errors->count > MOST_ERRORS_SHOWN) {
-        report_note("%zu more errors are not shown", errors->count - MOST_ERRORS_SHOWN);
+    if (errors->count > most) {
+        report_note("%zu more errors are not shown", errors->count - most);
     }
 }
 
@@ -30,19 +33,24 @@ void input_errors_json(json_writer *json, const error_list *errors) {
     json_close_array(json);
 }
 
-static lexeme action_text(const parse_report *report, fired_action fired) {
-    return fired.taken == 0 ? (lexeme){.text = ""} : report->input->lexemes.items[fired.taken - 1];
+// A value is shown where the text does not spell it already.
+static void add_value(text_buffer *line, fired_action fired) {
+    char value[sizeof "-9223372036854775808"];
+    size_t length = (size_t)snprintf(value, sizeof value, "%" PRId64, fired.value);
+    if (fired.has_value && (length != fired.length || memcmp(value, fired.text, length) != 0)) {
+        text_print(line, " = %s", value);
+    }
 }
 
 static void print_actions(page *out, const parse_report *report) {
     text_buffer text = text_new(out->memory);
     for (size_t i = 0; i < report->outcome->actions.count; i++) {
         fired_action fired = report->outcome->actions.items[i];
-        lexeme last = action_text(report, fired);
         text.length = 0;
-        text_add_printable(&text, last.text, last.length);
+        text_add_printable(&text, fired.text, fired.length);
+        add_value(&text, fired);
         page_line(out, "%s%s%s", report->written->actions.items[fired.action],
-                  last.length == 0 ? "" : " ", text.bytes);
+                  fired.length == 0 ? "" : " ", text.bytes);
     }
 }
 
@@ -50,10 +58,12 @@ static void actions_json(json_writer *json, const parse_report *report) {
     json_open_array(json, JSON_BLOCK);
     for (size_t i = 0; i < report->outcome->actions.count; i++) {
         fired_action fired = report->outcome->actions.items[i];
-        lexeme last = action_text(report, fired);
         json_open_object(json, JSON_INLINE);
         json_string(json_key(json, "name"), report->written->actions.items[fired.action]);
-        json_bytes(json_key(json, "text"), last.text, last.length);
+        json_bytes(json_key(json, "text"), fired.text, fired.length);
+        if (fired.has_value) {
+            json_signed(json_key(json, "value"), fired.value);
+        }
         json_close_object(json);
     }
     json_close_array(json);

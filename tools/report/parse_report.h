@@ -35,8 +35,8 @@ void trace_json(json_writer *json, const parse_report *report);
 void tokens_print(const grammar *rules, const scanned_text *input, bool only_names,
                   symbol only_token, output_format format);
 
-// The first errors, each with its line and a caret, on standard error.
-void input_errors_report(const source *text, const error_list *errors);
+// The first errors or all, each with its line and a caret, on standard error.
+void input_errors_report(const source *text, const error_list *errors, bool shows_all);
 void input_errors_json(json_writer *json, const error_list *errors);
 
 #endif

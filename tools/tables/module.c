@@ -227,7 +227,7 @@ static void add_sizes_and_finish(c_module *module, const packed_parser *parser, 
                 "// Bytes for an input that has this many recursive rules open at once.\n"
                 "#define ^_STACK_SIZE(levels) (");
     // At least one byte, so that it can size an array.
-    text_print(header, "%zu + %zu * (levels))\n", parser->stack.base + (parser->stack.base == 0),
+    text_print(header, "%zu + %zu * (levels))\n", parser_stack_size(parser, 0),
                parser->stack.per_level);
     module_fill(module, header,
                 text_format(module->memory,

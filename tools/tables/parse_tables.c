@@ -46,6 +46,10 @@ const void *narrow_to_fit(pool *memory, const index_list *numbers, bool *is_wide
     return *is_wide ? (const void *)narrow_to_words(memory, numbers) : bytes;
 }
 
+size_t parser_stack_size(const packed_parser *parser, size_t levels) {
+    return parser->stack.base + (parser->stack.base == 0) + parser->stack.per_level * levels;
+}
+
 size_t parser_cell_size(const packed_parser *parser) {
     static const size_t sizes[] = {1, 2, sizeof(th_ll1_step8), sizeof(th_ll1_step16)};
     return sizes[parser->cells];

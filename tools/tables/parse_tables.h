@@ -54,6 +54,9 @@ const uint16_t *narrow_to_words(pool *memory, const index_list *numbers);
 // The same, or 8 bits each if all fit.
 const void *narrow_to_fit(pool *memory, const index_list *numbers, bool *is_wide);
 
+// As NAME_STACK_SIZE has it: at least one byte.
+size_t parser_stack_size(const packed_parser *parser, size_t levels);
+
 size_t parser_cell_size(const packed_parser *parser);
 
 // The bytes that the tables take on a 32-bit device, their struct included.

@@ -93,18 +93,19 @@ static void lay_out_rows(const grammar *rules, const dfa *scanner, th_protocol_t
     size_t width = scanner->classes.count;
     index_list cells = {.count = 2 * state_count + tables->dfa.first_leaf * width};
     cells.items = POOL_NEW(memory, uint32_t, cells.count);
+    bool is_wide = state_count > UINT8_MAX || TH_ACCEPT_TOKENS + rules->terminals.count > UINT8_MAX;
     const bool *is_uneven = find_uneven_states(memory, scanner);
     for (size_t state = 1; state < state_count; state++) {
         uint32_t accept = cells.items[state] = scanner->accepts[state - 1];
         if (accept > TH_ACCEPT_TOKENS && !is_uneven[state - 1] &&
             rules->terminals.items[accept - TH_ACCEPT_TOKENS].value.form == TH_VALUE_NONE) {
-            cells.items[state_count + state] = accept - TH_ACCEPT_TOKENS;
+            cells.items[2 * state_count - 1 - state] = accept - TH_ACCEPT_TOKENS;
         }
     }
     for (size_t cell = 0; cell < tables->dfa.first_leaf * width; cell++) {
         int32_t target = cell < width ? DFA_DEAD : scanner->next[cell - width];
         cells.items[2 * state_count + cell] =
-            target == DFA_DEAD ? (uint32_t)state_count : (uint32_t)target + 1;
+            target == DFA_DEAD ? TH_DEAD_CELL(is_wide) : (uint32_t)target + 1;
     }
     th_dfa *packed = &tables->dfa;
     packed->cells = narrow_to_fit(memory, &cells, &packed->is_wide);

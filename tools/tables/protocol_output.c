@@ -79,7 +79,8 @@ void protocol_write_c(text_buffer *out, const packed_protocol *protocol, const c
     write_number(out, "dfa.is_wide", tables->dfa.is_wide);
     write_number(out, "dfa.folds_case", tables->dfa.folds_case);
     if (tables->loop != NULL) {
-        text_print(out, "    .loop = th_protocol_loop%d,\n", bits);
+        text_print(out, "    .loop = th_protocol_loop%d%s,\n", bits,
+                   tables->loop == th_protocol_loop8_ll1 ? "_ll1" : "");
     }
     write_pointer(out, "classes", name, tables->classes != NULL);
     write_number(out, "class_count", tables->class_count);

@@ -280,6 +280,9 @@ bool protocol_pack(const analysis *parsed, const grammar *rules, table_layout la
         !find_states(&state, doubled) || !pack_scanner(&state, layout, most_states)) {
         return false;
     }
+    if (result->tables.loop == th_protocol_loop8 && result->parser.cells == CELLS_STEPS8) {
+        result->tables.loop = th_protocol_loop8_ll1;
+    }
     pack_values(&state);
     pack_contexts(&state);
     return store_contexts(&state);
