@@ -75,7 +75,7 @@ void th_try_protocol(th_console *self, const th_packed *tables, th_phrase text, 
             .on_error = say_stream_error},
         &protocol);
     while (text.length != 0) {
-        th_protocol_feed(&state.parser, &(char){take_byte_or_escape(&text)}, 1);
+        th_protocol_feed_byte(&state.parser, take_byte_or_escape(&text));
     }
     bool has_stopped = th_protocol_finish(&state.parser) != TH_OK;
     if (!lists_tokens) {

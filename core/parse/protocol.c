@@ -125,6 +125,9 @@ static size_t add_to_held(th_protocol *self, const char *bytes, size_t length) {
 }
 
 th_status th_protocol_feed(th_protocol *parser, const char *bytes, size_t length) {
+    if (length == 1) {
+        return th_protocol_feed_byte(parser, *bytes);
+    }
     if (parser->status != TH_OK) {
         return parser->status;
     }

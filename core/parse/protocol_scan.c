@@ -69,6 +69,20 @@ void th_protocol_end_lexeme(th_protocol *self) {
     }
 }
 
+// While quiet, a byte that starts nothing is not worth an error and a new start.
+static void pass_noise(th_protocol *self) {
+    unsigned first_leaf = self->tables->dfa.first_leaf;
+    const char *next = self->text;
+    for (; next != self->end; next++) {
+        th_dfa_state state = step(self, self->start, *next);
+        if (th_dfa_accept(state) != TH_ACCEPT_BAD_CHARACTER || th_dfa_number(state) < first_leaf) {
+            break;
+        }
+    }
+    self->next = next;
+    th_protocol_pass(self);
+}
+
 bool th_protocol_scan(th_protocol *self, bool is_last) {
     const th_protocol_tables *tables = self->tables;
     if (tables->loop != NULL && self->resumed == 0 && !self->is_quiet) {
@@ -77,6 +91,9 @@ bool th_protocol_scan(th_protocol *self, bool is_last) {
         if (self->status != TH_OK || self->mode != TH_MODE_LEXEME) {
             return true;
         }
+    }
+    if (self->is_quiet && self->resumed == 0 && self->next == self->text) {
+        pass_noise(self);
     }
     do {
         if (self->next == self->end) {

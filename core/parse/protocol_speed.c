@@ -73,13 +73,18 @@ TH_INLINE void read_up_to(th_protocol *self, const char *stop, bool is_wide, boo
             next++;
         }
         self->next = next;
-        unsigned token = th_cell(rows - ((size_t)(state + 1) << is_wide), 0, is_wide);
-        if (token == 0) {
-            self->state = state;
-            th_protocol_end_lexeme(self);
-            return;
+        int token = (int)th_cell(rows - ((size_t)(state + 1) << is_wide), 0, is_wide) - 1;
+        if (token <= 0) {
+            if (token < 0) {
+                self->state = state;
+                th_protocol_end_lexeme(self);
+                return;
+            }
+            self->text = next;
+            state = self->start;
+            continue;
         }
-        th_status status = push(self, token, next, has_steps);
+        th_status status = push(self, (unsigned)token, next, has_steps);
         if (status != TH_OK) {
             th_protocol_fail_push(self, status);
             return;

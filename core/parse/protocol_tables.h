@@ -7,8 +7,8 @@
 // The DFA has a start for each set of tokens that is looked for. In the size layout its cells are
 // those of scan/dfa.h. In the speed layout they are:
 //   accept[state_count]
-//   plain[state_count]             from the last state to the first: its token, if that has no
-//                                  value and each of its bytes is one column; or else 0
+//   plain[state_count]             from the last state to the first: its token + 1, or 1 to skip;
+//                                  but 0 if it has a value, or a byte that is not one column
 //   rows[first_leaf][class_count]  the next state, or TH_DEAD_CELL
 #ifndef TH_PARSE_PROTOCOL_TABLES_H
 #define TH_PARSE_PROTOCOL_TABLES_H

@@ -25,6 +25,26 @@ def test_version_1_still_loads(console):
         ["1:1", "NUMBER", "12"], "1:4: error: no token starts here".split(), ["1:5", "+", "+"]]
 
 
+def test_version_2_still_loads(console, request):
+    answer = console.paste((FIXTURES / "modem-v2.tables").read_text())
+    if request.node.callspec.params["console"] == "microbit":
+        assert "need firmware with TH_PROTOCOLS" in answer[0]
+        return
+    assert answer[0].startswith("loaded")
+    assert console.ask(r":parse (OK\r\n)+IPD,8:OK\x0D\n\\\q\x411,,end2,end") == ["accepted"]
+    assert console.ask(r":parse +IPD,9999:\n2abcdefghi\n" + "(" * 9) == [
+        "1:6: error: this value is not allowed", "2:2: error: this token is too long",
+        "3:3: error: the input nests too deep", "rejected"]
+    assert [line.split() for line in console.ask(":scan +IPD,9:123456789")][-1] == [
+        "1:8", "DATA", "123456789"]
+
+
+def test_only_a_protocol_needs_version_2(thimble):
+    for directive, version in [("", 1), ("%longest 9", 2), ("%levels 9", 2), ("%spans", 2)]:
+        assert thimble("pack", "-", stdin=f"{directive}\nS -> a").stdout.startswith(
+            f":tables v{version} ")
+
+
 def test_what_pack_prints_now_loads(thimble, board):
     for arguments, question, answer in [
             ([EXAMPLES / "json/json.grammar"], ':parse {"a": [1, true]}', "accepted"),

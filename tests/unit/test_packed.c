@@ -4,6 +4,7 @@
 
 #include "grammar/fix.h"
 #include "grammar/lexicon.h"
+#include "grammar/protocol.h"
 #include "grammars.h"
 #include "parse/packed.h"
 #include "tables/image.h"
@@ -103,6 +104,13 @@ static void each_error_has_its_message_and_stays(void **state) {
     }
 }
 
+static th_status check_action(void *context, unsigned action, const char *text, size_t length) {
+    (void)text, (void)length;
+    const th_parse_tables *loaded = context;
+    assert_true(action + loaded->token_count < loaded->first_rule);
+    return TH_OK;
+}
+
 // Gives TH_BAD_TABLES if the image is refused. The copy is exact, for the sanitizer.
 static th_status load_and_parse(pool *memory, const char *image, size_t size, const char *text) {
     th_packed loaded;
@@ -119,14 +127,21 @@ static th_status load_and_parse(pool *memory, const char *image, size_t size, co
         text_buffer message = text_new(memory);
         th_parser_explain(&parser, &loaded.token_names, &(th_output){text_write, &message});
     }
+    if (status == TH_OK && loaded.kind == TH_PACKED_PROTOCOL) {
+        th_protocol parser;
+        th_parser_config config = {.on_action = check_action,
+                                   .context = &loaded.parse_tables,
+                                   .memory = pool_take(memory, 60, 1),
+                                   .memory_size = 60,
+                                   .longest_token = 8};
+        th_protocol_init(&parser, &config, &loaded.protocol_tables);
+        th_protocol_feed(&parser, text, strlen(text));
+        status = th_protocol_finish(&parser);
+    }
     return status;
 }
 
-static void no_image_makes_the_core_stray_or_loop(void **state) {
-    static const char text[] = "1 + -2. (3<4) < 5";
-    tables made = make_tables(*state, METHOD_LL1, LAYOUT_SIZE);
-    text_buffer image;
-    assert_true(image_of_grammar(made.rules, &made.scanner, &made.parser, &image));
+static void damage_in_many_ways(void **state, text_buffer image, const char *text) {
     assert_int_equal(load_and_parse(*state, image.bytes, image.length, text), TH_OK);
     for (size_t size = 0; size < image.length; size++) {
         assert_int_equal(load_and_parse(*state, image.bytes, size, text), TH_BAD_TABLES);
@@ -147,11 +162,99 @@ static void no_image_makes_the_core_stray_or_loop(void **state) {
     assert_true(passed > 1000);
 }
 
+static void no_image_makes_the_core_stray_or_loop(void **state) {
+    tables made = make_tables(*state, METHOD_LL1, LAYOUT_SIZE);
+    text_buffer image;
+    assert_true(image_of_grammar(made.rules, &made.scanner, &made.parser, &image));
+    damage_in_many_ways(state, image, "1 + -2. (3<4) < 5");
+}
+
+static void make_protocol(const grammar *rules, table_layout layout, packed_protocol *result) {
+    const analysis *parsed = analyse_protocol(analyse(rules, METHOD_LL1), rules);
+    assert_true(protocol_pack(parsed, rules, layout, 1000, result));
+}
+
+static text_buffer protocol_image(pool *memory, const char *text) {
+    const grammar *rules = grammar_from(memory, text);
+    packed_protocol protocol;
+    text_buffer image;
+    make_protocol(rules, LAYOUT_SIZE, &protocol);
+    assert_true(image_of_protocol(rules, &protocol, &image));
+    return image;
+}
+
+#define FRAMES                                                                                     \
+    "%contextual\n%token N [0-9]+\n%value N fixed 0\n%counted D N\n%skip #[^.]*\\.\n"              \
+    "S -> \"a\" L N @n \":\" D @piece | \"b\" L \"c\"\nL -> \",\" L @item | ε\n"
+
+static void nor_does_any_image_of_a_protocol(void **state) {
+    static const char text[] = "a,,10:0123456789b,c?x;;a0:#a long comment.a3:abc";
+    damage_in_many_ways(state, protocol_image(*state, "%stream \";;\"\n" FRAMES), text);
+    damage_in_many_ways(state, protocol_image(*state, "%stream\n" FRAMES), text);
+    damage_in_many_ways(state, protocol_image(*state, FRAMES), "#a long comment.a,10:0123456789");
+}
+
+static void empty_tokens_without_end_are_stopped(void **state) {
+    packed_protocol protocol;
+    make_protocol(grammar_from(*state, "%stream\n" FRAMES), LAYOUT_SIZE, &protocol);
+    size_t counted = 0;
+    while (protocol.tables.context_rules[counted].if_expected != 0) {
+        counted++;
+    }
+    protocol.tables.only_context = (uint16_t)(protocol.tables.dfa.first_leaf + counted);
+    char memory[60];
+    th_protocol parser;
+    th_protocol_init(&parser,
+                     &(th_parser_config){.memory = memory, .memory_size = 60, .longest_token = 8},
+                     &protocol.tables);
+    assert_int_equal(th_protocol_feed(&parser, "ab", 2), TH_BAD_TABLES);
+}
+
+static void a_chunk_may_end_where_the_memory_starts(void **state) {
+    packed_protocol protocol;
+    make_protocol(grammar_from(*state, "%spans\nS -> a b T @late c\nT -> d | ε\n"), LAYOUT_SPEED,
+                  &protocol);
+    char bytes[40] = "ab";
+    text_buffer log = text_new(*state);
+    th_protocol parser;
+    th_parser_config config = {.on_action = log_action,
+                               .context = &log,
+                               .memory = bytes + 2,
+                               .memory_size = sizeof bytes - 2,
+                               .longest_token = 8};
+    th_protocol_init(&parser, &config, &protocol.tables);
+    th_protocol_feed(&parser, bytes, 2);
+    bytes[1] = 'c';
+    th_protocol_feed(&parser, bytes + 1, 1);
+    assert_string_equal(log.bytes, "0:b ");
+}
+
+static void a_protocol_needs_room_for_its_buffers(void **state) {
+    packed_protocol protocol;
+    make_protocol(grammar_from(*state, FRAMES), LAYOUT_SPEED, &protocol);
+    size_t least = th_protocol_memory_size(&protocol.tables, 8, 0);
+    th_protocol parser;
+    for (size_t size = 0; size <= least; size++) {
+        th_parser_config config = {
+            .memory = pool_take(*state, size, 1), .memory_size = size, .longest_token = 8};
+        assert_int_equal(th_protocol_init(&parser, &config, &protocol.tables),
+                         size < least ? TH_NO_MEMORY : TH_OK);
+        config.longest_token = size % 2 ? 0 : SIZE_MAX;
+        th_protocol_init(&parser, &config, &protocol.tables);
+        assert_int_equal(th_protocol_feed_byte(&parser, 'a'), TH_NO_MEMORY);
+        assert_int_equal(th_protocol_finish(&parser), TH_NO_MEMORY);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         POOL_TEST(actions_get_the_last_token_in_any_split),
         POOL_TEST(each_error_has_its_message_and_stays),
         POOL_TEST(no_image_makes_the_core_stray_or_loop),
+        POOL_TEST(nor_does_any_image_of_a_protocol),
+        POOL_TEST(empty_tokens_without_end_are_stopped),
+        POOL_TEST(a_chunk_may_end_where_the_memory_starts),
+        POOL_TEST(a_protocol_needs_room_for_its_buffers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -138,6 +138,9 @@ recognition recognise_protocol(const grammar *rules, const th_protocol_tables *t
     state.tables.push = note_token;
     th_protocol_tables watched = *tables;
     watched.parser = &state.tables;
+    if (watched.loop == th_protocol_loop8_ll1) {
+        watched.loop = th_protocol_loop8; // which pushes every token
+    }
     size_t longest = rules->longest_token != 0 ? rules->longest_token : DEFAULT_LONGEST_TOKEN;
     size_t size = th_protocol_memory_size(&watched, longest, stack_size);
     th_protocol_init(&state.parser,

@@ -46,7 +46,7 @@ static void print_actions(page *out, const parse_report *report) {
     text_buffer text = text_new(out->memory);
     for (size_t i = 0; i < report->outcome->actions.count; i++) {
         fired_action fired = report->outcome->actions.items[i];
-        text.length = 0;
+        text_truncate(&text, 0);
         text_add_printable(&text, fired.text, fired.length);
         add_value(&text, fired);
         page_line(out, "%s%s%s", report->written->actions.items[fired.action],

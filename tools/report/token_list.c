@@ -74,7 +74,7 @@ void tokens_print(const grammar *rules, const scanned_text *input, bool only_nam
     for (size_t i = 0; i < list.count; i++) {
         lexeme each = input->lexemes.items[list.items[i].position];
         const char *name = symbol_name(rules, input->tokens.items[list.items[i].position]);
-        text.length = 0;
+        text_truncate(&text, 0);
         text_add_printable(&text, each.text, each.length);
         if (!is_table) {
             printf("%u:%u\t%s\t%s\n", each.place.line, each.place.column, name, text.bytes);

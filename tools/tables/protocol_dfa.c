@@ -97,9 +97,10 @@ static void lay_out_rows(const grammar *rules, const dfa *scanner, th_protocol_t
     const bool *is_uneven = find_uneven_states(memory, scanner);
     for (size_t state = 1; state < state_count; state++) {
         uint32_t accept = cells.items[state] = scanner->accepts[state - 1];
-        if (accept > TH_ACCEPT_TOKENS && !is_uneven[state - 1] &&
-            rules->terminals.items[accept - TH_ACCEPT_TOKENS].value.form == TH_VALUE_NONE) {
-            cells.items[2 * state_count - 1 - state] = accept - TH_ACCEPT_TOKENS;
+        symbol token = accept > TH_ACCEPT_TOKENS ? accept - TH_ACCEPT_TOKENS : END_OF_INPUT;
+        if (accept >= TH_ACCEPT_SKIP && !is_uneven[state - 1] &&
+            rules->terminals.items[token].value.form == TH_VALUE_NONE) {
+            cells.items[2 * state_count - 1 - state] = token + 1;
         }
     }
     for (size_t cell = 0; cell < tables->dfa.first_leaf * width; cell++) {
