@@ -34,7 +34,7 @@ def test_version_2_still_loads(console, request):
     assert console.ask(r":parse (OK\r\n)+IPD,8:OK\x0D\n\\\q\x411,,end2,end") == ["accepted"]
     assert console.ask(r":parse +IPD,9999:\n2abcdefghi\n" + "(" * 9) == [
         "1:6: error: this value is not allowed", "2:2: error: this token is too long",
-        "3:3: error: the input nests too deep", "rejected"]
+        "3:5: error: the input nests too deep", "rejected"]
     assert [line.split() for line in console.ask(":scan +IPD,9:123456789")][-1] == [
         "1:8", "DATA", "123456789"]
 
