@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from built_parsers import LAYOUTS
+from grammar_model import Grammar
 from random_parsers import BATCH, Trial, models_of, random_grammars
 from test_random_programs import SWEEP
 
@@ -46,3 +47,19 @@ def test_those_seeds_reach_every_rule():
     assert [rule for rule in map(str.strip, RULES.split(",")) if not reached[rule]] == []
     assert {name for grammar in grammars.values() for name in grammar.directives} >= {
         "contextual", "longest", "levels", "ignore-case", "expect"}
+
+
+def test_direct_code_for_levels_of_precedence(tmp_path):
+    """There it shares states and pushes early. Few random grammars are so large."""
+    levels = "".join(f'e{n} -> e{n + 1} more{n}\n'
+                     f'more{n} -> "{sign}" e{n + 1} @x{n} more{n} | ε\n'
+                     for n, sign in enumerate("+-*/"))
+    grammar = Grammar(f"""%contextual
+%stream
+%token N [0-9]
+%value N decimal
+%counted DATA N
+line -> e0 ";" @line
+{levels}e4 -> "(" e0 ")" @group | "#" N DATA @data | "[" e0 "," e0 "]" | "x" @x
+""")
+    assert list(Trial(tmp_path, "code", {"levels": grammar}).faults()) == []
