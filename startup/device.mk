@@ -9,6 +9,7 @@ CROSS ?= arm-none-eabi-
 #   FEATURES   the core's macros, without -D
 #   TABLES     the layout of Prog's tables in the full console: speed or size
 #   HOT_FLAGS  how that console's compiler and engines are optimised
+#   COLD_FLAGS more options for the rest of its core, which is built for size, and for the link
 #   C_STACK    the bytes of its C stack
 BOARD_FILES := $(wildcard $(THIMBLE)/board/*/board.mk)
 BOARDS := $(notdir $(BOARD_FILES:/board.mk=))

@@ -20,12 +20,12 @@ SUFFIX.full :=
 SUFFIX.min := -min
 image = $(BUILD)/$1/thimble$(SUFFIX.$2)
 
-# What runs programs, and what compiles and translates them. The full profile builds the rest for
-# size, and so the second kind on a board whose tables are for size.
-RUNNING_SOURCES := $(addprefix core/,base/real.c vm/interpret.c vm/threaded.c thumb/engine.c \
-    thumb/gate.c $(addprefix runtime/,arithmetic.c calls.c direct.c services.c))
-HOT_SOURCES.size := $(RUNNING_SOURCES) core/scan/% core/parse/%
-HOT_SOURCES.speed := $(HOT_SOURCES.size) $(addprefix core/,base/arena.c vm/% thumb/% \
+# What runs a program's instructions, and what compiles, translates and calls it. The full profile
+# builds the rest for size, and so the second kind on a board whose tables are for size.
+HOT_SOURCES.size := $(addprefix core/,base/real.c vm/interpret.c thumb/gate.c \
+    $(addprefix runtime/,arithmetic.c direct.c services.c))
+HOT_SOURCES.speed := $(HOT_SOURCES.size) $(addprefix core/,base/arena.c runtime/calls.c \
+    scan/% parse/% vm/% thumb/% \
     $(addprefix lang/,calls.c commands.c compiler.c control.c conversions.c declarations.c \
         functions.c operands.c operators.c prog.c reader.c session.c session_engine.c symbols.c) \
     $(addprefix module/,body.c builder.c bytecode.c draft.c instructions.c pack.c))
@@ -41,7 +41,7 @@ SMALLEST := $(SMALL) -fno-if-conversion -fno-ssa-phiopt -fno-tree-loop-optimize 
 
 # Without -fconserve-stack, the frames of inlined callees lie under every run. $1: board, $2: source
 optimize.full = $(if $(filter $(HOT_SOURCES.$(TABLES.$1)),$2),$(HOT_FLAGS.$1), \
-    $(SMALL) -fconserve-stack)
+    $(SMALL) -fconserve-stack $(if $(filter core/% board/%,$2),$(COLD_FLAGS.$1)))
 optimize.min = $(SMALLEST) -DTH_MINIMAL -DTH_PLAIN_GRAMMAR -iquote $(GENERATED)/plain
 
 # The sources that only one profile has. $1: board
@@ -53,7 +53,8 @@ sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division
     -fno-tree-loop-distribute-patterns
 
 # `make size` fails if a stack is smaller than its worst case. $1: board
-LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
+LINK.full = $(if $(COLD_FLAGS.$1),$(SMALL) -fconserve-stack $(COLD_FLAGS.$1)) \
+    -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
 LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=832,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))

@@ -1,5 +1,6 @@
 // The direct engine's loop for any processor. Each engine that includes this gets a copy of its
-// own, so only the one that traces pays for a look at every op.
+// own, so only the one that is watched pays for a look at every op. That one defines
+// TH_LOOP_IS_WATCHED: it need not be fast, so its forms share more of their code.
 #ifndef TH_RUNTIME_DIRECT_PORTABLE_H
 #define TH_RUNTIME_DIRECT_PORTABLE_H
 
@@ -151,12 +152,44 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
             if (watch(instance, state)) { return th_suspended; } // reaches: th_trace_op watch_op
         }
         unsigned form = *next++;
+#ifdef TH_LOOP_IS_WATCHED
+        th_form row = th_form_of(form);
+        if (row.number == TH_NUMBER_SHORT) {
+            y = SHORT_NUMBER;
+            if (row.opcode == TH_OP_LOAD_VAR) { goto with_LOAD_VAR; }
+            if (row.opcode == TH_OP_LOAD_LOCAL) { goto with_LOAD_LOCAL; }
+            if (row.opcode == TH_OP_STORE) { goto with_STORE; }
+            if (row.opcode == TH_OP_STORE_LOCAL) { goto with_STORE_LOCAL; }
+            PUSH(y);
+            continue;
+        }
+        if (row.opcode != TH_OP_COUNT && th_is_operator((th_opcode)row.opcode)) {
+            if (row.lead != TH_LEAD_NONE) {
+                y = *next++;
+                PUSH(row.lead == TH_LEAD_VAR ? variables[y] : row.lead == TH_LEAD_LOCAL ? frame[y] : y);
+            }
+            int32_t values[] = {(int32_t)(th_facts_of[row.opcode].pops == 2 ? *stack-- : top), (int32_t)top};
+            failure = th_evaluate(values, (th_opcode)row.opcode);
+            if (failure != NULL) { goto failed; }
+            top = (uint32_t)values[0];
+            if (!row.jumps) { continue; }
+            form = TH_FORM_JMP_FALSE;
+        }
+#endif
         switch (form) {
+#ifndef TH_LOOP_IS_WATCHED
+        TH_ARITHMETIC(ARITHMETIC)
+        TH_DIVISIONS(DIVISION)
+        TH_COMPARISONS(UNLESS)
+        TH_COMPARISONS(ON_STACK)
+        TH_EXTREMES(ON_STACK)
+        TH_UNARIES(UNARY)
         EIGHT(TH_FORM_LOAD_INT): PUSH(SHORT_NUMBER); continue;
         EIGHT(TH_FORM_LOAD_VAR): PUSH(variables[form - TH_FORM_LOAD_VAR_0]); continue;
         EIGHT(TH_FORM_LOAD_LOCAL): PUSH(frame[form - TH_FORM_LOAD_LOCAL_0]); continue;
         EIGHT(TH_FORM_STORE): variables[form - TH_FORM_STORE_0] = top; POP(); continue;
         EIGHT(TH_FORM_STORE_LOCAL): frame[form - TH_FORM_STORE_LOCAL_0] = top; POP(); continue;
+#endif
         case TH_FORM_LOAD_INT: PUSH(*next++); continue;
         case TH_FORM_LOAD_HALF: PUSH((uint16_t)th_half_at(next)); next += 2; continue;
         case TH_FORM_LOAD_WORD: case TH_FORM_LOAD_REAL: PUSH(th_word_at(next)); next += 4; continue;
@@ -164,12 +197,6 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
         NUMBERED(LOAD_LOCAL): PUSH(frame[y]); continue;
         NUMBERED(STORE): variables[y] = top; POP(); continue;
         NUMBERED(STORE_LOCAL): frame[y] = top; POP(); continue;
-        TH_ARITHMETIC(ARITHMETIC)
-        TH_DIVISIONS(DIVISION)
-        TH_COMPARISONS(UNLESS)
-        TH_COMPARISONS(ON_STACK)
-        TH_EXTREMES(ON_STACK)
-        TH_UNARIES(UNARY)
         ITEMS(, instance->arrays, uint32_t)
         ITEMS(_BYTE, instance->arrays, uint8_t)
         ITEMS(_LOCAL, activation->arrays, uint32_t)
@@ -234,7 +261,7 @@ th_run_in_portable_loop(th_instance *instance, th_direct_watcher *watch) { // NO
             instance->result = 0;
             return NULL;
 
-#if TH_FAST_LOOP
+#if TH_FAST_LOOP && !defined(TH_LOOP_IS_WATCHED)
         case UINT8_MAX: // is no form. With it the cases span every byte, so the dispatch has no check
             __builtin_trap();
 #endif

@@ -1,5 +1,7 @@
 // The direct engine, printing as it goes. An op may stand for several instructions, so the values
 // between them are worked out here.
+#define TH_LOOP_IS_WATCHED
+
 #include "module/sm.h"
 #include "runtime/direct_portable.h"
 #include "runtime/engines.h"

@@ -132,6 +132,8 @@ static th_break_site *list_sites(const th_threader *self, th_break_site *site) {
     return site;
 }
 
+// It calls the interpreter only for its table of handlers.
+// never reaches: th_serve
 bool th_thread(th_instance *instance, uint32_t function) {
     th_threaded_state *state = th_threaded_state_of(instance);
     th_threaded_function *record = &state->functions[function];

@@ -15,7 +15,7 @@ from stack_bound import worst_case_stack
 ROOT = Path(__file__).resolve().parents[2]
 BOARDS = sorted(path.parent.name for path in ROOT.glob("board/*/board.mk"))
 LAYERS = ["base", "scan", "parse", "module", "runtime", "library", "vm", "thumb", "lang",
-          "tables", "console", "board", "startup", "toolchain"]
+          "tables", "console", "board", "startup", "merged", "toolchain"]
 HEAP_AND_STDIO = re.compile(
     r"_*(malloc|calloc|realloc|free|sbrk|\w*printf|puts|putchar|fwrite)(_r)?")
 
@@ -31,15 +31,24 @@ def layer_of(path: str) -> str:
     return match[1] if match else "toolchain"
 
 
+def origins(image: Path) -> dict[str, str]:
+    """For each symbol, the object that it would lie in without link-time optimisation."""
+    return {name: f"/full/{path}" for name, path in re.findall(
+        r"(?m)^\w+ \w (\w+)\S*\t.*/((?:core|board)/\w+/[^/]+):\d+$", tool("nm", "-l", image))}
+
+
 def by_layer(image: Path,
              layer_for: Callable[[str], str] = layer_of) -> tuple[Counter[str], Counter[str]]:
     """Flash and static RAM, from the input sections that the linker's map lists."""
     text = image.with_suffix(".map").read_text().split("Linker script and memory map")[1]
+    origin = origins(image) if ".ltrans" in text else {}
     in_flash: Counter[str] = Counter()
     in_ram: Counter[str] = Counter()
-    pattern = r"^ \.(vectors|more_vectors|text|rodata|data|bss|kept)\S*\s+0x(\w+)\s+0x(\w+) (\S+)"
-    entries = [(int(address, 16), int(size, 16), kind, layer_for(path))
-               for kind, address, size, path in re.findall(pattern, text, re.M)]
+    pattern = (r"^ \.(vectors|more_vectors|text|rodata|data|bss|kept)\.?(\w*)\S*"
+               r"\s+0x(\w+)\s+0x(\w+) (\S+)")
+    entries = [(int(address, 16), int(size, 16), kind,
+                layer_for(origin.get(name, "/full/merged/") if ".ltrans" in path else path))
+               for kind, name, address, size, path in re.findall(pattern, text, re.M)]
     for (address, size, kind, layer), following in zip(entries, entries[1:] + [(2**32, 0, "", "")]):
         if following[0] >= address:  # merged strings are listed at their size before merging
             size = min(size, following[0] - address)

@@ -174,8 +174,8 @@ def deepest_frames(image: Path, cross: str) -> Frames:
         chain.append(start)
         if function.name in never_reached():
             barred |= {never_reached()[function.name]}
-        below = max((depth(callee, barred) for callee in function.callees), key=bytes_of,
-                    default=[])
+        below: Frames = max((depth(callee, barred) for callee in function.callees),
+                            key=bytes_of, default=[])
         chain.pop()
         return [(function.name, function.frame), *below]
 
