@@ -189,12 +189,17 @@ class Run:
                               f"found {phrase(token.name)}{self.expectation(expected)}")
 
     def push(self, name, alternative):
+        opened_now = []  # where no token need come first, the level is open from the start
         for distance, symbol in enumerate(reversed(alternative)):
             nests = distance and self.grammar.nests(name, symbol)
-            self.stack += [CLOSE_LEVEL, symbol, OPEN_LEVEL] if nests else [symbol]
+            self.stack += [CLOSE_LEVEL, symbol] if nests else [symbol]
+            if nests:
+                is_first = None in self.grammar.first_of(alternative[:-distance - 1])
+                (opened_now if is_first else self.stack).append(OPEN_LEVEL)
             if symbol in self.grammar.counted:  # beneath it, the action for its pieces
                 has_action = distance and is_action(self.stack[-2])
                 self.stack[-1:] = [symbol] if has_action else ["@", symbol]
+        self.stack += opened_now
 
     def finish_token(self, token):
         self.last_text = self.text(token)
