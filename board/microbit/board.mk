@@ -3,7 +3,7 @@ FPU.microbit := none
 FEATURES.microbit := TH_PROTOCOLS=0
 TABLES.microbit := size
 HOT_FLAGS.microbit := -O2
-C_STACK.microbit := 1920
+C_STACK.microbit := 1928
 
 # The console must stay under 160 KB. Inlining a function that is called once would cost C stack.
 COLD_FLAGS.microbit := -flto -flto-partition=one -fno-inline-functions-called-once -fthread-jumps \
