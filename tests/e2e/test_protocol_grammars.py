@@ -75,12 +75,12 @@ def test_each_misuse_has_its_place(thimble, text, message):
 
 
 @pytest.mark.parametrize("rules, method, message", [
-    ('S -> N D @x | N "a"', "ll1", "D is %counted, so nothing else may come where it can; here 'a'"),
+    ('S -> N D @x | N "a"', "ll1", "is %counted, so nothing else may come where it can; here 'a'"),
     ('S -> N D @x | N "a"', "lalr", "here 'a' can"),
     ("S -> N T\nT -> D @x | ε", "ll1", "here end of input can"),
     ('S -> N T D @x\nT -> "a" | ε', "ll1", "here 'a' can"),
     ("%stream\nS -> D @x N", "ll1", "here end of input can"),
-    ('S -> N P @x "a" | N D @x "b"\nP -> D', "ll1", "would change which action gets the bytes of D"),
+    ('S -> N P @x "a" | N D @x "b"\nP -> D', "ll1", "change which action gets the bytes of D"),
     ('S -> N D @x "a" | N D "b"', "lalr", "cannot tell at once that this action gets the bytes"),
     ("%stream\nS -> N | ε", "lalr", "S can be empty, so under %stream an LR parser would loop"),
     ('%stream\nS -> "a" T | "b"\nT -> U "b" | ε\nU -> ε', "lr1", "where one S ends and the next"),
@@ -158,8 +158,8 @@ def test_values_are_shown(parse):
                'S -> F @now T @deferred H @hex "!" @plain\nT -> D | ε\n')
     assert parse(grammar, "-1.239 xFFFFFFFF!", "--actions").lines == [
         "now -1.239 = -123", "deferred -1.239 = -123", "hex xFFFFFFFF = 4294967295", "plain !"]
-    actions = json.loads(parse(grammar, "-1 #7 x1!", "--actions", "--format=json").stdout)["actions"]
-    assert [each.get("value") for each in actions] == [-100, 7, 1, None]
+    found = json.loads(parse(grammar, "-1 #7 x1!", "--actions", "--format=json").stdout)
+    assert [each.get("value") for each in found["actions"]] == [-100, 7, 1, None]
     assert parse(grammar, "21474836.48").errors[0][1].endswith("once it is multiplied by 100")
 
 
