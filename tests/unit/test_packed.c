@@ -194,6 +194,28 @@ static void nor_does_any_image_of_a_protocol(void **state) {
     damage_in_many_ways(state, protocol_image(*state, FRAMES), "#a long comment.a,10:0123456789");
 }
 
+static void refuse_with_word(pool *memory, text_buffer image, size_t index, unsigned word) {
+    uint16_t *copy = (void *)pool_copy_text(memory, image.bytes, image.length);
+    th_packed loaded;
+    assert_int_equal(th_packed_load(&loaded, copy, image.length), TH_OK);
+    copy[index] = (uint16_t)word;
+    assert_int_equal(th_packed_load(&loaded, copy, image.length), TH_BAD_TABLES);
+}
+
+// Random damage seldom gets to use these.
+static void a_number_just_out_of_range_is_refused(void **state) {
+    th_packed loaded;
+    text_buffer image = protocol_image(*state, "%spans\nS -> a");
+    assert_int_equal(th_packed_load(&loaded, image.bytes, image.length), TH_OK);
+    refuse_with_word(*state, image, TH_PACKED_ONLY_CONTEXT, loaded.scan_tables.dfa.first_leaf);
+    refuse_with_word(*state, image, TH_PACKED_FIRST_UNSKIPPED,
+                     loaded.scan_tables.dfa.first_leaf + 1U);
+    image = protocol_image(*state, FRAMES);
+    assert_int_equal(th_packed_load(&loaded, image.bytes, image.length), TH_OK);
+    const char *token = (const char *)&loaded.protocol_tables.context_rules->token;
+    refuse_with_word(*state, image, (size_t)(token - image.bytes) / 2, loaded.token_names.count);
+}
+
 static void empty_tokens_without_end_are_stopped(void **state) {
     packed_protocol protocol;
     make_protocol(grammar_from(*state, "%stream\n" FRAMES), LAYOUT_SIZE, &protocol);
@@ -252,6 +274,7 @@ int main(void) {
         POOL_TEST(each_error_has_its_message_and_stays),
         POOL_TEST(no_image_makes_the_core_stray_or_loop),
         POOL_TEST(nor_does_any_image_of_a_protocol),
+        POOL_TEST(a_number_just_out_of_range_is_refused),
         POOL_TEST(empty_tokens_without_end_are_stopped),
         POOL_TEST(a_chunk_may_end_where_the_memory_starts),
         POOL_TEST(a_protocol_needs_room_for_its_buffers),

@@ -64,7 +64,8 @@ static void pack_values(packer *state) {
 
 // The action + 1, if the symbols start with a counted token and an action.
 static uint32_t piece_action_of(const grammar *rules, sequence symbols) {
-    return has_piece_action(rules, symbols) ? symbol_index(symbols.items[1]) + 1 : 0;
+    bool has_one = symbols.count > 1 && has_piece_action(rules, symbols);
+    return has_one ? symbol_index(symbols.items[1]) + 1 : 0;
 }
 
 static bool find_top_down_states(packer *state, const analysis *parsed, bitset of_interest) {

@@ -96,8 +96,7 @@ FUZZ_TARGET(packed) {
     text_buffer text = text_new(input->memory);
     text_add_string(&text, FUZZ_ONE_OF(input, "1+2*(3-4)", "[{\"a\":1},[]]", "", "abb",
                                        "OK\r\n+IPD,5:hello\r\n+CSQ: 1,\"a\"\r\n",
-                                       "\xB5\x62\x05\x01\x21\x01"
-                                       "0123456789012345678901234567890123456789",
+                                       "\xB5\x62\x05\x01\x21\x01 a payload that is cut into pieces",
                                        "$GPGGA,092751.0,5321.68,N,,*75\r\n$GP",
                                        "G1 X-1.5 (a long comment, which is skipped text)\n",
                                        "SYST:DATA #10;DATA #13abc\n"));
