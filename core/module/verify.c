@@ -18,7 +18,7 @@ enum {
 #define NO_OP UINT32_MAX // the mark of a byte at which no op starts
 
 static const char bad_table[] = "the module's tables do not fit its code";
-static const char bad_meeting[] = "two paths meet with stacks of different depths";
+static const char bad_meeting[] = "two paths meet with different stack depths";
 static const char bad_type[] = "a value or a reference is of the wrong kind";
 static const char bad_target[] = "the jump leads outside the code";
 static const char needs_reals[] = "the module needs reals, and this build has none";

@@ -104,7 +104,8 @@ def main(build: Path) -> None:
     require(not unlisted, f"LAYERS lacks {unlisted}")
     for layer in LAYERS:
         print_row(layer, [f"{code[layer]} + {data[layer]:>4}" for code, data in layers])
-    print("\nNo image links a heap or stdio. The arena also holds the console's line buffers.\n")
+    print("\n'merged' is what link-time optimisation has left without a source: mostly messages.")
+    print("No image links a heap or stdio. The arena also holds the console's line buffers.\n")
     figures = player_sizes.measure(build)
     print_row("player", ["flash", "RAM", "C stack"])
     for engine in player_sizes.ENGINES:

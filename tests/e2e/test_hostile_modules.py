@@ -94,7 +94,7 @@ CODE = {
         main("a: for_up_var 0 a", variables=1), main("halt; pop"),
         main("load_int_1; call 0", functions=[Function("end_function", "ii")]),
         main("builtin 0", imports=b"putc(i)i\0")],
-    "two paths meet with stacks of different depths": [
+    "two paths meet with different stack depths": [
         main("a: load_int_1; goto a"), main("load_int_1; a: jmp_false a"),
         main("load_int_1; jmp_false a; load_int_1; a: halt"),
         main("load_int_1; and_then a; a: halt"),
@@ -244,7 +244,7 @@ LATER_CODE = {
         later(f"load_int_0; wide switch {MOST}; goto a; a:")],
     "the jump leads outside the code": [
         later("load_int_0; switch 1; goto a; goto a+9; a:"), later(f"goto a+2; a: {text('z')}")],
-    "two paths meet with stacks of different depths": [
+    "two paths meet with different stack depths": [
         later("a: load_int_0; load_int_0; switch 1; goto b; goto a; b:")],
 }
 

@@ -11,7 +11,7 @@
 enum { MOST_STATES_TRIED = 1500, MOST_RULES_TRIED = 1000 };
 
 // The core's code that tables need on a Cortex-M3, at -Os with -flto.
-static const size_t driver_flash[] = {[LAYOUT_SPEED] = 4800, [LAYOUT_SIZE] = 1150};
+static const size_t driver_flash[] = {[LAYOUT_SPEED] = 4950, [LAYOUT_SIZE] = 1150};
 static const size_t protocol_driver_flash[] = {[LAYOUT_SPEED] = 3500, [LAYOUT_SIZE] = 3400};
 
 // Each of these gives 0 if the layout cannot be made.
