@@ -19,7 +19,8 @@ static const char *const causes[][2] = {
     [TH_PASTE_IS_BROKEN] = {"were cut short, or are damaged", "was cut short, or is damaged"},
     [TH_PASTE_IS_INCOMPLETE] = {"are incomplete", "is incomplete"},
     [TH_PASTE_HAS_NO_START] = {"lack their first line", "lacks its first line"},
-    [TH_PASTE_IS_NEWER] = {TH_PROTOCOLS ? "need newer firmware" : "need firmware with TH_PROTOCOLS",
+    [TH_PASTE_IS_NEWER] = {TH_PROTOCOLS ? "need newer firmware"
+                                        : "need newer firmware, or one with TH_PROTOCOLS",
                            "needs newer firmware"},
     [TH_PASTE_IS_TOO_LARGE] = {"are too large for the free memory",
                                "is too large for the free memory"},

@@ -14,7 +14,8 @@ PAUSE = 0.4  # well over the silence that sets Ctrl-C apart from data
 
 def test_every_byte_passes_both_ways(board):
     board.ask("byte b[256]. integer n")
-    board.send('write "go"; n := uart_read(0, b, 30000); uart_write(0, "<", b, ">")\r\n')
+    board.send('sleep(300); '  # the line feed has come by then, and is no data
+               'write "go"; n := uart_read(0, b, 30000); uart_write(0, "<", b, ">")\r\n')
     board.expect("\ngo\n")
     time.sleep(PAUSE)
     start = len(board.raw)

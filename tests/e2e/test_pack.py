@@ -28,7 +28,7 @@ def test_version_1_still_loads(console):
 def test_version_2_still_loads(console, request):
     answer = console.paste((FIXTURES / "modem-v2.tables").read_text())
     if request.node.callspec.params["console"] == "microbit":
-        assert "need firmware with TH_PROTOCOLS" in answer[0]
+        assert "or one with TH_PROTOCOLS" in answer[0]
         return
     assert answer[0].startswith("loaded")
     assert console.ask(r":parse (OK\r\n)+IPD,8:OK\x0D\n\\\q\x411,,end2,end") == ["accepted"]

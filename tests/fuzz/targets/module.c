@@ -24,6 +24,7 @@ static fuzz_prog *new_player(pool *memory, th_instance_config config, const th_e
     fuzz_prog *self = fuzz_prog_new(memory, 0);
     config.memory = memset(pool_take(memory, config.memory_size, 1), 0xA5, config.memory_size);
     config.engine = engine;
+    config.library = th_whole_library;
     config.io = self->instance->io;
     config.hardware = &self->hardware;
     self->instance = POOL_NEW(memory, th_instance, 1);
