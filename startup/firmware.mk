@@ -52,9 +52,10 @@ sources.min = $(PROG_TABLES_plain) startup/small_string.c startup/small_division
 %/small_string.o: EXTRA_FLAGS += -fno-lto -ffunction-sections -ffreestanding \
     -fno-tree-loop-distribute-patterns
 
-# `make size` fails if a stack is smaller than its worst case. $1: board
-LINK.full = $(if $(COLD_FLAGS.$1),$(SMALL) -fconserve-stack $(COLD_FLAGS.$1)) \
-    -Wl,--defsym=STACK_SIZE=$(C_STACK.$1)
+# `make size` fails if a stack is smaller than its worst case. Only the console is weighed, so the
+# images of tests and benchmarks skip a slow link. $1: board
+LINK.full = -Wl,--defsym=STACK_SIZE=$(C_STACK.$1) \
+    $(if $(COLD_FLAGS.$1),$(if $(filter %/thimble.elf,$@),$(SMALL) -fconserve-stack $(COLD_FLAGS.$1),-fno-lto))
 LINK.min = $(SMALLEST) -Wl,--defsym=STACK_SIZE=832,--defsym=RAM_SIZE=$(RAM)
 
 objects = $(patsubst %,$(BUILD)/$1/$2/%.o,$(basename $(patsubst ./%,%,$3)))

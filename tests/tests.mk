@@ -62,9 +62,9 @@ $(BUILD)/sanitized/counted/%.o: %.c
 $(BUILD)/sanitized/counted/libdrivers.a: $(DRIVER_SOURCES:%.c=$(BUILD)/sanitized/counted/%.o)
 	$(call step,AR) rm -f $@ && $(AR) qcs $@ $^
 
-# PYTEST_FLAGS='-k paste' picks tests.
+# PYTEST_FLAGS='-k paste' picks tests. Many wait for a board, so there is a worker to spare.
 test-e2e: all $(ALL_IMAGES) $(BUILD)/sanitized/thimble
-	$(Q)BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto -p no:cacheprovider tests/e2e $(PYTEST_FLAGS)
+	$(Q)BUILD=$(BUILD) $(PYTHON) -m pytest -q -n $$(($$(nproc) + 1)) -p no:cacheprovider tests/e2e $(PYTEST_FLAGS)
 
 test-packages: ## test the .deb and a clone of the last commit, each with its checkout deleted
 	$(Q)$(PYTHON) -m pytest -q -p no:cacheprovider tests/e2e/check_packages.py $(PYTEST_FLAGS)

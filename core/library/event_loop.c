@@ -41,6 +41,7 @@ static void look_at_timers(const th_events *events, finding *found) {
     }
     th_handler *due = found->handler;
     if (due != NULL && due->kind == TH_EVERY) { // whole periods, so that it does not drift
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): `every` takes no period of 0
         due->source.since = now - 1 - longest % (uint32_t)due->number;
     }
 }

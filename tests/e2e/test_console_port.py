@@ -70,7 +70,8 @@ def run_batch(tmp_path, text, stdin=b""):
 
 
 def test_a_batch_gets_every_byte(tmp_path):
-    result = run_batch(tmp_path, "prog byte b[768]. begin uart_write(0, b[:uart_read(0, b, 30000)]) end",
+    result = run_batch(tmp_path,
+                       "prog byte b[768]. begin uart_write(0, b[:uart_read(0, b, 30000)]) end",
                        ALL_BYTES * 3)
     assert (result.stdout, result.returncode) == (ALL_BYTES * 3, 0)
 

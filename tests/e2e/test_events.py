@@ -101,7 +101,8 @@ def test_output_goes_above_the_line(console):
     console.send("write 12 + 30\x02\x02")
     console.expect("no end\n> write 12 \\+ 30\b\b")
     rows, column = rows_of(console.raw)
-    assert (rows[-4:], column) == (["> after(1500, hello);", "hello", "no end", "> write 12 + 30"], 13)
+    assert (rows[-4:], column) == (
+        ["> after(1500, hello);", "hello", "no end", "> write 12 + 30"], 13)
     assert console.ask("1") == ["142"]
 
 
@@ -175,6 +176,7 @@ def test_stack_code_leaves_no_handler_behind(console):
     console.ask(COUNTER + "\nevery(1, tick);")
     printed = console.ask(":asm\nfunction 0\nres 0\nend_function\nload_int 1\nload_int 0\n"
                           "builtin every\npop\nhalt\n.")
-    assert printed == ["6: error: stack code is gone once it has run, so it can have no handler here"]
+    assert printed == [
+        "6: error: stack code is gone once it has run, so it can have no handler here"]
     console.ask("n := 0")
     wait_until(console, "n > 3")

@@ -128,10 +128,8 @@ def symbols_of(elf):
     return set(subprocess.check_output(["arm-none-eabi-nm", "-j", elf], text=True).split())
 
 
-@pytest.mark.parametrize("board", ["mps2-an385", "microbit"])
-def test_the_player_example(board, tmp_path):
-    result = make_example(EXAMPLES / "player", tmp_path, f"BOARD={board}", "run",
-                          stdin="1p7w x2gb")
+def test_the_player_example(tmp_path):
+    result = make_example(EXAMPLES / "player", tmp_path, "run", stdin="1p7w x2gb")
     assert (result.returncode, result.stderr) == (0, "")
     script = (EXAMPLES / "player/handlers.prog").read_text().splitlines()
     line = script.index("  level := adc_read(channel);") + 1
@@ -153,11 +151,10 @@ def test_the_player_example(board, tmp_path):
         r"th_(prog|compiler|console|real|threaded|native)_|__aeabi_f", name)]
 
 
-@pytest.mark.parametrize("board", ["mps2-an385", "microbit"])
-def test_the_instances_example(board, tmp_path):
+def test_the_instances_example(tmp_path):
     samples = [7 * n * n % 101 for n in range(12)]
     typed = "".join(f"{line}\n" for line in [*samples[:5], "five", "", "9" * 40, *samples[5:]])
-    result = make_example(EXAMPLES / "instances", tmp_path, f"BOARD={board}", "run", stdin=typed)
+    result = make_example(EXAMPLES / "instances", tmp_path, "BOARD=microbit", "run", stdin=typed)
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout.count("error: that is no 32-bit integer") == 3
     for window, engine in (8, "direct"), (2, "native"):

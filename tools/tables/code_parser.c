@@ -51,11 +51,13 @@ static uint32_t context_of(builder *self, sequence symbols, uint32_t beneath) {
     bitset tokens = bitset_new(self->memory, token_count(self));
     for (symbol token = 0; token < tokens.size; token++) {
         size_t stop = ll1_first_stop(self->moves, symbols, token);
+        // NOLINTBEGIN(clang-analyzer-core.NullDereference): the first context ends in a terminal
         if (stop == symbols.count
                 ? bitset_has(self->result.contexts.items[beneath], token)
                 : ll1_move(self->moves, symbols.items[stop], token) != MOVE_REFUSE) {
             bitset_add(tokens, token);
         }
+        // NOLINTEND(clang-analyzer-core.NullDereference)
     }
     size_t number = name_table_add(self->memory, &self->contexts, tokens.words,
                                    (tokens.size + 63) / 64 * sizeof *tokens.words);

@@ -60,7 +60,7 @@ void code_write_switch(text_buffer *out, const char *variable, const char *const
             continue;
         }
         size_t target = name_table_add(&scratch, &targets, labels[value], strlen(labels[value]));
-        if (target == groups.count) {
+        if (target >= groups.count) {
             VECTOR_PUSH(&scratch, &groups, (case_group){.cases = text_new(&scratch)});
         }
         case_group *group = &groups.items[target];

@@ -31,7 +31,7 @@ void code_write_switch(text_buffer *out, const char *variable, const char *const
 
 // Takes out the labels that nothing leads to, the code that cannot be reached, and jumps to the
 // next line.
-char *code_pruned(pool *memory, const char *body);
+char *code_pruned(pool *memory, const char *text);
 
 // About how many bytes a parser takes whose machine for feeds has this body.
 size_t code_flash_of(const char *body);
